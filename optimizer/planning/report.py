@@ -1,0 +1,59 @@
+"""A plan as plain JSON: what `sireweb plan --json` prints, the database stores and the pages show."""
+
+from typing import Literal, TypedDict
+
+HIGH_INBREEDING = 12.5  # percent: the calf of a half-sib mating
+
+
+class ObjectiveResult(TypedDict):
+    label: str
+    direction: Literal["max", "min"]
+    value: float
+    ideal: float
+    anti_ideal: float
+
+
+class SireOrder(TypedDict):
+    sire: str
+    name: str
+    naab: str
+    stud: str
+    net_merit: float
+    price: float
+    cows: int
+    units: int  # to order: what his cows need, less what the tank holds
+    from_tank: int
+    cost: float  # of the units to order
+
+
+class Mating(TypedDict):
+    cow: str
+    name: str
+    sire: str
+    net_merit: float
+    inbreeding: float  # percent
+    estimated: bool  # the cow's own net merit was not on file
+    locked: bool
+    backups: list[str]  # second and third choice: portfolio bulls within her rules
+
+
+class SingleObjectivePlan(TypedDict):
+    values: dict[str, float]
+    sires: dict[str, int]  # sire ID -> cows
+
+
+class Report(TypedDict):
+    status: Literal["optimal", "time_limit", "edited"]
+    method: Literal["minimax", "minisum"]
+    minimax: float  # the largest weighted distance from an ideal
+    score: float  # what the method minimised; for MINIMAX the same figure
+    bound: float  # proven lower bound on the score
+    weights: dict[str, float]
+    objectives: dict[str, ObjectiveResult]
+    means: dict[str, float]  # the standard three and every weighed trait
+    single_objective: dict[str, SingleObjectivePlan]
+    random_pairing_inbreeding: float  # expected, if the same bulls went to the cows at random
+    portfolio: list[SireOrder]  # most cows first
+    matings: list[Mating]  # in natural cow order
+    broken_rules: list[str]  # only a plan edited by hand has any
+    warnings: list[str]

@@ -1,0 +1,34 @@
+"""What a producer may be asked to weigh."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+MAX_OBJECTIVES = 9
+
+
+@dataclass(frozen=True)
+class ObjectiveSpec:
+    """One of the standard three, or a sire trait whose key is its column heading."""
+
+    key: str
+    label: str
+    direction: Literal["max", "min"]
+    description: str = ""
+
+
+NET_MERIT = ObjectiveSpec(
+    "net_merit",
+    "Net merit",
+    "max",
+    "Daughters that earn more over their lifetime, from milk, health and fertility.",
+)
+INBREEDING = ObjectiveSpec(
+    "inbreeding",
+    "Inbreeding",
+    "min",
+    "Calves whose parents are less related, so they stay healthier and more fertile.",
+)
+SEMEN_COST = ObjectiveSpec(
+    "semen_cost", "Semen cost", "min", "A smaller semen bill for each cow you get in calf."
+)
+STANDARD = (NET_MERIT, INBREEDING, SEMEN_COST)
