@@ -1,0 +1,94 @@
+"""One person's weights from their pairwise judgments (Saaty 1980)."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from surveys.ahp.objectives import MAX_OBJECTIVES
+from surveys.ahp.scale import on_scale
+
+Pair = tuple[str, str]
+# (left, right) -> how much more left matters. A pair stands once; its reciprocal is derived.
+Judgments = Mapping[Pair, float]
+
+RANDOM_INDEX_TABLE = "Saaty 1980"
+RANDOM_INDEX = {3: 0.58, 4: 0.90, 5: 1.12, 6: 1.24, 7: 1.32, 8: 1.41, 9: 1.45}
+CONSISTENCY_THRESHOLD = 0.10
+
+
+class JudgmentError(ValueError):
+    """Judgments that give no weights."""
+
+
+@dataclass(frozen=True)
+class Priorities:
+    weights: dict[str, float]
+    lambda_max: float
+    consistency_ratio: float
+
+    def is_consistent(self, threshold: float = CONSISTENCY_THRESHOLD) -> bool:
+        return self.consistency_ratio <= threshold
+
+
+def ratio_of(judgments: Judgments, left: str, right: str) -> float | None:
+    """The judgment on a pair, whichever way round it was given."""
+    if (left, right) in judgments:
+        return judgments[left, right]
+    if (right, left) in judgments:
+        return 1 / judgments[right, left]
+    return None
+
+
+def prioritise(keys: Sequence[str], judgments: Judgments) -> Priorities:
+    """The principal right eigenvector, by Harker's (1987) method where pairs are missing."""
+    check(keys, judgments)
+    n = len(keys)
+    index = {key: i for i, key in enumerate(keys)}
+    matrix = np.zeros((n, n))
+    for (left, right), ratio in judgments.items():
+        matrix[index[left], index[right]] = ratio
+        matrix[index[right], index[left]] = 1 / ratio
+    # A row's zeros are its own diagonal and its missing pairs: 1 plus the number missing, as Harker has it.
+    np.fill_diagonal(matrix, (matrix == 0).sum(axis=1))
+
+    values, vectors = np.linalg.eig(matrix)
+    principal = int(values.real.argmax())
+    vector = vectors[:, principal].real
+    lambda_max = float(values[principal].real)
+    excess = lambda_max - n if lambda_max - n > 1e-12 else 0.0
+    return Priorities(
+        weights=dict(zip(keys, (vector / vector.sum()).tolist(), strict=True)),
+        lambda_max=lambda_max,
+        consistency_ratio=excess / ((n - 1) * RANDOM_INDEX[n]) if n > 2 else 0.0,
+    )
+
+
+def rank_tiers(weights: Mapping[str, float]) -> tuple[tuple[str, ...], ...]:
+    """Objectives from heaviest to lightest; equal weights share a tier."""
+    tiers: dict[float, list[str]] = {}
+    for key, weight in weights.items():
+        tiers.setdefault(round(weight, 9), []).append(key)
+    return tuple(tuple(sorted(tiers[weight])) for weight in sorted(tiers, reverse=True))
+
+
+def check(keys: Sequence[str], judgments: Judgments) -> None:
+    if not 2 <= len(keys) <= MAX_OBJECTIVES:
+        raise JudgmentError(f"Weights need 2 to {MAX_OBJECTIVES} objectives, not {len(keys)}.")
+    for (left, right), ratio in judgments.items():
+        if left == right or left not in keys or right not in keys:
+            raise JudgmentError(f"{left} and {right} are not two of the objectives ({', '.join(keys)}).")
+        if (right, left) in judgments:
+            raise JudgmentError(f"{left} and {right} are compared twice.")
+        if not on_scale(ratio):
+            raise JudgmentError(f"The ratio {ratio:g} for {left} and {right} is outside 1/9 to 9.")
+
+    linked = set(next(iter(judgments), keys[:1]))
+    for _ in keys:
+        linked.update(*(pair for pair in judgments if linked.intersection(pair)))
+    if apart := [key for key in keys if key not in linked]:
+        joined = ", ".join(key for key in keys if key in linked)
+        raise JudgmentError(
+            f"The comparisons do not connect all objectives: nothing links {', '.join(apart)} to {joined}. "
+            "Add a comparison between them."
+        )

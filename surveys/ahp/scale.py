@@ -1,0 +1,43 @@
+"""Saaty's scale: a ratio from 1/9 to 9 says how much more the left objective matters than the right."""
+
+import math
+
+STRONGEST = 9
+WORDS = {
+    1: "equally",
+    2: "slightly more",
+    3: "moderately more",
+    4: "moderately to strongly more",
+    5: "strongly more",
+    6: "strongly to very strongly more",
+    7: "very strongly more",
+    8: "very strongly to extremely more",
+    9: "extremely more",
+}
+
+
+def on_scale(ratio: float) -> bool:
+    return 1 / STRONGEST - 1e-9 <= ratio <= STRONGEST + 1e-9
+
+
+def strength(ratio: float) -> float:
+    """How much more the favoured side matters, whichever side that is."""
+    return max(ratio, 1 / ratio)
+
+
+def nearest(ratio: float) -> float:
+    """The closest answer that a person can give."""
+    steps = min(round(strength(ratio)), STRONGEST)
+    return steps if ratio >= 1 else 1 / steps
+
+
+def neighbours(ratio: float) -> list[float]:
+    """The answers one step to either side, where the scale goes that far."""
+    place = ratio - 1 if ratio >= 1 else 1 - 1 / ratio
+    places = (max(place - 1, 1 - STRONGEST), min(place + 1, STRONGEST - 1))
+    return [1 + p if p >= 0 else 1 / (1 - p) for p in places if not math.isclose(p, place)]
+
+
+def spell(ratio: float) -> str:
+    """As people write it: 3, or 1/3."""
+    return f"{ratio:.3g}" if ratio >= 1 else f"1/{1 / ratio:.3g}"
