@@ -1,0 +1,28 @@
+"""Chooses one sire for each cow, with a proven bound. It sees arrays only and imports no Django."""
+
+from optimizer.engine.api import best_alone, cheapest_order, find_plan, payoff_table, solve
+from optimizer.engine.measures import check_size, distances, evaluate, units_needed
+from optimizer.engine.problem import Budget, MeanLimit, Objective, Problem
+from optimizer.engine.results import Infeasible, NoPlanInTime, Outcome, PayoffTable, Plan, TooLarge
+
+__all__ = [
+    "Budget",
+    "Infeasible",
+    "MeanLimit",
+    "NoPlanInTime",
+    "Objective",
+    "Outcome",
+    "PayoffTable",
+    "Plan",
+    "Problem",
+    "TooLarge",
+    "best_alone",
+    "cheapest_order",
+    "check_size",
+    "distances",
+    "evaluate",
+    "find_plan",
+    "payoff_table",
+    "solve",
+    "units_needed",
+]
