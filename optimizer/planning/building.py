@@ -1,0 +1,135 @@
+"""Choosing the animals that a plan is made for, and saying who was left out."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from herds.breeding.data import KINSHIP_SCALE, BreedingData
+from herds.files.records import InputError
+from optimizer.engine import TooLarge, check_size
+from optimizer.engine.problem import Floats, Ints, Mask, Objective
+from optimizer.planning.errors import ImpossiblePlan
+from optimizer.planning.notes import rule_notes
+from optimizer.planning.options import Options, Rules
+from optimizer.planning.scenario import NO_LIMIT, Scenario
+from optimizer.planning.traits import column_values
+from optimizer.planning.wording import listed, named
+from surveys.ahp.objectives import INBREEDING, NET_MERIT, SEMEN_COST, STANDARD, ObjectiveSpec
+
+
+def build_scenario(
+    data: BreedingData, objectives: Sequence[ObjectiveSpec], rules: Rules, options: Options
+) -> Scenario:
+    """The standard three objectives always lead, since ties are broken in their order."""
+    standard = {spec.key for spec in STANDARD}
+    # Sorted, so that the order in which traits were typed breaks no tie.
+    traits = sorted((spec for spec in objectives if spec.key not in standard), key=lambda spec: spec.key)
+    warnings = list(data.warnings)
+    rows = _choose_cows(data, rules, warnings)
+    if not data.sires:
+        raise ImpossiblePlan("No bull has both a price and a net merit. Add them to the list of bulls.")
+    needed = ["net_merit", "price", *(spec.key for spec in traits), *rules.min_average, *rules.max_average]
+    columns = {column: column_values(data.sires, column) for column in needed}
+    kept = _choose_sires(data, rules, columns, warnings)
+    _check_size(len(rows), len(kept))
+    columns = {column: values[kept] for column, values in columns.items()}
+    cows = tuple(data.cows[row] for row in rows)
+    sires = tuple(data.sires[column] for column in kept)
+    kinship = (
+        data.kinship if data.kinship.shape == (len(rows), len(kept)) else data.kinship[np.ix_(rows, kept)]
+    )
+    inbreeding = kinship / (KINSHIP_SCALE / 100)
+    merit = data.cow_net_merit[rows]
+    supply = (rules.max_units.get(sire.id, sire.max_units) for sire in sires)
+    return Scenario(
+        cows=cows,
+        sires=sires,
+        objectives=(
+            _objective(NET_MERIT, columns["net_merit"] / 2, offset=float(merit.mean()) / 2),
+            _objective(INBREEDING, inbreeding),
+            _objective(SEMEN_COST, columns["price"] * options.services),
+            *(_objective(spec, columns[spec.key]) for spec in traits),
+        ),
+        rules=rules,
+        options=options,
+        cow_net_merit=merit,
+        estimated=data.estimated[rows],
+        inbreeding=inbreeding,
+        recessive_risk=_recessive_risk(data, rows, kept),
+        columns=columns,
+        in_tank=np.array([min(rules.in_tank.get(sire.id, sire.in_tank), NO_LIMIT) for sire in sires]),
+        max_units=np.array([NO_LIMIT if units is None else min(units, NO_LIMIT) for units in supply]),
+        locks=_locks(data, rules, rows, kept, warnings),
+        warnings=(*warnings, *rule_notes(cows, sires, rules)),
+    )
+
+
+def _check_size(cows: int, sires: int) -> None:
+    try:
+        check_size(cows, sires)
+    except TooLarge as error:
+        raise InputError(str(error)) from error
+
+
+def _objective(spec: ObjectiveSpec, values: Floats, offset: float = 0.0) -> Objective:
+    return Objective(spec.key, spec.label, spec.direction, values, offset)
+
+
+def _choose_cows(data: BreedingData, rules: Rules, warnings: list[str]) -> Ints:
+    asked = set(rules.left_out_cows)
+    out = np.array([cow.id in asked for cow in data.cows], dtype=np.bool_)
+    if out.all():
+        raise ImpossiblePlan("No cow is left to breed. Add cows to the herd, or leave fewer of them out.")
+    if out.any():
+        warnings.append(
+            f"Left out on request: {named('cow', (data.cows[i].id for i in np.flatnonzero(out)))}."
+        )
+    return np.flatnonzero(~out)
+
+
+def _choose_sires(
+    data: BreedingData, rules: Rules, columns: Mapping[str, Floats], warnings: list[str]
+) -> Ints:
+    asked = set(rules.excluded_sires)
+    reasons: dict[str, Mask] = {"on request": np.array([sire.id in asked for sire in data.sires])}
+    reasons |= {f"for lack of a figure for {column}": np.isnan(values) for column, values in columns.items()}
+    kept = np.ones(len(data.sires), dtype=np.bool_)
+    notes = []
+    for reason, out in reasons.items():
+        if ids := [data.sires[index].id for index in np.flatnonzero(out & kept)]:
+            notes.append(f"Left out {reason}: {named('bull', ids)}.")
+        kept &= ~out
+    if not kept.any():
+        remedy = "Exclude fewer bulls, or ask for fewer traits."
+        raise ImpossiblePlan("\n".join(["No bull is left to choose from.", *notes, remedy]))
+    warnings += notes
+    return np.flatnonzero(kept)
+
+
+def _locks(data: BreedingData, rules: Rules, rows: Ints, kept: Ints, warnings: list[str]) -> dict[int, int]:
+    wanted = {data.cows[cow].id: data.sires[sire].id for cow, sire in data.locked.items()} | dict(rules.locks)
+    cows = {data.cows[row].id: index for index, row in enumerate(rows)}
+    sires = {data.sires[column].id: index for index, column in enumerate(kept)}
+    if absent := sorted(cow for cow, sire in wanted.items() if sire and cow not in cows):
+        warnings.append(f"Fixed to a bull, but not among the cows to breed: {named('cow', absent)}.")
+    locks = {cow: wanted[cow] for cow in cows if wanted.get(cow)}
+    if lost := [f"cow {cow} to {sire}" for cow, sire in locks.items() if sire not in sires]:
+        raise ImpossiblePlan(
+            f"A fixed mating needs a bull that is excluded, unpriced or short of a trait: {listed(lost)}.\n"
+            "Release the mating, or bring the bull back into the list."
+        )
+    return {cows[cow]: sires[sire] for cow, sire in locks.items()}
+
+
+def _recessive_risk(data: BreedingData, rows: Ints, kept: Ints) -> NDArray[np.float32] | None:
+    """The chance of a calf with any of the defects, which are taken to be inherited independently."""
+    risk = None
+    for code in sorted(data.cow_transmits.keys() & data.sire_transmits.keys()):
+        from_cow, from_sire = data.cow_transmits[code][rows], data.sire_transmits[code][kept]
+        if from_cow.any() and from_sire.any():
+            if risk is None:
+                risk = np.zeros((len(rows), len(kept)), dtype=np.float32)
+            pairs = np.ix_(from_cow > 0, from_sire > 0)
+            risk[pairs] += (100 - risk[pairs]) * np.outer(from_cow[from_cow > 0], from_sire[from_sire > 0])
+    return risk

@@ -1,0 +1,99 @@
+"""What every limit can do, and the solver's help in doing it."""
+
+import time
+from abc import ABC, abstractmethod
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
+
+import numpy as np
+
+from optimizer import engine
+from optimizer.engine.problem import Ints, Mask, Objective
+from optimizer.engine.results import Infeasible, NoPlanInTime
+from optimizer.planning.scenario import Scenario
+from optimizer.planning.wording import named
+
+Value = TypeVar("Value")
+Tick = Callable[[], None]
+
+
+@dataclass(frozen=True)
+class Remedy:
+    scenario: Scenario  # with the advice taken
+    advice: str
+
+
+def with_rules(scenario: Scenario, **changes: Any) -> Scenario:
+    return replace(scenario, rules=replace(scenario.rules, **changes))
+
+
+class Search:
+    """Questions to the solver, under one deadline. Any of them may raise NoPlanInTime."""
+
+    def __init__(self, time_limit: float, on_tick: Tick | None) -> None:
+        self._deadline = time.monotonic() + time_limit
+        self._on_tick = on_tick
+
+    def _seconds_left(self) -> float:
+        if self._on_tick:
+            self._on_tick()
+        seconds = self._deadline - time.monotonic()
+        if seconds <= 0:
+            raise NoPlanInTime
+        return seconds
+
+    def works(self, scenario: Scenario) -> bool:
+        try:
+            engine.find_plan(scenario.problem, time_limit=self._seconds_left())
+        except Infeasible:
+            return False
+        return True
+
+    def first_that_works(self, values: Sequence[Value], vary: Callable[[Value], Scenario]) -> Value | None:
+        """`values` run from tight to loose."""
+        index = bisect_left(values, True, key=lambda value: self.works(vary(value)))
+        return values[index] if index < len(values) else None
+
+    def best(self, scenario: Scenario, objective: Objective) -> Ints:
+        return engine.best_alone(scenario.problem, objective, time_limit=self._seconds_left()).assignment
+
+    def cheapest(self, scenario: Scenario) -> float:
+        budget = with_rules(scenario, budget=0.0).problem
+        return engine.cheapest_order(budget, time_limit=self._seconds_left())
+
+    def fewest_on(self, scenario: Scenario, pairs: Mask) -> Ints:
+        """The cows that end up on one of `pairs`, in a plan that has as few of them as can be."""
+        assignment = self.best(scenario, Objective("pairs", "", "min", pairs.astype(np.float64)))
+        return np.flatnonzero(pairs[np.arange(len(assignment)), assignment])
+
+
+class Limit(ABC):
+    def __init__(self, scenario: Scenario) -> None:
+        self.scenario = scenario
+        self.rules = scenario.rules
+
+    @property
+    @abstractmethod
+    def name(self) -> str:
+        """A noun phrase, with the value that was asked for."""
+
+    @abstractmethod
+    def breach(self, assignment: Ints) -> str:
+        """How the plan breaks this limit, or "" if it does not."""
+
+    @abstractmethod
+    def lift(self, scenario: Scenario) -> Scenario:
+        """`scenario` without this limit."""
+
+    @abstractmethod
+    def nearest(self, lifted: Scenario, search: Search) -> Remedy:
+        """The tightest value of this limit that `lifted`, which has a plan, can take."""
+
+    def causes(self) -> list[str]:
+        """Reasons, evident without a solver, why this limit cannot be met."""
+        return []
+
+    def name_cows(self, cows: Ints) -> str:
+        return named("cow", (self.scenario.cows[cow].id for cow in cows))

@@ -1,0 +1,145 @@
+"""One herd, its bulls and its rules, and the engine's problem that follows from them."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from herds.files.records import CowRecord, SireRecord
+from optimizer.engine import units_needed
+from optimizer.engine.problem import Budget, Floats, Ints, Mask, MeanLimit, Objective, Problem
+from optimizer.planning.options import Options, Rules
+
+Bar = Literal["inbreeding", "calving_ease", "recessive"]
+NO_LIMIT = 10**9
+# Absorbs binary rounding, so that 0.29 of 100 cows is 29 and a limit typed as shown is met.
+ROUNDING = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Scenario:
+    """`dataclasses.replace` with other limits or options gives the same animals under those."""
+
+    cows: tuple[CowRecord, ...]
+    sires: tuple[SireRecord, ...]
+    objectives: tuple[Objective, ...]
+    rules: Rules
+    options: Options
+    cow_net_merit: Floats
+    estimated: Mask
+    inbreeding: Floats  # (cows, sires), percent
+    recessive_risk: NDArray[np.float32] | None  # (cows, sires), percent; None where no pair has any
+    columns: Mapping[str, Floats]  # net_merit, price and every sire trait that is weighed or limited
+    in_tank: Ints
+    max_units: Ints  # that can be bought, on top of the tank
+    locks: Mapping[int, int]
+    warnings: tuple[str, ...]
+
+    @cached_property
+    def cow_index(self) -> dict[str, int]:
+        return {cow.id: index for index, cow in enumerate(self.cows)}
+
+    @cached_property
+    def sire_index(self) -> dict[str, int]:
+        return {sire.id: index for index, sire in enumerate(self.sires)}
+
+    @cached_property
+    def heifers(self) -> Mask:
+        return np.array([cow.lactation == 0 for cow in self.cows])
+
+    @cached_property
+    def calving_ease(self) -> Floats:
+        return np.array([sire.calving_ease for sire in self.sires], dtype=np.float64)
+
+    @property
+    def share_cap(self) -> int:
+        return max(1, math.floor(self.options.max_share * len(self.cows) + ROUNDING))
+
+    @cached_property
+    def straws_for(self) -> Ints:
+        """The straws that one bull needs, indexed by his number of cows."""
+        return np.array([units_needed(cows, self.options.services) for cows in range(len(self.cows) + 1)])
+
+    @cached_property
+    def supply_cap(self) -> Ints:
+        """The cows that each bull's straws can serve."""
+        return self._last_count_within(self.max_units + self.in_tank)
+
+    @cached_property
+    def tank_cows(self) -> Ints:
+        """The cows that use up each bull's straws, short of an odd one that cannot be topped up."""
+        using_all = self._last_count_within(self.in_tank - 1) + 1
+        return np.minimum(using_all, np.where(self.supply_cap < len(self.cows), self.supply_cap, NO_LIMIT))
+
+    def _last_count_within(self, straws: Ints) -> Ints:
+        return np.searchsorted(self.straws_for, straws, side="right").astype(np.int64) - 1
+
+    def cows_per_sire(self, assignment: Ints) -> Ints:
+        return np.bincount(assignment, minlength=len(self.sires))
+
+    def units_to_order(self, counts: Ints) -> Ints:
+        needed: Ints = self.straws_for[counts]
+        return np.maximum(0, needed - self.in_tank)
+
+    def order_cost(self, assignment: Ints) -> float:
+        return float(self.units_to_order(self.cows_per_sire(assignment)) @ self.columns["price"])
+
+    @cached_property
+    def bars(self) -> dict[Bar, Mask]:
+        """The (cows, sires) pairs that each rule on single matings forbids."""
+        rules = self.rules
+        bars: dict[Bar, Mask] = {}
+        if rules.max_inbreeding is not None:
+            bars["inbreeding"] = self.inbreeding > rules.max_inbreeding + ROUNDING
+        if rules.heifer_calving_ease is not None:
+            # A bull with no figure is not known to be easy, so he is barred too.
+            bars["calving_ease"] = np.outer(self.heifers, ~(self.calving_ease <= rules.heifer_calving_ease))
+        if rules.recessive_risk is not None and self.recessive_risk is not None:
+            bars["recessive"] = self.recessive_risk >= rules.recessive_risk * (1 - 1e-6)
+        return {name: barred for name, barred in bars.items() if barred.any()}
+
+    @cached_property
+    def permitted(self) -> Mask:
+        """The pairs that no rule bars, locks aside."""
+        permitted = np.ones(self.inbreeding.shape, dtype=np.bool_)
+        for barred in self.bars.values():
+            permitted &= ~barred
+        return permitted
+
+    @cached_property
+    def problem(self) -> Problem:
+        rules = self.rules
+        limits = [
+            MeanLimit(self.columns[column], low=low) for column, low in sorted(rules.min_average.items())
+        ]
+        limits += [
+            MeanLimit(self.columns[column], high=top) for column, top in sorted(rules.max_average.items())
+        ]
+        budget = None
+        if rules.budget is not None:
+            budget = Budget(self.columns["price"], self.in_tank, self.options.services, rules.budget)
+        return Problem(
+            cows=tuple(self.cow_index),
+            sires=tuple(self.sire_index),
+            objectives=self.objectives,
+            most=np.minimum(self.share_cap, self.supply_cap),
+            least=self.tank_cows if rules.use_tank and self.in_tank.any() else None,
+            allowed=self._allowed(),
+            mean_limits=tuple(limits),
+            budget=budget,
+            max_sires=rules.max_sires,
+            min_cows=rules.min_cows or 1,
+        )
+
+    def _allowed(self) -> Mask | None:
+        if not self.locks:
+            return self.permitted if self.bars else None
+        allowed = self.permitted.copy()
+        cows, sires = list(self.locks), list(self.locks.values())
+        allowed[cows] = False
+        allowed[cows, sires] = self.permitted[cows, sires]
+        return allowed

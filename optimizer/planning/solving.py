@@ -1,0 +1,123 @@
+"""Solving a scenario, with the payoff table kept apart so that new weights can reuse it."""
+
+import hashlib
+import zlib
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import TypedDict
+
+import numpy as np
+
+from herds.files.records import InputError
+from optimizer import engine
+from optimizer.engine.results import Status
+from optimizer.planning.diagnosis import diagnose
+from optimizer.planning.errors import ImpossiblePlan
+from optimizer.planning.limits.base import Tick
+from optimizer.planning.report import Report
+from optimizer.planning.reporting import report_plan
+from optimizer.planning.scenario import Scenario
+from optimizer.planning.wording import figure, listed
+
+PAYOFF_VERSION = 1
+
+
+class StoredPayoff(TypedDict):
+    version: int
+    fingerprint: str  # of the problem that it belongs to
+    status: Status
+    ideal: dict[str, float]
+    anti_ideal: dict[str, float]
+    rows: dict[str, list[int]]  # objective -> each cow's sire, by position
+
+
+def make_payoff(scenario: Scenario, on_tick: Tick | None = None) -> StoredPayoff:
+    with _explained(scenario, on_tick):
+        table = engine.payoff_table(scenario.problem, time_limit=scenario.options.time_limit, on_tick=on_tick)
+    return StoredPayoff(
+        version=PAYOFF_VERSION,
+        fingerprint=_fingerprint(scenario.problem),
+        status=table.status,
+        ideal=table.ideal,
+        anti_ideal=table.anti_ideal,
+        rows={key: row.assignment.tolist() for key, row in table.rows.items()},
+    )
+
+
+def make_report(
+    scenario: Scenario,
+    weights: Mapping[str, float],
+    *,
+    payoff: StoredPayoff | None = None,
+    on_stage: Callable[[str], None] | None = None,
+    on_tick: Tick | None = None,
+) -> Report:
+    """A `payoff` that was made for other inputs, or by another version, is computed afresh."""
+    plan = solve_scenario(scenario, weights, payoff=payoff, on_stage=on_stage, on_tick=on_tick)
+    return report_plan(scenario, plan)
+
+
+def solve_scenario(
+    scenario: Scenario,
+    weights: Mapping[str, float],
+    *,
+    payoff: StoredPayoff | None = None,
+    on_stage: Callable[[str], None] | None = None,
+    on_tick: Tick | None = None,
+) -> engine.Plan:
+    keys = [objective.key for objective in scenario.objectives]
+    if unknown := sorted(weights.keys() - set(keys)):
+        raise InputError(f"There is a weight for {listed(unknown)}, but the objectives are {listed(keys)}.")
+    options = scenario.options
+    with _explained(scenario, on_tick):
+        return engine.solve(
+            scenario.problem,
+            {key: weights.get(key, 0.0) for key in keys},
+            method=options.method,
+            gap=options.gap,
+            time_limit=options.time_limit,
+            payoff=_restore(scenario.problem, payoff),
+            on_stage=on_stage,
+            on_tick=on_tick,
+        )
+
+
+@contextmanager
+def _explained(scenario: Scenario, on_tick: Tick | None) -> Iterator[None]:
+    try:
+        yield
+    except engine.Infeasible as error:
+        raise diagnose(scenario, on_tick) from error
+    except engine.NoPlanInTime as error:
+        raise ImpossiblePlan(
+            f"No plan was found within the time limit of {figure(scenario.options.time_limit)} seconds.\n"
+            "Allow more time, offer fewer bulls, or loosen a rule."
+        ) from error
+
+
+def _restore(problem: engine.Problem, stored: StoredPayoff | None) -> engine.PayoffTable | None:
+    if not stored or stored["version"] != PAYOFF_VERSION or stored["fingerprint"] != _fingerprint(problem):
+        return None
+    # Databases reorder the keys of stored JSON, so the problem supplies the order.
+    plans = {objective.key: np.array(stored["rows"][objective.key]) for objective in problem.objectives}
+    return engine.PayoffTable(
+        rows={key: engine.Outcome(plan, engine.evaluate(problem, plan)) for key, plan in plans.items()},
+        ideal={key: stored["ideal"][key] for key in plans},
+        anti_ideal={key: stored["anti_ideal"][key] for key in plans},
+        status=stored["status"],
+    )
+
+
+def _fingerprint(problem: engine.Problem) -> str:
+    def checksum(values: np.ndarray | None) -> int | None:
+        return None if values is None else zlib.crc32(np.ascontiguousarray(values).data)
+
+    budget = problem.budget
+    parts = (
+        (problem.cows, problem.sires, problem.max_sires, problem.min_cows),
+        [checksum(values) for values in (problem.most, problem.least, problem.allowed)],
+        [(item.key, item.direction, checksum(item.values), item.offset) for item in problem.objectives],
+        [(checksum(limit.values), limit.low, limit.high) for limit in problem.mean_limits],
+        budget and (checksum(budget.price), checksum(budget.in_stock), budget.services, budget.limit),
+    )
+    return hashlib.sha256(repr(parts).encode()).hexdigest()

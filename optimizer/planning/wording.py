@@ -1,0 +1,31 @@
+"""Figures and lists as they read in a sentence."""
+
+from collections.abc import Iterable
+
+NAMED_AT_MOST = 10
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}" if number == 1 else f"{number:,} {noun}s"
+
+
+def listed(names: Iterable[str], most: int = NAMED_AT_MOST) -> str:
+    items = list(names)
+    if len(items) > most:
+        items[most:] = [f"{len(items) - most:,} more"]
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def named(noun: str, names: Iterable[str]) -> str:
+    """As in "2 cows (17 and 21)"."""
+    items = list(names)
+    return f"{counted(len(items), noun)} ({listed(items)})"
+
+
+def figure(value: float, decimals: int = 6) -> str:
+    return f"{round(value, decimals) + 0.0:,.{decimals}f}".rstrip("0").removesuffix(".")
+
+
+def dollars(amount: float) -> str:
+    cents = round(amount, 2)
+    return f"{'-' if cents < 0 else ''}${abs(cents):,.2f}".removesuffix(".00")
