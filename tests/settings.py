@@ -1,1 +1,21 @@
-SECRET_KEY = "x"
+"""The real settings, on a data folder and a broker of this test process's own."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+os.environ["SIREWEB_DATA_DIR"] = tempfile.mkdtemp(prefix="sireweb-test-")
+atexit.register(shutil.rmtree, os.environ["SIREWEB_DATA_DIR"], ignore_errors=True)
+for name in ("REDIS_URL", "EMAIL_URL", "SIREWEB_URL"):
+    os.environ.pop(name, None)
+
+from sireweb.settings import *  # noqa: E402, F403
+from sireweb.settings import DATA_DIR, DATABASES  # noqa: E402
+
+# On disk, so that a worker process can share it.
+if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
+    DATABASES["default"]["TEST"] = {"NAME": str(DATA_DIR / "test.sqlite3")}
+    DATABASES["default"]["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"
+DATABASES["default"]["CONN_MAX_AGE"] = 0
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

@@ -1,0 +1,40 @@
+"""One module for each subcommand, each with `main(argv) -> int`."""
+
+import os
+import sys
+from collections.abc import Callable, Iterable
+
+from herds.files.records import InputError
+
+BAD_INPUT = 2
+IMPOSSIBLE = 3
+INTERRUPTED = 130
+
+
+class CommandFailed(Exception):
+    """Ends the command with this message and exit code, and no traceback."""
+
+    def __init__(self, message: str, code: int = BAD_INPUT) -> None:
+        super().__init__(message)
+        self.code = code
+
+
+def warn(warnings: Iterable[object]) -> None:
+    for warning in warnings:
+        print(f"warning: {warning}", file=sys.stderr)
+
+
+def run(command: Callable[[list[str]], int], argv: list[str]) -> int:
+    try:
+        code = command(argv)
+        sys.stdout.flush()
+    except (InputError, CommandFailed) as error:
+        print(f"error: {error}", file=sys.stderr)
+        return error.code if isinstance(error, CommandFailed) else BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        # The reader left early, as `head` does; keep Python from complaining again at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    return code

@@ -1,0 +1,144 @@
+"""Work that a Celery worker does. The row is the truth; a message only says to look at it."""
+
+import logging
+from datetime import datetime, timedelta
+from typing import ClassVar, Self
+
+from celery import current_app
+from django.conf import settings
+from django.db import models, transaction
+from django.utils import timezone
+from kombu.exceptions import KombuError
+
+logger = logging.getLogger(__name__)
+
+
+class State(models.TextChoices):
+    NEW = "new", "Not started"
+    QUEUED = "queued", "Waiting"
+    RUNNING = "running", "Working"
+    DONE = "done", "Done"
+    FAILED = "failed", "Failed"
+    CANCELLED = "cancelled", "Cancelled"
+
+
+class Lane(models.TextChoices):
+    """Some workers take quick jobs only, so a huge herd or a batch never holds those up."""
+
+    QUICK = "quick"
+    HEAVY = "heavy"
+
+
+ACTIVE = (State.QUEUED, State.RUNNING)
+STOPPED = (State.FAILED, State.CANCELLED)
+
+
+def silence_cutoff() -> datetime:
+    """A worker not heard from since this moment is taken for dead."""
+    return timezone.now() - timedelta(seconds=settings.JOB_SILENCE)
+
+
+class Job(models.Model):
+    task_name: ClassVar[str]
+    stages: ClassVar[dict[str, str]] = {}  # key -> the words on the progress page, in order
+
+    state = models.CharField(max_length=10, choices=State, default=State.NEW, db_index=True)
+    lane = models.CharField(max_length=10, choices=Lane, default=Lane.QUICK)
+    stage = models.CharField(max_length=30, blank=True)
+    progress = models.FloatField(null=True, blank=True)  # of the stage, 0 to 1
+    error = models.TextField(blank=True)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    claim = models.UUIDField(null=True, blank=True)  # held by the one run that may store a result
+    created_at = models.DateTimeField(default=timezone.now)
+    sent_at = models.DateTimeField(null=True, blank=True)
+    heartbeat_at = models.DateTimeField(null=True, blank=True)
+    finished_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        abstract = True
+
+    @property
+    def row(self) -> models.QuerySet[Self]:
+        return type(self)._default_manager.filter(pk=self.pk)
+
+    @property
+    def is_active(self) -> bool:
+        return self.state in ACTIVE
+
+    @property
+    def is_done(self) -> bool:
+        return self.state == State.DONE
+
+    @property
+    def is_stopped(self) -> bool:
+        return self.state in STOPPED
+
+    @property
+    def is_unattended(self) -> bool:
+        return self.is_active and not Worker.any_alive(self.lane)
+
+    @property
+    def deadline(self) -> float:
+        """Seconds after which a run is stopped, whatever it is doing."""
+        return 3600
+
+    @property
+    def stage_list(self) -> list[tuple[str, str]]:
+        """Each stage's words, with "passed", "current" or "ahead"."""
+        keys = list(self.stages)
+        now = keys.index(self.stage) if self.stage in keys else -1
+        return [
+            (words, "passed" if i < now else "current" if i == now else "ahead")
+            for i, words in enumerate(self.stages.values())
+        ]
+
+    def enqueue(self, *, again: bool = False) -> bool:
+        """Queue a new, failed or cancelled job, or with `again` a finished one. Repeats do nothing."""
+        idle = (State.NEW, *STOPPED, *([State.DONE] if again else []))
+        fresh = {
+            "stage": "",
+            "progress": None,
+            "error": "",
+            "attempts": 0,
+            "sent_at": None,
+            "finished_at": None,
+        }
+        queued = self._move(idle, state=State.QUEUED, lane=self.lane, **fresh)
+        if queued:
+            transaction.on_commit(self.send, robust=True)
+        return queued
+
+    def cancel(self) -> bool:
+        return self._move(ACTIVE, state=State.CANCELLED, claim=None, finished_at=timezone.now())
+
+    def send(self) -> bool:
+        try:
+            current_app.send_task(self.task_name, args=[self.pk], queue=self.lane, ignore_result=True)
+        except (KombuError, OSError) as error:
+            logger.warning("The broker is down (%s); a worker will send %s again.", error, self.task_name)
+            return False
+        self.row.update(sent_at=timezone.now())
+        return True
+
+    def _move(self, states: tuple[State, ...], **fields: object) -> bool:
+        if not self.row.filter(state__in=states).update(**fields):
+            return False
+        for name, value in fields.items():
+            setattr(self, name, value)
+        return True
+
+
+class Worker(models.Model):
+    """A running worker's sign of life."""
+
+    name = models.CharField(max_length=300, primary_key=True)
+    takes_heavy = models.BooleanField()
+    seen_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def any_alive(cls, lane: str = Lane.QUICK) -> bool:
+        alive = cls.objects.filter(seen_at__gte=silence_cutoff())
+        return (alive.filter(takes_heavy=True) if lane == Lane.HEAVY else alive).exists()

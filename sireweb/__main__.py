@@ -1,0 +1,3 @@
+from sireweb.cli import main
+
+raise SystemExit(main())

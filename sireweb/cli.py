@@ -1,0 +1,37 @@
+"""The `sireweb` command. Each subcommand is imported only when used, so planning starts without Django."""
+
+import os
+import sys
+from importlib import import_module
+
+from sireweb.commands import run
+
+COMMANDS = {
+    "plan": "choose a bull for each cow, from files",
+    "weights": "turn pairwise answers into weights",
+    "inbreeding": "print each animal's inbreeding",
+    "demo": "run the site on a simulated herd",
+    "serve": "run the site and its workers",
+    "worker": "run workers alone",
+    "backup": "write the whole site to a zip file",
+    "restore": "read a backup into this site",
+}
+
+
+def usage() -> str:
+    lines = "\n".join(f"  {name:<12}{purpose}" for name, purpose in COMMANDS.items())
+    return (
+        f"usage: sireweb COMMAND [options]\n\n{lines}\n\n"
+        "`sireweb COMMAND --help` lists the options. Django's commands work too: see `sireweb help`."
+    )
+
+
+def main(argv: list[str] | None = None) -> int:
+    args = sys.argv[1:] if argv is None else argv
+    if not args or args[0] in ("-h", "--help"):
+        print(usage())
+        return 0
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "sireweb.settings")
+    if args[0] in COMMANDS:
+        return run(import_module(f"sireweb.commands.{args[0]}").main, args[1:])
+    return run(import_module("sireweb.commands.site").django_command, args)

@@ -1,0 +1,60 @@
+import os
+import subprocess
+import sys
+from urllib.parse import quote
+
+import pytest
+from django.db import connection
+from playwright.sync_api import expect, sync_playwright
+
+from tests.browser.pages import PHONE
+from tests.support import program
+
+PATIENCE_MS = 90_000
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = os.environ.get("SIREWEB_TEST_BROWSER") or program("chromium", "chromium-browser", "google-chrome")
+    expect.set_options(timeout=PATIENCE_MS)
+    with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
+        patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")  # Playwright keeps an event loop in this thread
+        chromium = playwright.chromium.launch(executable_path=path)
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture
+def new_page(browser):
+    """Opens a fresh browser profile. A script error or a blocked resource on any page fails the test."""
+    contexts, faults = [], []
+
+    def open_page(base_url, viewport=PHONE, **options):
+        context = browser.new_context(base_url=base_url, viewport=viewport, **options)
+        context.set_default_timeout(PATIENCE_MS)
+        contexts.append(context)
+        page = context.new_page()
+        page.on("pageerror", lambda error: faults.append(str(error)))
+        page.on("console", lambda line: "Content Security Policy" in line.text and faults.append(line.text))
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert not faults
+
+
+@pytest.fixture
+def worker(transactional_db):
+    """A real Celery worker on the test database."""
+    db = connection.settings_dict
+    if connection.vendor == "sqlite":
+        url = f"sqlite:///{db['NAME']}"
+    else:
+        url = (
+            f"postgres://{db['USER']}:{quote(db['PASSWORD'])}@{db['HOST']}:{db['PORT'] or 5432}/{db['NAME']}"
+        )
+    env = os.environ | {"DATABASE_URL": url, "DJANGO_SETTINGS_MODULE": "sireweb.settings"}
+    with subprocess.Popen([sys.executable, "-m", "sireweb", "worker", "--workers", "1"], env=env) as process:
+        yield process
+        process.terminate()

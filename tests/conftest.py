@@ -1,0 +1,67 @@
+import pytest
+from celery import current_app
+from django.apps import apps
+from django.test import Client
+
+from accounts.models import Role, User
+from jobs.models import Job, State
+from tests.support import PASSWORD
+
+
+def person(username, role):
+    return User.objects.create_user(username, PASSWORD, name=username.replace("-", " ").title(), role=role)
+
+
+@pytest.fixture
+def admin(db):
+    return person("admin", Role.ADMIN)
+
+
+@pytest.fixture
+def agent(db):
+    return person("agent", Role.AGENT)
+
+
+@pytest.fixture
+def other_agent(db):
+    return person("other-agent", Role.AGENT)
+
+
+@pytest.fixture
+def producer(agent):
+    user = person("producer", Role.PRODUCER)
+    user.agents.add(agent)
+    return user
+
+
+@pytest.fixture
+def other_producer(other_agent):
+    user = person("other-producer", Role.PRODUCER)
+    user.agents.add(other_agent)
+    return user
+
+
+@pytest.fixture
+def run_jobs(db):
+    """Call it to run every queued job's real task in this process."""
+    current_app.loader.import_default_modules()
+
+    def run():
+        models = [model for model in apps.get_models() if issubclass(model, Job)]
+        while queued := [
+            job for model in models for job in model.objects.filter(state=State.QUEUED).order_by("pk")
+        ]:
+            for job in queued:
+                current_app.tasks[job.task_name](job.pk)
+
+    return run
+
+
+@pytest.fixture
+def as_user():
+    def signed_in(user):
+        client = Client()
+        client.force_login(user, backend="django.contrib.auth.backends.ModelBackend")
+        return client
+
+    return signed_in
