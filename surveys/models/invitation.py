@@ -1,0 +1,45 @@
+import secrets
+
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from accounts.models import User
+from surveys.models.survey import Survey
+
+
+def new_token() -> str:
+    return secrets.token_urlsafe(18)
+
+
+class InvitationQuerySet(models.QuerySet["Invitation"]):
+    def working(self) -> "InvitationQuerySet":
+        return self.filter(revoked_at=None, expires_at__gt=timezone.now())
+
+
+class Invitation(models.Model):
+    """A producer's personal link to one survey. The token is kept so that it can be printed or sent again."""
+
+    survey = models.ForeignKey(Survey, models.CASCADE, related_name="invitations")
+    producer = models.ForeignKey(User, models.CASCADE, related_name="invitations")
+    token = models.CharField(max_length=40, unique=True, default=new_token)
+    expires_at = models.DateTimeField()
+    revoked_at = models.DateTimeField(null=True, blank=True)
+    mailed_at = models.DateTimeField(null=True, blank=True)
+    reminded_at = models.DateTimeField(null=True, blank=True)
+    created_at = models.DateTimeField(default=timezone.now)
+
+    objects = InvitationQuerySet.as_manager()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["survey", "producer"], name="one_invitation_each")]
+
+    def __str__(self) -> str:
+        return f"{self.producer}: {self.survey}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("surveys:link", args=[self.token])
+
+    @property
+    def is_working(self) -> bool:
+        return self.revoked_at is None and self.expires_at > timezone.now()

@@ -1,0 +1,52 @@
+"""The one way in for answers, whether they come from the pages, from paper or from a file."""
+
+from collections.abc import Sequence
+from uuid import UUID, uuid4
+
+from django.db import transaction
+
+from accounts.models import User
+from surveys.ahp.priorities import JudgmentError, Judgments, prioritise
+from surveys.models import Draft, Response, Source, Survey
+from surveys.signals import response_submitted
+
+
+@transaction.atomic
+def submit(
+    survey: Survey,
+    producer: User,
+    judgments: Judgments,
+    *,
+    ranking: Sequence[str] = (),
+    source: Source = Source.ONLINE,
+    entered_by: User | None = None,
+    token: UUID | None = None,
+) -> Response:
+    """Store a response and announce it. The same token again returns the first response and does no more."""
+    # The first response freezes the objectives, so it waits for any edit of them that is under way.
+    survey.refresh_from_db(
+        fields=["objectives", "consistency_threshold"],
+        from_queryset=Survey.objects.all() if survey.is_frozen else Survey.objects.select_for_update(),
+    )
+    keys = survey.objective_keys
+    if ranking and sorted(ranking) != sorted(keys):
+        raise JudgmentError("A ranking names each objective once.")
+    priorities = prioritise(keys, judgments)
+    response, created = Response.objects.get_or_create(
+        token=token or uuid4(),
+        survey=survey,
+        producer=producer,
+        defaults={
+            "ranking": list(ranking),
+            "judgments": judgments,
+            "weights": priorities.weights,
+            "consistency_ratio": priorities.consistency_ratio,
+            "consistent": priorities.is_consistent(survey.consistency_threshold),
+            "source": source,
+            "entered_by": entered_by,
+        },
+    )
+    if created:
+        Draft.objects.filter(token=response.token).delete()
+        response_submitted.send(Response, response=response)
+    return response
