@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 NAMED_AT_MOST = 10
+UNITS = {"net_merit": "$", "inbreeding": "%", "semen_cost": "$ per conception"}
 
 
 def counted(number: int, noun: str) -> str:
