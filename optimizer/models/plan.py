@@ -1,0 +1,103 @@
+import json
+import zlib
+from functools import cached_property
+from typing import Any
+
+from django.db import models
+from django.urls import reverse
+
+from accounts.models import User
+from herds.models import Herd, SireSummary
+from jobs.models import Job
+from optimizer.models.snapshot import Snapshot
+from optimizer.planning.options import Options, Rules
+from optimizer.planning.report import Report
+from surveys.ahp.objectives import ObjectiveSpec
+from surveys.models import Response, Survey
+
+REPORT_VERSION = 1
+
+
+class Purpose(models.TextChoices):
+    PORTFOLIO = "portfolio"  # a numbered version, for the producer and for review
+    TRIAL = "trial"  # other weights, tried from a portfolio and not yet kept
+    FIRMNESS = "firmness"  # one answer moved by one step
+    COMPARISON = "comparison"  # part of a study; producers never see it
+
+
+def report_fields(report: Report) -> dict[str, Any]:
+    """The values of Plan's fields that hold this report."""
+    packed = json.dumps({"version": REPORT_VERSION, "report": report}, separators=(",", ":"))
+    return {
+        "packed_report": zlib.compress(packed.encode(), level=3),
+        "outline": {"status": report["status"], "means": report["means"], "portfolio": report["portfolio"]},
+    }
+
+
+class PlanManager(models.Manager["Plan"]):
+    def get_queryset(self) -> models.QuerySet["Plan"]:
+        return super().get_queryset().defer("packed_report")
+
+
+class Plan(Job):
+    """One solve and what it was solved from. Once done it never changes; an edit is a new version."""
+
+    task_name = "optimizer.solve_plan"
+    stages = {
+        "kinship": "Kinship: how closely each cow and bull are related",
+        "ideals": "Ideals: the best possible for each goal alone",
+        "balancing": "Balancing the goals by your weights",
+    }
+
+    herd = models.ForeignKey(Herd, models.CASCADE, related_name="plans")
+    summary = models.ForeignKey(SireSummary, models.PROTECT, related_name="plans")
+    survey = models.ForeignKey(Survey, models.PROTECT, related_name="plans")
+    # Whose answers lie behind the weights; none for a group's weights.
+    response = models.ForeignKey(Response, models.CASCADE, null=True, blank=True, related_name="plans")
+    purpose = models.CharField(max_length=12, choices=Purpose, default=Purpose.PORTFOLIO)
+    version = models.PositiveIntegerField(null=True, blank=True)
+    parent = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="children")
+    created_by = models.ForeignKey(User, models.SET_NULL, null=True, blank=True, related_name="+")
+
+    objectives = models.JSONField()
+    weights = models.JSONField()
+    # Left empty, these three are taken from the herd as it is when the worker starts.
+    snapshot = models.ForeignKey(Snapshot, models.RESTRICT, null=True, blank=True, related_name="plans")
+    rules = models.JSONField(null=True, blank=True)
+    options = models.JSONField(null=True, blank=True)
+
+    packed_report = models.BinaryField(default=b"")
+    outline = models.JSONField(default=dict, blank=True)  # enough of the report for a list of plans
+
+    objects = PlanManager()
+
+    class Meta:
+        ordering = ["-id"]
+        constraints = [models.UniqueConstraint(fields=["response", "version"], name="one_plan_per_version")]
+
+    def __str__(self) -> str:
+        return f"Plan for {self.herd}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("optimizer:plan", args=[self.pk])
+
+    @cached_property
+    def report(self) -> Report:
+        report: Report = json.loads(zlib.decompress(self.packed_report))["report"]
+        return report
+
+    @property
+    def objective_specs(self) -> tuple[ObjectiveSpec, ...]:
+        return tuple(ObjectiveSpec(**spec) for spec in self.objectives)
+
+    @property
+    def solved_rules(self) -> Rules:
+        return Rules(**self.rules or {})
+
+    @property
+    def solved_options(self) -> Options:
+        return Options(**self.options or {})
+
+    @property
+    def order_cost(self) -> float:
+        return float(sum(order["cost"] for order in self.outline["portfolio"]))

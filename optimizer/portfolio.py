@@ -1,0 +1,121 @@
+"""A stored report, arranged for the portfolio page."""
+
+from dataclasses import dataclass
+
+from optimizer.planning.report import HIGH_INBREEDING, Mating, Report, SireOrder
+
+CAPTIONS = {
+    "net_merit": "Net merit of the calves",
+    "inbreeding": "Inbreeding of the calves",
+    "semen_cost": "Semen cost per conception",
+}
+BEST = {"net_merit": "Top merit", "inbreeding": "Least inbred", "semen_cost": "Lowest cost"}
+
+
+@dataclass(frozen=True)
+class Gauge:
+    key: str
+    label: str
+    caption: str
+    value: float
+    ideal: float
+    anti_ideal: float
+
+    @property
+    def is_settled(self) -> bool:
+        """No goal pulls this one from its ideal, so there is no scale to draw."""
+        return abs(self.ideal - self.anti_ideal) < 1e-9
+
+    @property
+    def attained(self) -> float:
+        """1 at the ideal and 0 at the anti-ideal, or beyond it."""
+        if self.is_settled:
+            return 1.0
+        return min(1.0, max(0.0, (self.value - self.anti_ideal) / (self.ideal - self.anti_ideal)))
+
+
+@dataclass(frozen=True)
+class PlanRow:
+    title: str
+    values: list[tuple[str, float]]
+    bulls: int
+
+
+@dataclass(frozen=True)
+class MatingRow:
+    mating: Mating
+    sire: SireOrder
+    backups: list[SireOrder]
+
+    @property
+    def flagged(self) -> bool:
+        return is_flagged(self.mating)
+
+
+def is_flagged(mating: Mating) -> bool:
+    return mating["inbreeding"] >= HIGH_INBREEDING
+
+
+class Portfolio:
+    def __init__(self, report: Report) -> None:
+        self.report = report
+        self.orders = {order["sire"]: order for order in report["portfolio"]}
+        self.cows = len(report["matings"])
+        self.units = sum(order["units"] for order in report["portfolio"])
+        self.cost = sum(order["cost"] for order in report["portfolio"])
+        self.flagged = sum(map(is_flagged, report["matings"]))
+
+    def gauges(self) -> list[Gauge]:
+        return [
+            Gauge(
+                key=key,
+                label=result["label"],
+                caption=CAPTIONS.get(key, f"{result['label']}, mean of the bulls used"),
+                value=result["value"],
+                ideal=result["ideal"],
+                anti_ideal=result["anti_ideal"],
+            )
+            for key, result in self.report["objectives"].items()
+        ]
+
+    def side_by_side(self) -> list[PlanRow]:
+        """This plan, then each single-objective plan."""
+        objectives = self.report["objectives"]
+        rows = [
+            PlanRow("This plan", [(key, objectives[key]["value"]) for key in objectives], len(self.orders))
+        ]
+        for goal, plan in self.report["single_objective"].items():
+            title = BEST.get(goal, f"Best {objectives[goal]['label']}")
+            rows.append(
+                PlanRow(title, [(key, plan["values"][key]) for key in objectives], len(plan["sires"]))
+            )
+        return rows
+
+    def weights(self) -> list[tuple[str, float]]:
+        objectives = self.report["objectives"]
+        weights = [(objectives[key]["label"], weight) for key, weight in self.report["weights"].items()]
+        return sorted(weights, key=lambda row: -row[1])
+
+    def matings(self, search: str, *, flagged_only: bool) -> list[Mating]:
+        matings = [mating for mating in self.report["matings"] if not flagged_only or is_flagged(mating)]
+        if not (text := search.strip().casefold()):
+            return matings
+        sires = {
+            sire
+            for sire, order in self.orders.items()
+            if any(text in known.casefold() for known in (sire, order["name"], order["naab"]))
+        }
+        found = [
+            mating
+            for mating in matings
+            if mating["sire"] in sires
+            or text in mating["cow"].casefold()
+            or text in mating["name"].casefold()
+        ]
+        # Cow 12 comes before the cows of a bull with 12 somewhere in his number.
+        return sorted(found, key=lambda mating: mating["cow"].casefold() != text)
+
+    def row(self, mating: Mating) -> MatingRow:
+        return MatingRow(
+            mating, self.orders[mating["sire"]], [self.orders[sire] for sire in mating["backups"]]
+        )

@@ -1,0 +1,110 @@
+"""The ways in which a plan comes to be."""
+
+from collections.abc import Mapping
+from dataclasses import asdict
+
+from django.db import transaction
+from django.db.models import Max
+from django.utils import timezone
+
+from accounts.models import User
+from herds import loading
+from herds.models import Herd
+from jobs.models import ACTIVE, Lane, State
+from optimizer.models import Plan, Purpose
+from optimizer.models.plan import report_fields
+from optimizer.planning import Report
+from surveys.models import Response, Source, Survey
+
+HEAVY_PAIRS = 500_000  # cows x bulls
+
+
+def draft_plan(
+    herd: Herd,
+    survey: Survey,
+    weights: Mapping[str, float],
+    *,
+    purpose: Purpose = Purpose.PORTFOLIO,
+    response: Response | None = None,
+    by: User | None = None,
+) -> Plan:
+    """An unsaved plan, which will be solved from the herd and its rules as they are by then."""
+    return Plan(
+        herd=herd,
+        summary=survey.summary,
+        survey=survey,
+        response=response,
+        purpose=purpose,
+        created_by=by,
+        objectives=[asdict(spec) for spec in survey.objective_specs],
+        weights=dict(weights),
+    )
+
+
+def draft_from(
+    plan: Plan, purpose: Purpose, by: User | None, *, weights: Mapping[str, float] | None = None, pinned: bool
+) -> Plan:
+    """An unsaved successor of `plan`. A `pinned` one keeps its animals, prices and rules."""
+    draft = draft_plan(
+        plan.herd, plan.survey, weights or plan.weights, purpose=purpose, response=plan.response, by=by
+    )
+    draft.parent = plan
+    if pinned:
+        draft.summary, draft.snapshot = plan.summary, plan.snapshot
+        draft.rules, draft.options = plan.rules, plan.options
+    return draft
+
+
+@transaction.atomic
+def queue(draft: Plan, *, batch: bool = False) -> Plan:
+    heavy = batch or loading.size(draft.herd, draft.summary) > HEAVY_PAIRS
+    draft.lane = Lane.HEAVY if heavy else Lane.QUICK
+    _save(draft)
+    draft.enqueue()
+    return draft
+
+
+@transaction.atomic
+def store(draft: Plan, report: Report) -> Plan:
+    """Save a pinned draft whose report needs no solver: an edit by hand, or a trial that is kept."""
+    for name, value in report_fields(report).items():
+        setattr(draft, name, value)
+    draft.state, draft.finished_at = State.DONE, timezone.now()
+    _save(draft)
+    return draft
+
+
+@transaction.atomic
+def plan_response(response: Response, *, batch: bool = False) -> Plan | None:
+    """The newest portfolio for these answers, queued if need be. None while the producer has no herd."""
+    herd = Herd.objects.select_for_update(no_key=True).filter(producer=response.producer_id).first()
+    if herd is None:
+        return None
+    return response.plans.filter(purpose=Purpose.PORTFOLIO).first() or queue(
+        draft_plan(herd, response.survey, response.weights, response=response), batch=batch
+    )
+
+
+def on_response_submitted(response: Response, **_: object) -> None:
+    plan_response(response, batch=response.source == Source.IMPORT)
+
+
+@transaction.atomic
+def solve_again(plan: Plan, by: User) -> Plan:
+    """A new version from today's herd, prices and rules. A double click finds the one under way."""
+    lock_versions(plan.herd)
+    waiting = plan.children.filter(purpose=Purpose.PORTFOLIO, state__in=ACTIVE).first()
+    return waiting or queue(draft_from(plan, Purpose.PORTFOLIO, by, pinned=False))
+
+
+def lock_versions(herd: Herd) -> None:
+    """Hold back other new versions for this herd until the transaction ends."""
+    Herd.objects.select_for_update(no_key=True).values_list("pk").get(pk=herd.pk)
+
+
+def _save(draft: Plan) -> None:
+    if draft.purpose == Purpose.PORTFOLIO:
+        lock_versions(draft.herd)
+        newest = Plan.objects.filter(response=draft.response).aggregate(newest=Max("version"))["newest"]
+        draft.version = (newest or 0) + 1
+    draft.save()

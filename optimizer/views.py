@@ -1,0 +1,80 @@
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from accounts.access import EVERYONE, allow, viewer
+from herds.downloads import download
+from herds.models import Herd
+from optimizer import inputs, requests
+from optimizer.access import any_plan, solved_plan, solved_portfolio, visible_plans
+from optimizer.models import Purpose
+from optimizer.planning.report import HIGH_INBREEDING
+from optimizer.portfolio import Portfolio
+from surveys.access import visible_responses
+
+COWS_PER_PAGE = 25
+
+
+@allow(*EVERYONE, link=True)
+def for_response(request: HttpRequest, response_id: int) -> HttpResponse:
+    """Leads to the newest plan for these answers, or says what a plan still needs."""
+    response = get_object_or_404(visible_responses(request), pk=response_id)
+    if request.method == "POST":
+        requests.plan_response(response)
+    if newest := response.plans.filter(purpose=Purpose.PORTFOLIO).first():
+        return redirect(newest)
+    has_herd = Herd.objects.filter(producer=response.producer_id).exists()
+    return render(request, "optimizer/no_plan.html", {"response": response, "has_herd": has_herd})
+
+
+@allow(*EVERYONE, link=True)
+def plan_page(request: HttpRequest, plan_id: int) -> HttpResponse:
+    plan = any_plan(request, plan_id)
+    is_portfolio = plan.purpose == Purpose.PORTFOLIO
+    versions = visible_plans(request).filter(response=plan.response_id, purpose=Purpose.PORTFOLIO)
+    context = {"plan": plan, "is_portfolio": is_portfolio, "versions": list(versions) if is_portfolio else []}
+    if not plan.is_done:
+        return render(request, "optimizer/progress.html", context)
+    portfolio = Portfolio(plan.report)
+    matings = portfolio.matings(request.GET.get("q", ""), flagged_only="flagged" in request.GET)
+    page = Paginator(matings, COWS_PER_PAGE).get_page(request.GET.get("page"))
+    context |= {
+        "report": plan.report,
+        "portfolio": portfolio,
+        "page": page,
+        "rows": [portfolio.row(mating) for mating in page],
+        "high_inbreeding": HIGH_INBREEDING,
+        "changes": inputs.changes_since(plan),
+    }
+    return render(request, "optimizer/plan.html", context)
+
+
+@allow(*EVERYONE, link=True)
+def matings_csv(request: HttpRequest, plan_id: int) -> HttpResponse:
+    from optimizer.planning import exports
+
+    plan = solved_plan(request, plan_id)
+    return download(exports.matings_csv(plan.report), f"{plan.herd} matings", "csv")
+
+
+@allow(*EVERYONE, link=True)
+@require_POST
+def cancel(request: HttpRequest, plan_id: int) -> HttpResponse:
+    plan = any_plan(request, plan_id)
+    plan.cancel()
+    return redirect(plan)
+
+
+@allow(*EVERYONE, link=True)
+@require_POST
+def retry(request: HttpRequest, plan_id: int) -> HttpResponse:
+    plan = any_plan(request, plan_id)
+    plan.enqueue()
+    return redirect(plan)
+
+
+@allow(*EVERYONE, link=True)
+@require_POST
+def solve_again(request: HttpRequest, plan_id: int) -> HttpResponse:
+    return redirect(requests.solve_again(solved_portfolio(request, plan_id), viewer(request)))
