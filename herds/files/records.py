@@ -54,6 +54,7 @@ class AnimalRecord:
     dam: str = ""
     mgs: str = ""  # the dam's sire
     mggs: str = ""  # the maternal granddam's sire
+    parent_aliases: tuple[tuple[str, str], ...] = ()  # two IDs that the row gives for one ancestor
     recessives: Recessives = field(default_factory=dict)
     file: str = ""
     row: int | None = None
@@ -99,6 +100,7 @@ class PedigreeRecords:
     births: list[int] = field(default_factory=list)  # YYYYMMDD; an unknown part is 0
     names: list[str] = field(default_factory=list)
     rows: list[int] = field(default_factory=list)
+    aliases: list[tuple[str, str]] = field(default_factory=list)  # two IDs that a row gives for one animal
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,105 @@
+"""What cows and bulls have in common."""
+
+import re
+from collections.abc import Iterator
+from datetime import date
+from typing import TypedDict
+
+from herds.files.columns import plain
+from herds.files.dates import births, whole_date
+from herds.files.identity import identities, names, parents
+from herds.files.numbers import Quantity, numbers
+from herds.files.recessives import recessives
+from herds.files.table import Table
+
+NET_MERIT = Quantity("Net merit")
+BREEDS = {
+    spelling: breed
+    for breed, spellings in {
+        "HO": "h hol holstein holsteins holsteinfriesian friesian holsteinsbt holsteinrbt",
+        "JE": "j jer jersey jerseys",
+        "BS": "b bsw brownswiss swiss braunvieh",
+        "GU": "g gue guernsey",
+        "AY": "a ays ayr ayrshire",
+        "MS": "m msh milkingshorthorn",
+        "WW": "w redandwhite redwhite redholstein",
+        "XX": "x cross crossbred crossbreed",
+    }.items()
+    for spelling in spellings.split()
+}
+SEXES = {
+    **dict.fromkeys(("m", "male", "b", "bull", "steer"), "male"),
+    **dict.fromkeys(("f", "female", "cow", "h", "heifer"), "female"),
+}
+
+
+class AnimalFields(TypedDict):
+    id: str
+    name: str
+    aliases: tuple[str, ...]
+    breed: str
+    birth_date: date | None
+    net_merit: float | None
+    sire: str
+    dam: str
+    mgs: str
+    mggs: str
+    parent_aliases: tuple[tuple[str, str], ...]
+    recessives: dict[str, int]
+    file: str
+    row: int
+
+
+def animals(table: Table, *, leave_out: str) -> Iterator[tuple[int, AnimalFields]]:
+    """Each row's index and fields, without the animals of the sex that does not belong."""
+    ids, aliases = identities(table)
+    called, born, family = names(table), births(table), parents(table)
+    breeds = table.parsed("breed", _breed, "", lenient=True)
+    merits = numbers(table, "net_merit", NET_MERIT)
+    results = recessives(
+        table, [breed or _breed_in_id(animal) for breed, animal in zip(breeds, ids, strict=True)]
+    )
+    sexes = table.parsed("sex", lambda cell: SEXES.get(plain(cell), ""), "")
+    strays = [index for index, sex in enumerate(sexes) if sex == leave_out]
+    if len(strays) == len(ids):
+        table.fault(0, "sex", f"Every animal in this file is {leave_out}. Is it the right file?")
+    else:
+        table.warn(strays, "sex", f"This animal is {leave_out}, and is left out.")
+    for index, animal in enumerate(ids):
+        if sexes[index] != leave_out:
+            fields = AnimalFields(
+                id=animal,
+                name=called[index],
+                aliases=aliases.get(index, ()),
+                breed=breeds[index],
+                birth_date=whole_date(born[index]),
+                net_merit=merits[index],
+                sire=family.sires[index],
+                dam=family.dams[index],
+                mgs=family.mgs[index],
+                mggs=family.mggs[index],
+                parent_aliases=family.aliases.get(index, ()),
+                recessives=results[index],
+                file=table.file,
+                row=table.rows[index],
+            )
+            yield index, fields
+
+
+def counts(table: Table, key: str, name: str) -> list[int | None]:
+    found = numbers(table, key, Quantity(name, least=0, most=1_000_000, usual=1_000_000, whole=True))
+    return [None if count is None else int(count) for count in found]
+
+
+def _breed(cell: str) -> str:
+    word = plain(cell)
+    if word in ("", "0", "na", "unknown"):
+        return ""
+    if word in BREEDS or re.fullmatch("[a-z]{2}", word):
+        return BREEDS.get(word, word.upper())
+    raise ValueError("Sireweb has no code for this breed, so it is left blank. Two letters, as JE, are kept.")
+
+
+def _breed_in_id(animal: str) -> str:
+    found = re.match(r"\d{0,3}([A-Z]{2})", animal.upper())
+    return found[1] if found else ""

@@ -1,0 +1,160 @@
+"""Collects the rows below the headings, without the totals, notes and repeated headings among them."""
+
+import re
+from collections.abc import Iterable
+
+from herds.files.columns import IDENTIFIERS, Layout, plain
+from herds.files.grids import Line
+from herds.files.headings import Header
+from herds.files.reading import Choices, Log, refusal
+from herds.files.records import Notice
+from herds.files.table import SHOWN_ROWS, Table
+
+SUMMARY = re.compile(
+    r"(grand |sub-? ?|herd |group )?(totals?|averages?|avg|means?|sum|count|minimum|maximum)\.?"
+    r"( (of )?(cows|bulls|animals|head|rows|records|sires))?(\s*[:=].*|\s+\(?\d.*)?",
+    re.IGNORECASE,
+)
+NOT_AN_ID = re.compile(r"#\D|[-=_*]{3}|//|page \d|\d+ (cows|bulls|animals|rows|records)\b", re.IGNORECASE)
+
+
+def read_body(header: Header, layout: Layout, choices: Choices, log: Log) -> Table:
+    grid = header.grid
+    table = Table(
+        file=grid.file,
+        format=grid.format,
+        headings=header.headings,
+        positions=header.positions,
+        log=log,
+        choices=choices,
+        titles=" ".join(cell for row, cells in grid.top if row < header.row for cell in cells if cell),
+        delimiter=grid.delimiter,
+        sheets=grid.sheets,
+        fixed=header.assumed or header.matrix,
+        hides_percent=grid.hides_percent,
+    )
+    sieve = _Sieve(header, table)
+    fill(table, layout, filter(sieve.keeps, grid.lines()))
+    sieve.report()
+    return table
+
+
+def fill(table: Table, layout: Layout, lines: Iterable[Line]) -> None:
+    """Add rows that are at least as wide as the headings."""
+    kept = range(len(table.headings)) if layout.keeps_other_columns else set(table.positions.values())
+    table.cells = {position: [] for position in kept}
+    appends = [(position, cells.append) for position, cells in table.cells.items()]
+    for count, (row, cells) in enumerate(lines):
+        if count < SHOWN_ROWS:
+            table.first_rows.append(cells[: len(table.headings)])
+        elif count >= layout.row_limit:
+            raise too_many_rows(table.file, layout)
+        table.rows.append(row)
+        for position, append in appends:
+            append(cells[position])
+
+
+def too_many_rows(file: str, layout: Layout) -> Exception:
+    return refusal(f"The file has more than {layout.row_limit:,} rows, the limit for a {layout.noun}.", file)
+
+
+class _Sieve:
+    def __init__(self, header: Header, table: Table) -> None:
+        self._table = table
+        self._start = header.row
+        self._width = len(header.headings)
+        keys = [key for key in (*IDENTIFIERS, "cow") if key in header.positions]
+        self._key = header.positions[keys[0]] if keys else min(header.positions.values(), default=0)
+        top = header.grid.top
+        own = next((cells for row, cells in top if row == header.row and not header.assumed), [])
+        self._headings = [plain(cell) for cell in own if cell]
+        self._heading_words = {cell.lower() for cell in own if cell} if not header.matrix else {"", *own[:1]}
+        self._titles = [cells for row, cells in top if row < header.row]
+        below = [cells for row, cells in top if row > header.row and len(cells) > self._key]
+        full = [cells for cells in below if sum(map(bool, cells)) > 1] or below
+        self._spaced_ids = sum(" " in cells[self._key] for cells in full) > len(full) / 5
+        # Some programs end every row with a delimiter, or leave blank cells off the end.
+        self._padded = sum(len(cells) > self._width for cells in below) > len(below) / 2
+        self._named_width = max(at for at, heading in enumerate(header.headings) if heading) + 1
+        self._used_width = max(header.positions.values(), default=0) + 1
+        self._skipped: list[Line] = []
+        self._short: list[Line] = []
+
+    def keeps(self, line: Line) -> bool:
+        row, cells = line
+        if row <= self._start:
+            return False
+        count = len(cells)
+        if count < self._width:
+            cells.extend([""] * (self._width - count))
+        key = cells[self._key]
+        if not (key.isdigit() and cells[0].isdigit()) and self._is_no_record(row, cells, key):
+            return False
+        if count > self._named_width and self._table.delimiter and self._overflows(cells):
+            message = (
+                f"This row has {count} cells under {self._named_width} headings. "
+                f'Put quotation marks around any value that contains "{self._table.delimiter}".'
+            )
+            self._table.log.faults.add(Notice(message, self._table.file, row, value=self._shown(cells)))
+            return False
+        if count < self._used_width:
+            self._short.append((row, cells[:count]))
+        return True
+
+    def report(self) -> None:
+        for lines, message in (
+            (self._skipped, "Skipped as a total or a note."),
+            (self._short, "This row ends early; its last cells are taken as blank."),
+        ):
+            if lines:
+                row, cells = lines[0]
+                more = f" Rows like this: {len(lines):,}." if len(lines) > 1 else ""
+                self._table.log.warnings.add(
+                    Notice(message + more, self._table.file, row, value=self._shown(cells))
+                )
+
+    def _is_no_record(self, row: int, cells: list[str], key: str) -> bool:
+        if key.lower() in self._heading_words or not key:
+            words = [plain(cell) for cell in cells if cell]
+            if words == self._headings:
+                return True
+            if len(words) > 1 and sorted(words) == sorted(self._headings):
+                message = "The headings repeat here in another order. Put each table in a file of its own."
+                raise refusal(message, self._table.file, row)
+        first = cells[0] or next(filter(None, cells))
+        summary = SUMMARY.fullmatch(key) or (SUMMARY.fullmatch(first) and (not key or first is cells[0]))
+        alone = cells.count("") == len(cells) - 1
+        prose = " " in first and (not self._spaced_ids or len(first) > 40 or ": " in first)
+        note = NOT_AN_ID.match(first) and (alone or first[0] in "#-=")
+        titled = any(cells[: len(title)] == title for title in self._titles)
+        if summary or note or titled or (alone and prose and not _is_spaced_number(first)):
+            self._skipped.append((row, cells))
+            return True
+        return False
+
+    def _overflows(self, cells: list[str]) -> bool:
+        if any(cells[self._width :]):
+            return True
+        # An unquoted 1,234 or 12,5 moves the rest of its row along, perhaps into nothing but blanks.
+        longer = len(cells) > self._width and not self._padded
+        spilt = (
+            any(cells[self._named_width :])
+            and self._width == self._named_width + 1
+            and len(cells) > self._width
+        )
+        return spilt or (
+            longer and self._table.delimiter == "," and _has_split_number(cells[self._key + 1 :])
+        )
+
+    def _shown(self, cells: list[str]) -> str:
+        mark = self._table.delimiter or " "
+        return mark.join(cells).strip(mark)[:80]
+
+
+def _is_spaced_number(text: str) -> bool:
+    """As in HO USA 000123 or 840 003 123."""
+    return bool(re.fullmatch(r"[A-Z ]{0,9}[\d ]+", text))
+
+
+def _has_split_number(cells: list[str]) -> bool:
+    return bool(re.search(r"(^|,)[-+$]*[1-9],\d{3}(\.\d+)?,", ",".join(cells)))

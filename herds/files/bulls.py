@@ -1,0 +1,112 @@
+"""Bull lists and price lists."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from herds.files.animals import animals, counts
+from herds.files.columns import PRICES, SIRES, plain
+from herds.files.identity import animal_id, identities
+from herds.files.loading import listing, load_tables
+from herds.files.numbers import NO_PRICE, NO_VALUE, Quantity, numbers, optional_numbers
+from herds.files.reading import NO_CHOICES, Choices, Log, Reading, Source
+from herds.files.recessives import result_columns
+from herds.files.records import Notice, PriceRecord, SireRecord
+from herds.files.repeats import add_once
+from herds.files.table import Table
+
+PRICE = Quantity("A price", least=0, most=1_000_000, usual=5_000, blanks=NO_VALUE | NO_PRICE)
+CALVING_EASE = Quantity("Calving ease", least=-100, most=200, usual=200, percent=True)
+NAAB_CODE = re.compile(r"0*(\d{1,3})[A-Z]{1,2}\d{1,5}", re.IGNORECASE)
+STATUS_LETTERS = {"active": "A", "genomic": "G", "foreign": "F", "inactive": "I"}
+
+
+def read_sires(sources: Sequence[Source], choices: Choices = NO_CHOICES) -> Reading[list[SireRecord]]:
+    log = Log()
+    bulls: list[SireRecord] = []
+    without_merit = []
+    has_merit = False
+    for table in load_tables(sources, SIRES, choices, log):
+        if "net_merit" in table:
+            has_merit = True
+        else:
+            message = f"No column was found for net_merit. The headings are: {listing(table.headings)}."
+            without_merit.append(Notice(message, table.file))
+        listed: dict[str, SireRecord] = {}
+        add_once(table, _bulls(table), listed)
+        bulls += listed.values()
+    for notice in without_merit:  # one list may add to another
+        (log.warnings if has_merit else log.faults).add(notice)
+    return log.finish(bulls)
+
+
+def read_prices(sources: Sequence[Source], choices: Choices = NO_CHOICES) -> Reading[list[PriceRecord]]:
+    log = Log()
+    prices: dict[str, PriceRecord] = {}
+    for table in load_tables(sources, PRICES, choices, log):
+        faults = log.faults.count
+        bulls, found = identities(table)[0], _prices(table)
+        records = [
+            (index, PriceRecord(bulls[index], price, table.file, table.rows[index]))
+            for index, price in enumerate(found)
+            if price is not None
+        ]
+        add_once(table, records, prices)
+        if log.faults.count == faults:
+            blank = [index for index, price in enumerate(found) if price is None]
+            table.warn(blank, "price", "There is no price, so the row is left out.")
+            if not records:
+                log.faults.add(Notice("No row has a price.", table.file, column=table.heading("price")))
+    return log.finish(list(prices.values()))
+
+
+def _prices(table: Table) -> list[float | None]:
+    prices = numbers(table, "price", PRICE)
+    free = [index for index, price in enumerate(prices) if price == 0]
+    table.warn(free, "price", "This semen counts as free. If its price is unknown, leave the cell blank.")
+    return prices
+
+
+def _bulls(table: Table) -> Iterator[tuple[int, SireRecord]]:
+    prices, ease = _prices(table), numbers(table, "calving_ease", CALVING_EASE)
+    most, in_tank = counts(table, "max_units", "Units"), counts(table, "in_tank", "Units")
+    codes = table.parsed("naab", _naab_code, "")
+    studs = table.parsed("stud", lambda cell: "" if cell.lower() in NO_VALUE else cell[:60].lstrip("0"), "")
+    statuses = table.parsed("status", _status, "", lenient=True)
+    traits = _traits(table)
+    for index, fields in animals(table, leave_out="female"):
+        code = NAAB_CODE.fullmatch(codes[index] or fields["id"])
+        bull = SireRecord(
+            **fields,
+            naab=code[0] if code else "",
+            stud=studs[index] or (code[1] if code else ""),
+            status=statuses[index],
+            price=prices[index],
+            calving_ease=ease[index],
+            max_units=most[index],
+            in_tank=in_tank[index] or 0,
+            traits={name: value for name, values in traits.items() if (value := values[index]) is not None},
+        )
+        yield index, bull
+
+
+def _naab_code(cell: str) -> str:
+    try:
+        return animal_id(cell)
+    except ValueError:  # reported with the row's IDs
+        return ""
+
+
+def _status(cell: str) -> str:
+    word = plain(cell)
+    if len(word) > 1 and word not in STATUS_LETTERS and cell.lower() not in NO_VALUE:
+        raise ValueError("This is not one of NAAB's status letters, so the status is left blank.")
+    return word.upper() if len(word) == 1 else STATUS_LETTERS.get(word, "")
+
+
+def _traits(table: Table) -> dict[str, list[float | None]]:
+    results = result_columns(table)
+    return {
+        table.headings[position]: values
+        for position in table.other_positions()
+        if position not in results and (values := optional_numbers(table, position))
+    }

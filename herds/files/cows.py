@@ -1,0 +1,96 @@
+"""Herd lists."""
+
+from collections.abc import Sequence
+
+from herds.files.animals import animals, counts
+from herds.files.columns import HERD, plain
+from herds.files.identity import ids
+from herds.files.loading import listing, load_tables
+from herds.files.reading import NO_CHOICES, Choices, Log, Reading, Source
+from herds.files.records import CowRecord, CowStatus, Notice
+from herds.files.repeats import add_once
+from herds.files.table import Table
+
+STATUS_WORDS: dict[CowStatus, str] = {
+    "active": "active a alive inherd milking inmilk lactating cow heifer virgin calf fresh ok open okopen bred "
+    "inseminated preg pregnant dry breed keep na",
+    "sold": "sold culled left leftherd gone removed inactive archived slddie solddied solddead soldordead",
+    "dead": "dead died deceased",
+    "do_not_breed": "donotbreed dontbreed dnb nobred nobreed cull tocull bullcaf bullcalf",
+}
+STATUSES = {word: status for status, words in STATUS_WORDS.items() for word in words.split()}
+# DairyComp has one code for sold and dead. 8 is a bull calf.
+REPRODUCTIVE_CODES: dict[str, CowStatus] = {
+    **dict.fromkeys("023456", "active"),
+    "1": "do_not_breed",
+    "7": "sold",
+    "8": "do_not_breed",
+}
+YES = {"yes", "y", "true", "1", "x"}
+NO = {"no", "n", "false", "0", "", "na"}
+
+
+def read_herd(sources: Sequence[Source], choices: Choices = NO_CHOICES) -> Reading[list[CowRecord]]:
+    log = Log()
+    cows: dict[str, CowRecord] = {}
+    for table in load_tables(sources, HERD, choices, log):
+        if _lists_events(table):
+            message = (
+                "This is a list of events, in which cows repeat, not a list of the herd. Export one row for each "
+                "cow with her sire, in DairyComp as LIST ID REG SID MGSID DID LACT RC."
+            )
+            log.faults.add(Notice(message, table.file))
+            continue
+        _remark_on_columns(table)
+        statuses, locked = _statuses(table), ids(table, "locked_sire")
+        lactations = counts(table, "lactation", "The lactation")
+        records = (
+            (at, CowRecord(**fields, status=statuses[at], lactation=lactations[at], locked_sire=locked[at]))
+            for at, fields in animals(table, leave_out="male")
+        )
+        add_once(table, records, cows)
+    return log.finish(list(cows.values()))
+
+
+def _lists_events(table: Table) -> bool:
+    cows = table.column("id")
+    return "event" in map(plain, table.headings) and len(set(cows)) < len(cows)
+
+
+def _remark_on_columns(table: Table) -> None:
+    unused = [table.headings[position] for position in table.other_positions()]
+    if "net_merit" not in table:
+        hint = f" Columns not used: {listing(unused)}." if unused else ""
+        table.log.warnings.add(Notice(f"No column was found for net_merit.{hint}", table.file))
+    if {"price", "naab", "naabcode"} & set(map(plain, unused)) and not table.fixed:
+        table.log.warnings.add(Notice("This has the columns of a bull list. Is it the herd?", table.file))
+
+
+def _statuses(table: Table) -> list[CowStatus]:
+    heading = plain(table.heading("status"))
+
+    def status(cell: str) -> CowStatus:
+        word = plain(cell)
+        if heading in ("rc", "rpro", "reprocode") and word in REPRODUCTIVE_CODES:
+            return REPRODUCTIVE_CODES[word]
+        if heading == "active" and word and word in YES | NO:
+            return "active" if word in YES else "sold"
+        if word and word not in STATUSES:
+            raise ValueError(
+                f'"{cell[:30]}" is not a status that Sireweb knows, so the cow is bred. '
+                "To leave her out, write sold, dead or do not breed."
+            )
+        return STATUSES.get(word, "active")
+
+    def is_barred(cell: str) -> bool:
+        if plain(cell) not in YES | NO | {"dnb"}:
+            raise ValueError("Write yes or no.")
+        return plain(cell) not in NO
+
+    default: CowStatus = "active"
+    statuses = table.parsed("status", status, default, lenient=True)
+    barred = table.parsed("do_not_breed", is_barred, False)
+    return [
+        "do_not_breed" if bar and found == "active" else found
+        for found, bar in zip(statuses, barred, strict=True)
+    ]

@@ -1,0 +1,103 @@
+"""Opens a file, or the files in a zip, and tells by content what each one is."""
+
+import io
+import zipfile
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+
+from herds.files import limits
+from herds.files.reading import Source, refusal
+
+ZIP = (b"PK\x03\x04", b"PK\x05\x06")
+OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+GZIP = b"\x1f\x8b"
+WORKBOOK_PARTS = {"xl/workbook.xml": "xlsx", "xl/workbook.bin": "xlsb", "content.xml": "ods"}
+DAMAGED_ZIP = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, OSError, ValueError)
+
+
+@dataclass(frozen=True)
+class Document:
+    name: str
+    data: bytes
+    workbook: str = ""  # xlsx, xls, xlsb or ods; "" for text
+    zipped: bool = False
+
+
+def documents(source: Source) -> Iterator[Document]:
+    path = Path(source.path)
+    try:
+        check_size(source.name, path.stat().st_size)
+        with path.open("rb") as file:
+            data = file.read(limits.FILE_BYTES + 1)  # a pipe has no size
+    except OSError as error:
+        raise refusal(f"The file cannot be opened: {error.strerror}.", source.name) from error
+    check_size(source.name, len(data))
+    yield from _unpack(source.name, data, zipped=False)
+
+
+def check_size(name: str, size: int) -> None:
+    if size > limits.FILE_BYTES:
+        most = limits.FILE_BYTES // limits.MEGABYTE
+        raise refusal(f"The file is larger than the limit of {most} MB. Split it into several.", name)
+
+
+def _unpack(name: str, data: bytes, *, zipped: bool) -> Iterator[Document]:
+    if data.startswith(OLD_EXCEL):
+        yield Document(name, data, "xls", zipped)
+    elif data.startswith(GZIP):
+        yield Document(name, _gunzip(name, data), "", zipped)
+    elif not data.startswith(ZIP):
+        yield Document(name, data, "", zipped)
+    else:
+        try:
+            with zipfile.ZipFile(io.BytesIO(data)) as archive:
+                yield from _unzip(name, data, archive, zipped=zipped)
+        except DAMAGED_ZIP as error:
+            raise refusal("The file is damaged or incomplete. Save or download it again.", name) from error
+
+
+def _unzip(name: str, data: bytes, archive: zipfile.ZipFile, *, zipped: bool) -> Iterator[Document]:
+    if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_BYTES:
+        most = limits.UNPACKED_BYTES // limits.MEGABYTE
+        raise refusal(
+            f"Unpacked, the file is larger than the limit of {most} MB. Split it into several.", name
+        )
+    parts = set(archive.namelist())
+    if workbook := next((kind for part, kind in WORKBOOK_PARTS.items() if part in parts), ""):
+        yield Document(name, data, workbook, zipped)
+        return
+    if zipped or "[Content_Types].xml" in parts:
+        yield Document(name, data, "", zipped)  # a zip in a zip, or a Word file: refused as not being text
+        return
+    members = [member for member in archive.infolist() if not member.is_dir() and not _is_litter(member)]
+    if not members:
+        raise refusal("The zip holds no files.", name)
+    if len(members) > limits.ZIP_MEMBERS:
+        raise refusal(f"The zip holds more than the limit of {limits.ZIP_MEMBERS} files.", name)
+    for member in members:
+        label = f"{name}/{member.filename}"
+        if member.flag_bits & 1:
+            raise refusal("The zip has a password. Unpack it and use the files inside.", name)
+        check_size(label, member.file_size)
+        with archive.open(member) as file:
+            content = file.read(member.file_size)  # never more than the size that was checked
+        yield from _unpack(label, content, zipped=True)
+
+
+def _is_litter(member: zipfile.ZipInfo) -> bool:
+    path = PurePosixPath(member.filename)
+    return "__MACOSX" in path.parts or path.name.startswith((".", "~$")) or path.name == "Thumbs.db"
+
+
+def _gunzip(name: str, data: bytes) -> bytes:
+    import gzip
+
+    try:
+        with gzip.open(io.BytesIO(data)) as file:
+            content = file.read(limits.FILE_BYTES + 1)
+    except DAMAGED_ZIP as error:
+        raise refusal("The file is damaged or incomplete. Save or download it again.", name) from error
+    check_size(name, len(content))
+    return content

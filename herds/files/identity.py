@@ -1,0 +1,108 @@
+"""Who a row is about, and who the parents are."""
+
+import re
+from dataclasses import dataclass
+
+from herds.files import limits
+from herds.files.columns import IDENTIFIERS
+from herds.files.grids import SheetDate
+from herds.files.numbers import NO_VALUE
+from herds.files.table import Table
+
+UNKNOWN = NO_VALUE | {"unk", "unkn", "*", "<na>", "missing", "not found", "-1", "0.0"}
+# Zeros, perhaps behind a breed, a country and a sex; Interbull fills an unknown parent with U instead.
+ALL_ZEROS = re.compile(
+    r"([A-Z]{2,3}(?:[A-Z]{3}|\d{3})[MFU]? *|[A-Z]{3}|840|124)?0{12}|0+|U{7,}0*", re.IGNORECASE
+)
+ROUNDED = re.compile(r"\d([.,]\d+)?E\+\d+|\d[.,]\d+E\d\d|\d{6}0{9}", re.IGNORECASE)
+WHOLE_FLOAT = re.compile(r"\d+\.0+")
+SHEET_ERROR = re.compile(r"#(REF!|VALUE!|NAME\?|DIV/0!|NUM!|#+)")
+
+
+@dataclass(frozen=True)
+class Parents:
+    sires: list[str]
+    dams: list[str]
+    mgs: list[str]
+    mggs: list[str]
+    aliases: dict[int, tuple[tuple[str, str], ...]]  # by row index
+
+
+def animal_id(cell: str) -> str:
+    """The ID as it is spelled, or "" for an unknown animal."""
+    if cell.isalnum() and cell[-1] in "123456789" and len(cell) <= limits.ID_LENGTH:
+        return str(cell)
+    if cell.lower() in UNKNOWN or ALL_ZEROS.fullmatch(cell):
+        return ""
+    if ROUNDED.fullmatch(cell):
+        raise ValueError(
+            "A spreadsheet has rounded this ID, and its digits are lost. "
+            "Export the file again, and import the column as text if you open it in Excel."
+        )
+    if isinstance(cell, SheetDate):
+        raise ValueError(
+            "The spreadsheet has turned this ID into a date. Format the column as text and retype it."
+        )
+    if SHEET_ERROR.fullmatch(cell):
+        raise ValueError("This is a spreadsheet's error, not an ID.")
+    if len(cell) > limits.ID_LENGTH or not cell.isprintable():
+        raise ValueError(f"An ID is one line of at most {limits.ID_LENGTH} characters.")
+    return cell.partition(".")[0] if WHOLE_FLOAT.fullmatch(cell) else str(cell)
+
+
+def ids(table: Table, key: str | int, *, lenient: bool = False) -> list[str]:
+    return table.parsed(key, animal_id, "", lenient=lenient)
+
+
+def required_ids(table: Table, key: str | int) -> list[str]:
+    found = ids(table, key)
+    _require(table, key, found)
+    return found
+
+
+def identities(table: Table) -> tuple[list[str], dict[int, tuple[str, ...]]]:
+    """Each row's ID, from the first column that has one, and by row index its other IDs."""
+    main, *others = (key for key in IDENTIFIERS if key in table)
+    found = ids(table, main)
+    aliases: dict[int, tuple[str, ...]] = {}
+    for key in others:
+        for index, alias in enumerate(ids(table, key, lenient=True)):
+            if not found[index]:
+                found[index] = alias
+            elif alias and alias != found[index]:
+                aliases[index] = (*aliases.get(index, ()), alias)
+    _require(table, main, found)
+    return found, aliases
+
+
+def parents(table: Table) -> Parents:
+    aliases: dict[int, tuple[tuple[str, str], ...]] = {}
+
+    def either(key: str, second_key: str, *, same_animal: bool = True) -> list[str]:
+        found = ids(table, key)
+        for index, second in enumerate(ids(table, second_key) if second_key in table else ()):
+            if not found[index]:
+                found[index] = second
+            elif same_animal and second and second != found[index]:
+                aliases[index] = (*aliases.get(index, ()), (found[index], second))
+        return found
+
+    # Farms reuse barn numbers, so a dam's is not taken for another spelling of her registration.
+    dams = either("dam", "dam_number", same_animal=False)
+    return Parents(either("sire", "sire_naab"), dams, either("mgs", "mgs_naab"), ids(table, "mggs"), aliases)
+
+
+def names(table: Table) -> list[str]:
+    def name(cell: str) -> str:
+        words = cell.replace("\0", "").split()
+        return "" if cell in ("-", ".", "NA", "N/A") else " ".join(words)[: limits.NAME_LENGTH]
+
+    return table.parsed("name", name, "")
+
+
+def _require(table: Table, key: str | int, found: list[str]) -> None:
+    cells = table.column(key)
+    for index, animal in enumerate(found):
+        if not animal and (cells[index].lower() in UNKNOWN or ALL_ZEROS.fullmatch(cells[index])):
+            meaning = "This stands for an unknown animal." if cells[index] else "The ID is missing."
+            table.fault(index, key, f"{meaning} Give the animal an ID, or remove the row.")

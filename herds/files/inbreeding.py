@@ -1,0 +1,158 @@
+"""Tables of expected progeny inbreeding: a row for each pair, or cows by bulls."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from herds.files import limits
+from herds.files.columns import INBREEDING, plain
+from herds.files.identity import animal_id, required_ids
+from herds.files.loading import load_tables
+from herds.files.numbers import Quantity, numbers
+from herds.files.reading import NO_CHOICES, Choices, Log, Reading, Source
+from herds.files.records import InbreedingTable, Notice
+from herds.files.table import Table
+
+# Genomic estimates can be negative.
+VALUE = Quantity("Inbreeding", least=-100, most=100, usual=100, percent=True)
+LARGEST_FRACTION = 0.5  # no mating of cattle comes near it; a parent and its offspring give 0.25
+NOT_A_BULL = {"name", "cowname", "netmerit", "nm", "total", "average", "mean", "avg", "min", "max"}
+
+
+@dataclass(frozen=True)
+class _Column:
+    """One column of values, with the cow and the bull of each."""
+
+    table: Table
+    position: int
+    cows: NDArray[np.intp]
+    sires: NDArray[np.intp]
+    percent: NDArray[np.float64]
+
+
+def read_inbreeding(sources: Sequence[Source], choices: Choices = NO_CHOICES) -> Reading[InbreedingTable]:
+    log = Log()
+    cows: dict[str, int] = {}
+    sires: dict[str, int] = {}
+    columns = [
+        column
+        for table in load_tables(sources, INBREEDING, choices, log)
+        for column in _columns(table, cows, sires)
+    ]
+    file = ", ".join(source.name for source in sources)
+    if len(cows) * len(sires) > limits.INBREEDING_PAIRS:
+        message = f"{len(cows):,} cows by {len(sires):,} bulls is over the limit of {limits.INBREEDING_PAIRS:,} pairs."
+        log.faults.add(Notice(message, file))
+    log.stop_on_faults()
+    percent = np.full((len(cows), len(sires)), np.nan)
+    for column in columns:
+        _enter(column, percent, list(cows), list(sires))
+    if np.isnan(percent).all():
+        log.faults.add(Notice("The table has no values.", file))
+    return log.finish(InbreedingTable(file, list(cows), list(sires), percent))
+
+
+def _columns(table: Table, cows: dict[str, int], sires: dict[str, int]) -> list[_Column]:
+    down = required_ids(table, "cow")
+    if "inbreeding" in table:
+        pairs = {
+            table.positions["inbreeding"]: (
+                _indexes(down, cows),
+                _indexes(required_ids(table, "sire"), sires),
+            )
+        }
+    else:
+        turned = plain(table.heading("cow")) in (
+            "sire",
+            "sireid",
+            "bull",
+            "bullid",
+            "naab",
+            "sirecow",
+            "bullcow",
+        )
+        side, top = (sires, cows) if turned else (cows, sires)
+        rows = _indexes(down, side)
+        pairs = {}
+        for position, animal in _across(table).items():
+            across = np.broadcast_to(_indexes([animal], top), rows.shape)
+            pairs[position] = (across, rows) if turned else (rows, across)
+    values = {position: np.array(numbers(table, position, VALUE), dtype=np.float64) for position in pairs}
+    _to_percent(table, values)
+    return [_Column(table, position, *pair, values[position]) for position, pair in pairs.items()]
+
+
+def _across(table: Table) -> dict[int, str]:
+    """The animals in the headings of a cows-by-bulls table."""
+    found = {}
+    for position, cells in table.cells.items():
+        heading = re.sub(r" #\d+$", "", table.headings[position])
+        if position == table.positions["cow"] or plain(heading) in NOT_A_BULL or not (heading or any(cells)):
+            continue
+        try:
+            found[position] = animal_id(heading)
+            if not found[position]:
+                raise ValueError("This column has values but no ID above them.")
+        except ValueError as error:
+            table.log.faults.add(
+                Notice(str(error), table.file, table.rows[0] - 1, str(position + 1), heading)
+            )
+    return found
+
+
+def _indexes(animals: list[str], known: dict[str, int]) -> NDArray[np.intp]:
+    return np.array([known.setdefault(animal, len(known)) for animal in animals], dtype=np.intp)
+
+
+def _to_percent(table: Table, values: dict[int, NDArray[np.float64]]) -> None:
+    """Scale the values in place. One with a % sign is a percentage whatever the rest are."""
+    bare = {at: np.array([not cell.endswith("%") for cell in table.column(at)]) for at in values}
+    sizes = {at: np.where(bare[at], np.abs(np.nan_to_num(column)), 0) for at, column in values.items()}
+    if not any(size.any() for size in sizes.values()):
+        return
+    position = max(sizes, key=lambda at: sizes[at].max())
+    index = int(sizes[position].argmax())
+    largest = sizes[position][index]
+    unit = table.choices.inbreeding_unit or _stated_unit(table)
+    if unit == "percent" and table.hides_percent and not table.choices.inbreeding_unit:
+        unit = ""
+    if not unit and largest <= LARGEST_FRACTION:
+        message = (
+            f"No value is larger than this, which could mean {largest:g}% or, as a fraction, {100 * largest:g}%. "
+            'Add "percent" or "fraction" to the heading (in a cows-by-bulls table, to the corner cell), '
+            "or choose the unit on the upload page."
+        )
+        table.fault(index, position, message)
+    elif unit == "fraction" and largest > 1:
+        table.fault(index, position, "A fraction cannot be above 1. Are these percentages?")
+    elif unit == "fraction":
+        for at, column in values.items():
+            column[bare[at]] *= 100
+    elif largest <= LARGEST_FRACTION:
+        table.warn([index], position, "The values are read as percent, though none is larger than this.")
+
+
+def _stated_unit(table: Table) -> str:
+    for text in (table.heading("inbreeding" if "inbreeding" in table else "cow"), table.titles):
+        percent = re.search(r"%|percent|pct", text, re.IGNORECASE)
+        fraction = re.search(r"fraction|proportion", text, re.IGNORECASE)
+        if bool(percent) != bool(fraction):
+            return "percent" if percent else "fraction"
+    return ""
+
+
+def _enter(column: _Column, percent: NDArray[np.float64], cows: list[str], sires: list[str]) -> None:
+    given = np.flatnonzero(~np.isnan(column.percent))
+    pairs, values = (column.cows[given], column.sires[given]), column.percent[given]
+    # Entered last to first, so that of two rows for one pair the later is the one reported.
+    new = np.flatnonzero(np.isnan(percent[pairs]))[::-1]
+    percent[pairs[0][new], pairs[1][new]] = values[new]
+    for index in given[~np.isclose(percent[pairs], values, rtol=0, atol=1e-9)]:
+        cow, sire = column.cows[index], column.sires[index]
+        message = (
+            f"Cow {cows[cow]} and bull {sires[sire]} already have {percent[cow, sire]:g}%. Keep one value."
+        )
+        column.table.fault(int(index), column.position, message)

@@ -1,0 +1,173 @@
+"""Numbers as people and spreadsheets write them."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from herds.files.grids import SheetDate, SheetNumber
+from herds.files.table import Table
+
+NO_VALUE = frozenset(
+    {
+        "",
+        "-",
+        "--",
+        "---",
+        "–",
+        "—",
+        ".",
+        "?",
+        "na",
+        "n/a",
+        "n.a.",
+        "#n/a",
+        "nan",
+        "null",
+        "none",
+        "unknown",
+        "\\n",
+    }
+)
+NO_PRICE = frozenset({"call", "tbd", "tba", "poa", "ask", "inquire", "on request", "sold out", "$-", "$ -"})
+DRESSING = re.compile(r"us\$|usd|cad|eur|[$€£]|%$", re.IGNORECASE)
+SPACED_THOUSANDS = re.compile(r"(?<=\d)[ \u202f\u2009'’](?=\d{3}(\D|$))")
+SIMPLE = re.compile(r"(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d{1,3})?", re.IGNORECASE)
+GROUPED = {
+    ".": re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?"),
+    ",": re.compile(r"[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
+}
+EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+OTHER_MARK = {".": ",", ",": "."}
+LARGEST = 1e9
+
+
+@dataclass(frozen=True)
+class Quantity:
+    name: str
+    least: float = -LARGEST
+    most: float = LARGEST
+    usual: float = 10_000  # 12,345 above this size can only be 12.345
+    whole: bool = False
+    blanks: frozenset[str] = NO_VALUE
+    percent: bool = False
+
+
+def parse_number(text: str, decimal_mark: str = ".") -> float:
+    """The mark matters only for a number like 1,234, which can be read either way."""
+    sign, digits = _undress(text)
+    mark = decimal_mark if EITHER_WAY.fullmatch(digits) else _decimal_mark(digits)
+    if GROUPED[mark or "."].fullmatch(digits):
+        digits = digits.replace(OTHER_MARK[mark or "."], "")
+    if not SIMPLE.fullmatch(digits):
+        raise ValueError("This is not a number.")
+    return sign * float(digits.replace(",", ".")) + 0.0
+
+
+def numbers(table: Table, key: str | int, quantity: Quantity) -> list[float | None]:
+    mark = _column_mark(table, key, quantity)
+
+    def parse(cell: str) -> float | None:
+        if cell.lower() in quantity.blanks:
+            return None
+        if cell.endswith("%") and not quantity.percent:
+            raise ValueError(f"{quantity.name} is not a percentage.")
+        if isinstance(cell, SheetDate):
+            raise ValueError("The spreadsheet has turned this number into a date. Type it again as a number.")
+        if not mark and _is_ambiguous(cell):
+            whole = re.sub("[.,]", "", cell)
+            raise ValueError(
+                f"This could be {whole} or a number with three decimals. Write it without a thousands "
+                "separator or with another count of decimals, or choose the decimal mark on the upload page."
+            )
+        number = parse_number(cell, "." if isinstance(cell, SheetNumber) else mark)
+        if number < quantity.least:
+            raise ValueError(f"{quantity.name} cannot be below {quantity.least:,.0f}.")
+        if number > quantity.most:
+            raise ValueError(f"{quantity.name} cannot be above {quantity.most:,.0f}.")
+        if quantity.whole and not number.is_integer():
+            raise ValueError(f"{quantity.name} must be a whole number.")
+        return number
+
+    return table.parsed(key, parse, None)
+
+
+def optional_numbers(table: Table, position: int) -> list[float | None] | None:
+    """A column that nobody asked for, if it holds numbers."""
+    cells = table.column(position)
+    filled = {cell for cell in set(cells) if cell.lower() not in NO_VALUE}
+    mark = table.choices.decimal_mark or _evident_mark(filled) or ("," if table.delimiter == ";" else ".")
+    values = {}
+    for cell in filled:
+        try:
+            values[cell] = parse_number(cell, "." if isinstance(cell, SheetNumber) else mark)
+        except ValueError:
+            continue
+    values = {cell: value for cell, value in values.items() if abs(value) < LARGEST}
+    unread = [index for index, cell in enumerate(cells) if cell in filled and cell not in values]
+    if len(unread) * 4 >= sum(cell in values for cell in cells):
+        return None
+    table.warn(unread, position, "This is not a number, so the trait is left blank.")
+    return [values.get(cell) for cell in cells]
+
+
+def _undress(text: str) -> tuple[int, str]:
+    """The sign, and the digits with their marks."""
+    if text.replace(".", "", 1).isdigit():
+        return 1, text
+    text = SPACED_THOUSANDS.sub("", DRESSING.sub("", text)).strip().replace("−", "-").replace("–", "-")
+    if text.startswith("(") and text.endswith(")"):  # as accountants write a loss
+        return -1, text[1:-1].strip()
+    if text.endswith("-") and text[:1].isdigit() and not text.endswith((",-", ".-")):
+        return -1, text[:-1].strip()
+    if text.startswith(("-", "+")):
+        return (-1 if text[0] == "-" else 1), text[1:].strip()
+    return 1, text.removesuffix("-")
+
+
+def _decimal_mark(digits: str) -> str:
+    """The mark that a number's own shape implies, if any."""
+    marks = re.findall("[.,]", digits)
+    if not marks:
+        return ""
+    last: str = marks[-1]
+    return OTHER_MARK[last] if marks.count(last) > 1 else last
+
+
+def _is_ambiguous(cell: str) -> bool:
+    return not isinstance(cell, SheetNumber) and bool(EITHER_WAY.fullmatch(_undress(cell)[1]))
+
+
+def _evident_mark(cells: Iterable[str], usual: float = LARGEST) -> str:
+    marks = set()
+    for cell in cells:
+        if ("." in cell or "," in cell) and not isinstance(cell, SheetNumber):
+            digits = _undress(cell)[1]
+            if EITHER_WAY.fullmatch(digits):
+                if int(re.sub("[.,]", "", digits)) > usual:
+                    marks.add(digits[-4])
+            elif SIMPLE.fullmatch(digits) or any(shape.fullmatch(digits) for shape in GROUPED.values()):
+                marks.add(_decimal_mark(digits))
+    return marks.pop() if len(marks) == 1 else ""
+
+
+def _column_mark(table: Table, key: str | int, quantity: Quantity) -> str:
+    """The decimal mark of a column: as chosen, else as its other cells or the other columns show it."""
+    if table.choices.decimal_mark:
+        return table.choices.decimal_mark
+    cells = set(table.column(key))
+    doubtful = {cell for cell in cells if _is_ambiguous(cell)}
+    if not doubtful:
+        return "."
+    if mark := _evident_mark(cells, quantity.usual):
+        return mark
+    if mark := _evident_mark(cell for column in table.cells.values() for cell in column[:1000]):
+        return mark
+    if table.delimiter == ",":
+        return "."
+    separators = {_undress(cell)[1][-4] for cell in doubtful}
+    others = [_undress(cell)[1] for cell in cells - doubtful if cell.lower() not in quantity.blanks]
+    if len(separators) == 1 and others and all(digits.isdigit() and len(digits) < 4 for digits in others):
+        indexes = [index for index, cell in enumerate(table.column(key)) if cell in doubtful]
+        table.warn(indexes, key, "Read as thousands, since the rest of the column is whole numbers.")
+        return OTHER_MARK[separators.pop()]
+    return ""

@@ -1,0 +1,106 @@
+"""What goes into a reader, and what comes out beside the records."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Generic, Literal, TypeVar
+
+from herds.files import limits
+from herds.files.records import InputError, Notice
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str  # as its owner knows it
+    path: Path
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choices:
+    """A person's answers to what a file leaves open. "" lets the content decide."""
+
+    # TableFound.signature -> column key -> heading, or "" to leave the column out
+    mappings: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    sheet: str = ""
+    encoding: str = ""
+    decimal_mark: Literal["", ".", ","] = ""
+    date_order: Literal["", "mdy", "dmy"] = ""
+    inbreeding_unit: Literal["", "percent", "fraction"] = ""
+
+
+NO_CHOICES = Choices()
+
+
+@dataclass(frozen=True, kw_only=True)
+class TableFound:
+    """How one table was understood, for a person to check."""
+
+    file: str
+    format: str
+    headings: list[str]
+    signature: str  # the same for the same set of headings; "" where the layout is fixed
+    mapping: dict[str, str]  # column key -> heading
+    first_rows: list[list[str]]
+    row_count: int
+    sheets: list[str]  # all those of its workbook
+
+
+@dataclass(frozen=True)
+class Reading(Generic[T]):
+    records: T
+    warnings: tuple[Notice, ...] = ()
+    tables: tuple[TableFound, ...] = ()
+
+
+class ReadError(InputError):
+    """Faults, with what was understood in spite of them."""
+
+    def __init__(
+        self, faults: Iterable[Notice], warnings: Iterable[Notice] = (), tables: Iterable[TableFound] = ()
+    ) -> None:
+        super().__init__(faults)
+        self.warnings = tuple(warnings)
+        self.tables = tuple(tables)
+
+
+class Notices:
+    """Keeps the first notices and counts the rest."""
+
+    def __init__(self, noun: str) -> None:
+        self._noun = noun
+        self._kept: list[Notice] = []
+        self.count = 0
+
+    def add(self, notice: Notice) -> None:
+        self.count += 1
+        if self.count <= limits.LISTED_NOTICES:
+            self._kept.append(notice)
+
+    def listed(self) -> list[Notice]:
+        rest = self.count - len(self._kept)
+        kept = sorted(self._kept, key=lambda notice: (notice.file, notice.row or 0))
+        return [*kept, Notice(f"{self._noun} not listed here: {rest:,}.")] if rest else kept
+
+
+class Log:
+    """Collects everything that one reading finds, so that all faults are reported at once."""
+
+    def __init__(self) -> None:
+        self.faults = Notices("Further errors")
+        self.warnings = Notices("Further warnings")
+        self.tables: list[TableFound] = []
+
+    def stop_on_faults(self) -> None:
+        if self.faults.count:
+            raise ReadError(self.faults.listed(), self.warnings.listed(), self.tables)
+
+    def finish(self, records: T) -> Reading[T]:
+        self.stop_on_faults()
+        return Reading(records, tuple(self.warnings.listed()), tuple(self.tables))
+
+
+def refusal(message: str, file: str, row: int | None = None) -> InputError:
+    """A fault after which the rest of a file cannot be read."""
+    return InputError([Notice(message, file, row)])

@@ -1,0 +1,157 @@
+"""Decodes text files and splits them into cells."""
+
+import codecs
+import csv
+import io
+import re
+import unicodedata
+from collections.abc import Iterator
+from functools import partial
+
+from herds.files.documents import Document
+from herds.files.grids import Grid, Line
+from herds.files.reading import refusal
+from herds.files.records import Notice
+
+DELIMITERS = {",": "Comma", ";": "Semicolon", "\t": "Tab", "|": "Pipe", " ": "Space"}
+CODE_PAGES = {
+    "cp1252": "Western European (Windows-1252)",
+    "cp1250": "Central European (Windows-1250)",
+    "cp1251": "Cyrillic (Windows-1251)",
+    "cp1253": "Greek (Windows-1253)",
+    "cp1254": "Turkish (Windows-1254)",
+    "cp932": "Japanese (Windows-932)",
+    "gbk": "Chinese (Windows-936)",
+    "cp850": "DOS (850)",
+    "mac_roman": "Mac Roman",
+}
+MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\u00ad"))
+DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?[,;\t ]*$', re.IGNORECASE)
+GUARDED = re.compile(r"""'(?='*\s*[=+\-@]|\d[\dA-Za-z]*$)(.*)|="(.*)"$""", re.DOTALL)
+CHUNK = 1 << 20
+
+
+class Text:
+    def __init__(self, document: Document, encoding: str = "") -> None:
+        self.name = document.name
+        self._data = document.data
+        unicode = _unicode_encoding(self._data)
+        self.encoding = unicode or encoding or _code_page(self._data)
+        self._guessed = not unicode and not encoding
+        self.start = self._data[:8192].decode(self.encoding, "ignore").lstrip("\ufeff \t\r\n")
+        if not self.start:
+            raise refusal("The file is empty.", self.name)
+        binary = len(re.findall(r"[\x00-\x08\x0e-\x19]", self.start.rstrip("\0"))) > 2
+        if binary or self.start.startswith(("%PDF", "{\\rtf")):
+            raise refusal(
+                "This is not a table. Use CSV or other text, an Excel workbook, or a zip.", self.name
+            )
+        if re.match(r"<(!doctype|html|\?xml|table)", self.start, re.IGNORECASE):
+            raise refusal(
+                "This is a web page or XML. Open it in Excel and save it as xlsx or CSV.", self.name
+            )
+
+    def lines(self) -> Iterator[str]:
+        for line in io.TextIOWrapper(io.BytesIO(self._data), self.encoding, errors="replace"):
+            yield (line if line.isascii() else tidy(line)).strip("\x1a\0")
+
+    def line_count(self) -> int:
+        return max(self._data.count(b"\n"), self._data.count(b"\r"))
+
+    def doubt(self) -> Notice | None:
+        """A code page cannot be known for certain, so show a word that depends on the guess."""
+        if self._guessed:
+            for row, line in enumerate(self.lines(), start=1):
+                if not line.isascii() and (word := re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", line)):
+                    message = (
+                        f"Read as {CODE_PAGES[self.encoding]}. If this looks wrong, save it as CSV UTF-8."
+                    )
+                    return Notice(message, self.name, row, value=word[0])
+        return None
+
+    def grids(self) -> list[Grid]:
+        declared = DECLARED_DELIMITER.match(self.start.splitlines()[0])
+        head = "".join(line for line, _ in zip(self.lines(), range(200), strict=False))
+        delimiters = (
+            [declared[1]] if declared else [mark for mark in DELIMITERS if mark in head or mark == ","]
+        )
+        return [
+            Grid(self.name, f"{DELIMITERS.get(mark, mark)}-separated text", partial(self._split, mark), mark)
+            for mark in delimiters
+        ]
+
+    def _split(self, delimiter: str) -> Iterator[Line]:
+        lines = self.lines()
+        if delimiter == " ":
+            lines = (line.strip().replace("\t", " ") for line in lines)
+        reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+        row, width = 1, 0
+        unclosed = 'A quotation mark (") opens here and is not closed. Close or remove it.'
+        try:
+            for cells in reader:
+                joined = "".join(cells)
+                if "\n" in joined and any(_swallows_rows(cell, delimiter, width) for cell in cells):
+                    raise refusal(unclosed, self.name, row)
+                if joined.strip() and not (row == 1 and joined[:4].lower() == "sep="):
+                    width = len(cells)
+                    trim = unguard if "'" in joined or "=" in joined else str.strip
+                    yield row, list(map(trim, cells))
+                row = reader.line_num + 1
+        except csv.Error as error:
+            message = f"A cell is too long to be part of a table. {unclosed}"
+            raise refusal(message, self.name, row) from error
+
+
+def tidy(text: str) -> str:
+    """Make text that looks the same compare the same."""
+    return unicodedata.normalize("NFC", text.translate(INVISIBLE)).replace("\xa0", " ")
+
+
+def unguard(cell: str) -> str:
+    """Trim a cell, and take off what kept a spreadsheet from treating it as a formula or a number."""
+    cell = cell.strip()
+    guarded = GUARDED.match(cell)
+    return (guarded[1] or guarded[2]).strip() if guarded else cell
+
+
+def _swallows_rows(cell: str, delimiter: str, width: int) -> bool:
+    """A note may run over several lines, but those lines do not look like rows of the table."""
+    later_lines = cell.split("\n")[1:]
+    if width == 1:
+        return any(later_lines) and cell.endswith("\n")
+    return width > 1 and any(line.count(delimiter) >= width - 1 for line in later_lines)
+
+
+def _unicode_encoding(data: bytes) -> str:
+    for mark, encoding in MARKS:
+        if data.startswith(mark):
+            return encoding
+    start = data[:2000]
+    for half, encoding in ((start[1::2], "utf-16-le"), (start[::2], "utf-16-be")):
+        if half.count(0) > len(half) / 2 and start.count(0) < 1.2 * half.count(0):
+            return encoding
+    decoder = codecs.getincrementaldecoder("utf-8")()
+    try:
+        for offset in range(0, len(data), CHUNK):
+            decoder.decode(data[offset : offset + CHUNK], final=offset + CHUNK >= len(data))
+    except UnicodeDecodeError:
+        return ""
+    return "utf-8"
+
+
+def _code_page(data: bytes) -> str:
+    """Detection is unreliable on a few accented names, so it is used only where Windows-1252 cannot be right."""
+    odd = re.search(rb"[\x81\x8d\x8f\x90\x9d]|[\xc0-\xff]{4}|(?:[\x81-\x9f].){3}", data[: 8 * CHUNK])
+    if not odd:
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    sample = b"\n".join(line for line in data[odd.start() :][:CHUNK].splitlines() if not line.isascii())
+    best = from_bytes(sample, cp_isolation=list(CODE_PAGES)).best()
+    return best.encoding if best and best.encoding in CODE_PAGES else "cp1252"
