@@ -2,11 +2,15 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from herds.files.records import CowRecord, SireRecord
+from herds.pedigree.graph import Indices, Pedigree
+from herds.pedigree.ids import IdIndex
+from herds.pedigree.rows import spellings
 
 KINSHIP_SCALE = 1_000_000
 
@@ -18,6 +22,17 @@ class CommonAncestor:
     inbreeding: float  # the percentage points of the calf's inbreeding that he or she accounts for
     to_cow: int  # generations back, by the shortest path
     to_sire: int
+
+
+@dataclass(frozen=True, eq=False)
+class Lineage:
+    """The pedigree that kinship came from, pruned to the cows, the bulls and their ancestors."""
+
+    pedigree: Pedigree
+    ids: list[str]  # "" for a dam who is known only as the link to a grandsire
+    names: list[str]
+    cows: Indices  # each cow's place in the pedigree
+    sires: Indices
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,3 +49,19 @@ class BreedingData:
     sire_transmits: Mapping[str, NDArray[np.float64]]
     locked: Mapping[int, int]  # cow index -> sire index, from the herd file
     warnings: tuple[str, ...]
+    lineage: Lineage | None = None
+
+    def find_cow(self, spelling: str) -> int | None:
+        """Her index, by any spelling of any of her IDs."""
+        return self._cow_index.find(spelling)
+
+    def find_sire(self, spelling: str) -> int | None:
+        return self._sire_index.find(spelling)
+
+    @cached_property
+    def _cow_index(self) -> IdIndex:
+        return IdIndex(map(spellings, self.cows))
+
+    @cached_property
+    def _sire_index(self) -> IdIndex:
+        return IdIndex(map(spellings, self.sires))

@@ -1,0 +1,139 @@
+"""From records to the data of a plan. The command line and the site both come this way."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+
+from herds.breeding.bulls import merged, priced
+from herds.breeding.candidates import Selection, choose, cows_to_breed, herd_breeds, locks
+from herds.breeding.coverage import link_report, shallow_warnings
+from herds.breeding.data import KINSHIP_SCALE, BreedingData, Lineage
+from herds.breeding.supplied import missing_pairs, supplied_kinship
+from herds.breeding.tracing import PedigreeSource, Trace, sources
+from herds.files.records import (
+    CowRecord,
+    InbreedingTable,
+    InputError,
+    Notice,
+    PedigreeRecords,
+    PriceRecord,
+    SireRecord,
+)
+from herds.pedigree.graph import Floats
+from herds.pedigree.ids import ParsedIds
+from herds.pedigree.kinship import kinship
+from herds.pedigree.wording import counted, listed
+
+MAX_PAIRS = 30_000_000  # cows x bulls
+
+
+def assemble(
+    cows: Sequence[CowRecord],
+    sires: Sequence[SireRecord],
+    *,
+    pedigrees: Sequence[PedigreeRecords | PedigreeSource] = (),
+    prices: Iterable[PriceRecord] = (),
+    inbreeding: InbreedingTable | None = None,
+    generations: int | None = None,
+    selection: Selection | None = None,
+) -> BreedingData:
+    """Raises InputError where the input is ambiguous, leaves nothing to plan, or is too large."""
+    if generations is not None and generations < 1:
+        raise InputError("The number of generations must be 1 or more.")
+    ids = ParsedIds()
+    active, cow_warnings = cows_to_breed(cows)
+    if not active:
+        raise InputError(" ".join(["The herd has no cow to breed.", *cow_warnings]))
+    bulls, merge_warnings = merged(sires, ids)
+    bulls, price_warnings = priced(bulls, prices)
+    candidates = choose(bulls, selection or Selection(), herd_breeds(active, ids), ids)
+    offered = candidates.sires
+    if not offered:
+        advice = "Each bull needs a net merit and a price, and another breed must be chosen to be used."
+        raise InputError(" ".join(["No bull can be used.", *candidates.warnings, *price_warnings, advice]))
+    check_size(len(active), len(offered))
+    locked = locks(active, candidates)
+
+    files = sources(pedigrees, ids)
+    trace = Trace([*active, *offered], cows, [*bulls, *_superseded(sires, bulls)], files, ids)
+    cow_places, sire_places = trace.distinct_places(active), trace.places(offered)
+    lineage = trace.lineage(cow_places, sire_places, generations)
+    cow_depth, sire_depth = trace.depth[cow_places], trace.depth[sire_places]
+    estimated = np.array([cow.net_merit is None for cow in active], np.bool_)
+    warnings = [*cow_warnings, *merge_warnings, *price_warnings, *candidates.warnings]
+    if estimated.any():
+        warnings.append(
+            f"Net merit is estimated for {counted(int(estimated.sum()), 'cow')}, from ancestors or else the "
+            "herd's mean. That moves the reported mean, not the choice of bulls."
+        )
+    pedigree_warnings = [
+        *link_report(trace.linked, cow_places, sire_places).warnings(),
+        *shallow_warnings(offered, sire_depth, cow_depth),
+        *trace.linked.warnings,
+        *_loops_elsewhere(files, trace, ids),
+    ]
+
+    if inbreeding is None:
+        scaled = _pedigree_kinship(lineage)
+        warnings += pedigree_warnings
+    else:
+        scaled = supplied_kinship(inbreeding, active, offered, bulls)
+        if (missing := np.isnan(scaled)).any():
+            gap = f"The inbreeding table has no value for {missing_pairs(missing, active, offered)}."
+            if not (cow_depth.any() and sire_depth.any()):
+                advice = "Complete the table, or add a pedigree from which to compute the rest."
+                raise InputError([Notice(f"{gap} {advice}", inbreeding.file)])
+            np.copyto(scaled, _pedigree_kinship(lineage), where=missing)
+            warnings += [
+                f"{gap} Those are computed from the pedigree, whose scale may differ.",
+                *pedigree_warnings,
+            ]
+
+    return BreedingData(
+        cows=tuple(active),
+        sires=tuple(offered),
+        cow_net_merit=trace.net_merit[cow_places],
+        estimated=estimated,
+        kinship=np.rint(scaled, out=scaled).astype(np.int32, order="C"),
+        cow_depth=cow_depth,
+        sire_depth=sire_depth,
+        cow_transmits={code: chance[cow_places] for code, chance in trace.transmits.items()},
+        sire_transmits={code: chance[sire_places] for code, chance in trace.transmits.items()},
+        locked=locked,
+        warnings=tuple(warnings),
+        lineage=lineage,
+    )
+
+
+def check_size(cows: int, bulls: int) -> None:
+    if cows * bulls > MAX_PAIRS:
+        raise InputError(
+            f"{cows:,} cows and {bulls:,} bulls make {cows * bulls:,} possible matings, and the limit is "
+            f"{MAX_PAIRS:,}. Narrow the list to at most {MAX_PAIRS // cows:,} bulls, by breed, stud, status or "
+            "top net merit."
+        )
+
+
+def _superseded(sires: Sequence[SireRecord], bulls: Sequence[SireRecord]) -> Iterator[SireRecord]:
+    """Rows that were merged into another and give other parents, so that the disagreement is named."""
+    kept = {(bull.id, bull.sire, bull.dam, bull.mgs, bull.mggs) for bull in bulls}
+    for sire in sires:
+        parents = (sire.sire, sire.dam, sire.mgs, sire.mggs)
+        if any(parents) and (sire.id, *parents) not in kept:
+            yield sire
+
+
+def _pedigree_kinship(lineage: Lineage) -> Floats:
+    values = kinship(lineage.pedigree, lineage.cows, lineage.sires)
+    values *= KINSHIP_SCALE
+    return values
+
+
+def _loops_elsewhere(files: Sequence[PedigreeSource], trace: Trace, ids: ParsedIds) -> Iterator[str]:
+    for source in filter(lambda source: source.looped, files):
+        traced = {ids[row.id].stem for row in trace.linked.rows}
+        if names := [text for text in source.looped if ids[text].stem not in traced]:
+            yield (
+                f"{source.name} has a loop that does not affect this plan. These animals are recorded as their "
+                f"own ancestors: {listed(names)}."
+            )

@@ -1,0 +1,145 @@
+"""One record and one price for each bull, however often and however the files spell him."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import fields, replace
+
+from herds.files.records import InputError, Notice, PriceRecord, SireRecord
+from herds.pedigree.identity import Identities
+from herds.pedigree.ids import IdIndex, ParsedIds, natural_key, parse
+from herds.pedigree.rows import animal_row, spellings
+from herds.pedigree.wording import counted, listed
+
+
+def merged(sires: Sequence[SireRecord], ids: ParsedIds) -> tuple[list[SireRecord], list[str]]:
+    """The bulls in natural ID order, and warnings. Later files fill in what the first leaves blank."""
+    rows = [animal_row(sire) for sire in sires]
+    identities = Identities(rows, ids)
+    files = {file: place for place, file in enumerate(dict.fromkeys(sire.file for sire in sires))}
+    groups: dict[int, list[SireRecord]] = {}
+    for sire, row in zip(sires, rows, strict=True):
+        groups.setdefault(identities.animal(sire.id, "M", row), []).append(sire)
+
+    bulls, faults, sexed, revalued = [], [], [], []
+    for group in groups.values():
+        if len(group) > 1:
+            group.sort(key=lambda sire: (files[sire.file], _is_sexed(sire), sire.id, sire.name))
+            faults += _contradictions(group)
+            if len({sire.net_merit for sire in group} - {None}) > 1:
+                revalued.append(group[0].id)
+            if len({_is_sexed(sire) for sire in group if sire.price is not None}) > 1:
+                sexed.append(group[0].id)
+                group = [replace(sire, price=None) if _is_sexed(sire) else sire for sire in group]
+        bulls.append(_combined(group))
+    if faults:
+        raise InputError(faults)
+    notes = (
+        (
+            sexed,
+            "These bulls are listed with both conventional and sexed semen; the conventional price is used",
+        ),
+        (revalued, "The sire files give these bulls different net merits; the first file's is used"),
+    )
+    warnings = [f"{text}: {listed(sorted(names, key=natural_key))}." for names, text in notes if names]
+    return sorted(bulls, key=lambda bull: natural_key(bull.id)), warnings
+
+
+def priced(bulls: Sequence[SireRecord], prices: Iterable[PriceRecord]) -> tuple[list[SireRecord], list[str]]:
+    """A price list overrides the sire file."""
+    found, unknown = match_prices(bulls, prices)
+    warnings = []
+    if unknown:
+        names = sorted({price.id for price in unknown}, key=natural_key)
+        warnings.append(f"The price list has {counted(len(names), 'ID')} of no listed bull: {listed(names)}.")
+    if changed := [b.id for i, b in enumerate(bulls) if i in found and b.price not in (None, found[i].price)]:
+        warnings.append(f"The price list replaces the sire file's price for {listed(changed)}.")
+    return [replace(b, price=found[i].price) if i in found else b for i, b in enumerate(bulls)], warnings
+
+
+def match_prices(
+    bulls: Sequence[SireRecord], prices: Iterable[PriceRecord]
+) -> tuple[dict[int, PriceRecord], list[PriceRecord]]:
+    """Each bull's price by his index, and the prices of no bull. An exact code beats a sexed alias."""
+    prices = list(prices)
+    index = IdIndex(map(spellings, bulls) if prices else ())
+    offers: dict[int, list[tuple[tuple[bool, bool], PriceRecord]]] = {}
+    unknown, faults = [], []
+    for price in prices:
+        places, exact = index.matches(price.id)
+        if not places:
+            unknown.append(price)
+        elif len(places) > 1:
+            names = listed([bulls[place].id for place in sorted(places)])
+            faults.append(
+                Notice(f"This ID fits several bulls: {names}.", price.file, price.row, "id", price.id)
+            )
+        else:
+            offers.setdefault(min(places), []).append(((not exact, _is_sexed_code(price.id)), price))
+    found = {}
+    for place, ranked in offers.items():
+        best = min(rank for rank, _ in ranked)
+        first, *others = (price for rank, price in ranked if rank == best)
+        faults += [
+            _two_values("price", first, p, first.price, p.price) for p in others if p.price != first.price
+        ]
+        found[place] = first
+    if faults:
+        raise InputError(faults)
+    return found, unknown
+
+
+def _is_sexed_code(text: str) -> bool:
+    code = parse(text)
+    return code.kind == "naab" and bool(code.form)
+
+
+def _is_sexed(sire: SireRecord) -> bool:
+    return _is_sexed_code(sire.naab or sire.id)
+
+
+def _contradictions(group: Sequence[SireRecord]) -> Iterable[Notice]:
+    prices: dict[bool, tuple[SireRecord, float]] = {}
+    merits: dict[str, tuple[SireRecord, float]] = {}
+    for sire in group:
+        if sire.price is not None:
+            first, price = prices.setdefault(_is_sexed(sire), (sire, sire.price))
+            if price != sire.price:
+                yield _two_values("price", first, sire, price, sire.price)
+        if sire.net_merit is not None:
+            first, merit = merits.setdefault(sire.file, (sire, sire.net_merit))
+            if merit != sire.net_merit:
+                yield _two_values("net_merit", first, sire, merit, sire.net_merit)
+
+
+def _two_values(
+    column: str, first: SireRecord | PriceRecord, second: SireRecord | PriceRecord, value: float, other: float
+) -> Notice:
+    place = ", ".join(filter(None, (first.file, f"row {first.row}" if first.row else "")))
+    message = (
+        f"Bull {second.id} has two {column.replace('_', ' ')}s: {other:g} here, and {value:g} as {first.id}"
+        f"{f' in {place}' if place else ''}. Keep one of them."
+    )
+    return Notice(message, second.file, second.row, column, f"{other:g}")
+
+
+def _combined(group: Sequence[SireRecord]) -> SireRecord:
+    bull, *others = group
+    for other in others:
+        blanks = {
+            field.name: getattr(other, field.name)
+            for field in fields(bull)
+            if getattr(bull, field.name) in (None, "")
+        }
+        recessives = {
+            code: max(bull.recessives.get(code, 0), other.recessives.get(code, 0))
+            for code in {**bull.recessives, **other.recessives}
+        }
+        bull = replace(
+            replace(bull, **blanks),
+            aliases=tuple(
+                dict.fromkeys(text for text in (*bull.aliases, *spellings(other)) if text != bull.id)
+            ),
+            recessives=recessives,
+            traits={**other.traits, **bull.traits},
+            in_tank=max(bull.in_tank, other.in_tank),
+        )
+    return bull

@@ -1,0 +1,142 @@
+"""Which cows are to be bred and which bulls are on offer, with the reason for each one left out."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+from herds.files.records import AnimalRecord, CowRecord, InputError, Notice, SireRecord
+from herds.pedigree.ids import BREEDS, IdIndex, ParsedIds, natural_key
+from herds.pedigree.rows import spellings
+from herds.pedigree.wording import counted, listed
+
+ON_SALE = ("A", "F", "G")  # NAAB's status letters
+
+
+@dataclass(frozen=True)
+class Selection:
+    breeds: tuple[str, ...] = ()  # two letters each; none means the herd's own breed
+    studs: tuple[str, ...] = ()  # names or NAAB stud codes; none means all
+    statuses: tuple[str, ...] = ()  # none means those on sale
+    top: int | None = None  # by net merit, among the bulls that pass the rest and have a price
+
+
+@dataclass(frozen=True)
+class Candidates:
+    sires: list[SireRecord]
+    left_out: dict[str, list[SireRecord]]  # by reason
+    notes: list[str]
+
+    @property
+    def warnings(self) -> list[str]:
+        return [*self.notes, *_left_out("bull", self.left_out)]
+
+
+def cows_to_breed(cows: Iterable[CowRecord]) -> tuple[list[CowRecord], list[str]]:
+    groups: dict[str, list[CowRecord]] = {"active": [], "sold": [], "dead": [], "do_not_breed": []}
+    for cow in sorted(cows, key=lambda cow: natural_key(cow.id)):
+        groups[cow.status].append(cow)
+    reasons = {"sold": groups["sold"], "dead": groups["dead"], "marked do not breed": groups["do_not_breed"]}
+    return groups["active"], list(_left_out("cow", reasons))
+
+
+def breed_of(animal: AnimalRecord, ids: ParsedIds) -> str:
+    return animal.breed or next(filter(None, (ids[text].breed for text in spellings(animal))), "")
+
+
+def herd_breeds(cows: Iterable[CowRecord], ids: ParsedIds) -> list[str]:
+    """The herd's dairy breeds, commonest first. A cow of no stated breed counts as her sire's."""
+    counts = Counter(breed_of(cow, ids) or ids[cow.sire].breed for cow in cows)
+    return sorted(counts.keys() & BREEDS, key=lambda breed: (-counts[breed], breed))
+
+
+def choose(
+    bulls: Sequence[SireRecord], selection: Selection, of_herd: Sequence[str], ids: ParsedIds
+) -> Candidates:
+    breeds, notes = _breeds({breed_of(bull, ids) for bull in bulls} - {""}, selection, of_herd)
+    studs = {stud.casefold().lstrip("0") for stud in selection.studs}
+    statuses = {status.upper() for status in selection.statuses}
+
+    def right_status(bull: SireRecord) -> bool:
+        status = bull.status.upper()
+        return status in statuses if statuses else status in ("", *ON_SALE) or bull.in_tank > 0
+
+    tests: dict[str, Callable[[SireRecord], bool]] = {
+        f"of a breed other than {_breed_names(breeds)}": lambda b: (
+            not breeds or breed_of(b, ids) in ("", *breeds)
+        ),
+        "from a stud that was not chosen": lambda b: not studs or not studs.isdisjoint(_stud_names(b, ids)),
+        "with a status that was not chosen" if statuses else "not on sale": right_status,
+        "with no net merit": lambda b: b.net_merit is not None,
+        "with no price": lambda b: b.price is not None,
+    }
+    kept: list[SireRecord] = []
+    left_out: dict[str, list[SireRecord]] = {reason: [] for reason in tests}
+    for bull in bulls:
+        next((left_out[reason] for reason, passes in tests.items() if not passes(bull)), kept).append(bull)
+    if selection.top is not None:
+        best = {bull.id for bull in sorted(kept, key=lambda bull: -(bull.net_merit or 0))[: selection.top]}
+        left_out[f"below the top {selection.top:,} for net merit"] = [b for b in kept if b.id not in best]
+        kept = [bull for bull in kept if bull.id in best]
+    return Candidates(kept, {reason: group for reason, group in left_out.items() if group}, notes)
+
+
+def stud_code(bull: SireRecord, ids: ParsedIds) -> str:
+    """The number that starts his NAAB code; for sexed semen, that of the stud behind it."""
+    code = next((ids[text] for text in spellings(bull) if ids[text].kind == "naab"), None)
+    return code.stem.partition(code.breed)[0] if code else ""
+
+
+def locks(cows: Sequence[CowRecord], candidates: Candidates) -> dict[int, int]:
+    """Cow index -> sire index, for the cows whose row names their bull."""
+    wanted = [(place, cow) for place, cow in enumerate(cows) if cow.locked_sire]
+    if not wanted:
+        return {}
+    others = [(bull, reason) for reason, group in candidates.left_out.items() for bull in group]
+    index = IdIndex(map(spellings, [*candidates.sires, *(bull for bull, _ in others)]))
+    locked, faults = {}, []
+    for place, cow in wanted:
+        sire = index.find(cow.locked_sire)
+        if sire is not None and sire < len(candidates.sires):
+            locked[place] = sire
+            continue
+        why = (
+            "which is not the ID of one bull in the sire list"
+            if sire is None
+            else f"who is left out as a bull {others[sire - len(candidates.sires)][1]}"
+        )
+        message = f"Cow {cow.id} is locked to {cow.locked_sire}, {why}."
+        faults.append(Notice(message, cow.file, cow.row, "locked_sire", cow.locked_sire))
+    if faults:
+        raise InputError(faults)
+    return locked
+
+
+def _breeds(on_list: set[str], selection: Selection, of_herd: Sequence[str]) -> tuple[list[str], list[str]]:
+    """The breeds to offer (none means any), and what to say about that."""
+    if selection.breeds:
+        return sorted({breed.upper() for breed in selection.breeds}), []
+    if not of_herd:
+        mixed = (
+            f"The sire list mixes breeds ({_breed_names(sorted(on_list), 'and')}) and the herd file shows none, "
+            "so bulls of all of them are offered. Choose a breed to prevent that."
+        )
+        return [], [mixed] if len(on_list) > 1 else []
+    notes = []
+    if len(of_herd) > 1:
+        main, rest = BREEDS[of_herd[0]], _breed_names(of_herd[1:], "and")
+        notes.append(f"The herd is planned as {main}, its commonest breed, but it has {rest} cows too.")
+    return [of_herd[0]], notes
+
+
+def _breed_names(breeds: Sequence[str], joint: str = "or") -> str:
+    return f" {joint} ".join(BREEDS.get(breed, breed) for breed in breeds)
+
+
+def _stud_names(bull: SireRecord, ids: ParsedIds) -> tuple[str, str]:
+    return bull.stud.casefold().lstrip("0"), stud_code(bull, ids)
+
+
+def _left_out(noun: str, groups: dict[str, list[CowRecord]] | dict[str, list[SireRecord]]) -> Iterable[str]:
+    for reason, group in groups.items():
+        if group:
+            yield f"Left out: {counted(len(group), noun)} {reason} ({listed([a.id for a in group], 5)})."

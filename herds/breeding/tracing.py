@@ -1,0 +1,124 @@
+"""The ancestry of some cows and bulls, and what it tells about them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from herds.breeding.data import Lineage
+from herds.files.records import AnimalRecord, CowRecord, InputError, Notice, PedigreeRecords, SireRecord
+from herds.pedigree.graph import UNKNOWN, Floats, Indices, Pedigree
+from herds.pedigree.ids import ParsedIds
+from herds.pedigree.linking import Linked, link
+from herds.pedigree.loops import looped
+from herds.pedigree.rows import PEDIGREE, Lookup, ancestry, animal_row, in_memory, pedigree_rows
+
+
+@dataclass(frozen=True)
+class PedigreeSource:
+    """A pedigree file, in memory or in the database."""
+
+    name: str
+    lookup: Lookup
+    looped: Sequence[str]
+
+
+def sources(pedigrees: Sequence[PedigreeRecords | PedigreeSource], ids: ParsedIds) -> list[PedigreeSource]:
+    return [
+        given
+        if isinstance(given, PedigreeSource)
+        else PedigreeSource(given.file, in_memory(pedigree_rows(given, rank), ids), looped(given))
+        for rank, given in enumerate(pedigrees, PEDIGREE)
+    ]
+
+
+class Trace:
+    """Links the ancestors of `wanted`. Any cow or bull on the lists may be among them, candidate or not."""
+
+    def __init__(
+        self,
+        wanted: Sequence[AnimalRecord],
+        cows: Sequence[CowRecord],
+        sires: Sequence[SireRecord],
+        pedigrees: Sequence[PedigreeSource],
+        ids: ParsedIds,
+    ) -> None:
+        lookups = [in_memory(map(animal_row, (*cows, *sires)), ids), *(source.lookup for source in pedigrees)]
+        self.linked: Linked = link(ancestry((animal.id for animal in wanted), lookups, ids), ids)
+        self._records = [
+            (row.record, animal)
+            for row, animal in zip(self.linked.rows, self.linked.animal_of_row.tolist(), strict=True)
+            if row.record
+        ]
+        self._places = {(type(record), record.id): animal for record, animal in self._records}
+        merits = [cow.net_merit for cow in cows if cow.status == "active" and cow.net_merit is not None]
+        self._herd_mean = float(np.mean(sorted(merits))) if merits else 0.0
+
+    def places(self, animals: Sequence[AnimalRecord]) -> Indices:
+        return np.array([self._places[type(animal), animal.id] for animal in animals], np.intp)
+
+    def distinct_places(self, cows: Sequence[CowRecord]) -> Indices:
+        places = self.places(cows)
+        first: dict[int, CowRecord] = {}
+        faults = []
+        for cow, place in zip(cows, places.tolist(), strict=True):
+            if (other := first.setdefault(place, cow)) is not cow:
+                row = f" in row {other.row}" if other.row else ""
+                message = f"This is the same animal as cow {other.id}{row}. Keep one row, or correct the ID."
+                faults.append(Notice(message, cow.file, cow.row, "id", cow.id))
+        if faults:
+            raise InputError(faults)
+        return places
+
+    @cached_property
+    def depth(self) -> Floats:
+        return self.linked.pedigree.depth(self.linked.named)
+
+    @cached_property
+    def net_merit(self) -> Floats:
+        """An animal's own, else its parents' average, in which the herd's mean stands in for the unknown."""
+        own = np.full(len(self.linked.ids), np.nan)
+        for record, animal in sorted(self._records, key=lambda pair: _is_active(pair[0])):
+            if record.net_merit is not None:
+                own[animal] = record.net_merit
+        return self.linked.pedigree.inherit(own, self._herd_mean)
+
+    @cached_property
+    def transmits(self) -> dict[str, Floats]:
+        """The chance of passing on each recessive that some tested animal carries."""
+        carried = {
+            code for record, _ in self._records for code, copies in record.recessives.items() if copies
+        }
+        tests = {code: np.full(len(self.linked.ids), np.nan) for code in sorted(carried)}
+        for record, animal in self._records:
+            for code in carried.intersection(record.recessives):
+                own, chance = tests[code], record.recessives[code] / 2
+                if not own[animal] > chance:
+                    own[animal] = chance
+        return {code: self.linked.pedigree.inherit(own) for code, own in tests.items()}
+
+    def lineage(self, cows: Indices, sires: Indices, generations: int | None) -> Lineage:
+        pedigree, kept = limited(self.linked.pedigree, np.concatenate([cows, sires]), generations)
+        return Lineage(
+            pedigree=pedigree,
+            ids=[self.linked.ids[animal] for animal in kept.tolist()],
+            names=[self.linked.names[animal] for animal in kept.tolist()],
+            cows=np.searchsorted(kept, cows),
+            sires=np.searchsorted(kept, sires),
+        )
+
+
+def limited(pedigree: Pedigree, animals: Indices, generations: int | None) -> tuple[Pedigree, Indices]:
+    """The animals and their ancestors, of whom those at the limit count as founders; and their old indices."""
+    distance = pedigree.distances(animals, generations)
+    kept = np.flatnonzero(distance >= 0)
+    pruned = pedigree.only(kept)
+    if generations is not None:
+        oldest = distance[kept] == generations
+        pruned.sire[oldest] = pruned.dam[oldest] = UNKNOWN
+    return pruned, kept
+
+
+def _is_active(record: AnimalRecord) -> bool:
+    return not isinstance(record, CowRecord) or record.status == "active"

@@ -1,0 +1,173 @@
+"""Decides which spellings, across all the files, are one animal."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import chain
+
+from herds.pedigree.ids import BREEDS, Id, ParsedIds, natural_key
+from herds.pedigree.rows import HERD, PEDIGREE, SIRE_LIST, Row
+from herds.pedigree.wording import listed
+
+_ALSO_A_STUD = "777"  # a sexed code that some bulls have as their own
+
+
+class Identities:
+    """Numbers the animals from 0, in an order that the order of the rows does not affect.
+
+    Nearly every stem is spelled one way and is its animal's key. The rest are doubtful, and their keys add
+    the breed, sex and form, taken from the spelling or else from where it stands.
+    """
+
+    def __init__(self, rows: Sequence[Row], ids: ParsedIds) -> None:
+        self._ids = ids
+        listed_rows = [row for row in rows if row.record]
+        texts = set(chain(*(row.own_ids for row in listed_rows), *([r[i] for r in rows] for i in range(5))))
+        self._texts = sorted(str(text) for text in texts if text)
+        self._shared_numbers = self._barn_numbers_of_both_sexes(rows, listed_rows)
+        self._doubtful = self._doubtful_stems()
+        self._unclear: set[str] = set()
+        self._joined: dict[str, str] = {}
+
+        keys = {ids[text].stem: text for text in reversed(self._texts)}
+        for stem in self._doubtful:
+            del keys[stem]
+        owners = self._add_doubtful_keys(rows, keys) if self._doubtful else {}
+        self._join_aliases(listed_rows)
+        self._join_forms(owners)
+
+        roots = sorted(keys.keys() - self._joined.keys())
+        self.labels = [keys[key] for key in roots]
+        self._numbers = {key: number for number, key in enumerate(roots)}
+        self._numbers.update({key: self._numbers[self._root(key)] for key in self._joined})
+
+    def animal(self, text: str, sex: str, row: Row) -> int:
+        """The animal meant by a spelling that stands in this row, in a column for this sex."""
+        stem = self._ids[text].stem
+        return self._numbers[self._key(text, sex, row) if stem in self._doubtful else stem]
+
+    def warnings(self) -> Iterator[str]:
+        if self._unclear:
+            yield (
+                "These IDs could each mean more than one animal, so they are not linked: "
+                f"{listed(sorted(self._unclear, key=natural_key))}. Write them with their breed and sex."
+            )
+        if self._shared_numbers:
+            numbers = sorted((text for text, _ in self._shared_numbers.values()), key=natural_key)
+            yield f"These IDs name both a cow and a bull, taken to be two animals: {listed(numbers)}."
+
+    def _barn_numbers_of_both_sexes(
+        self, rows: Sequence[Row], listed_rows: Sequence[Row]
+    ) -> dict[str, tuple[str, str]]:
+        """Stem -> the cow's spelling, and the sex of the animal that a pedigree row with that ID is about."""
+        ids = self._ids
+        own = sorted(text for row in listed_rows if row.rank == HERD for text in row.own_ids)
+        cows = {ids[text].stem: text for text in own if ids[text].kind == "barn"}
+        if not cows:
+            return {}
+        males = {text for row in rows for text in (row.sire, row.mgs, row.mggs)}
+        males.update(text for row in listed_rows if row.rank == SIRE_LIST for text in row.own_ids)
+        shared = cows.keys() & {ids[text].stem for text in males if text}
+        if not shared:
+            return {}
+        sires = {ids[row.sire].stem for row in rows if row.rank >= PEDIGREE}
+        sires -= {ids[row.dam].stem for row in rows if row.rank >= PEDIGREE}
+        return {stem: (cows[stem], "M" if stem in sires else "F") for stem in shared}
+
+    def _doubtful_stems(self) -> dict[str, set[Id]]:
+        first: dict[str, Id] = {}
+        doubtful: dict[str, set[Id]] = {stem: set() for stem in self._shared_numbers}
+        for text in self._texts:
+            parsed = self._ids[text]
+            if (other := first.setdefault(parsed.stem, parsed)) != parsed:
+                doubtful.setdefault(parsed.stem, set()).update((other, parsed))
+        return doubtful
+
+    def _key(self, text: str, sex: str, row: Row) -> str:
+        parsed = self._ids[text]
+        variants = self._doubtful.get(parsed.stem)
+        if variants is None:
+            return parsed.stem
+        book = parsed.herd_book
+        if not book and (books := {variant.herd_book for variant in variants} - {""}):
+            breed = (row.record and row.record.breed) or self._ids[row.id].breed
+            if breed in books or breed in BREEDS:
+                book = breed
+            elif len(books) == 1:
+                book = min(books)
+            else:
+                self._unclear.add(text)
+        if parsed.stem in self._shared_numbers:
+            sex = sex or self._shared_numbers[parsed.stem][1]
+        elif {variant.sex for variant in variants if variant.herd_book in ("", book)} >= {"M", "F"}:
+            # Older herd books number their bulls and their cows separately.
+            sex = parsed.sex or sex
+            if not sex:
+                self._unclear.add(text)
+        else:
+            sex = ""
+        return f"{parsed.stem}\0{book}\0{sex}\0{parsed.form}"
+
+    def _add_doubtful_keys(self, rows: Sequence[Row], keys: dict[str, str]) -> dict[str, list[Row]]:
+        """Returns each such key with the rows that have it as an ID of their own."""
+        owners: dict[str, list[Row]] = {}
+        texts = {text for text in self._texts if self._ids[text].stem in self._doubtful}
+
+        def add(text: str, sex: str, row: Row) -> list[Row]:
+            key = self._key(text, sex, row)
+            keys[key] = min(text, keys.get(key, text))
+            return owners.setdefault(key, [])
+
+        for row in rows:
+            for text in texts.intersection(row.own_ids):
+                add(text, row.sex, row).append(row)
+            for text, sex in ((row.sire, "M"), (row.dam, "F"), (row.mgs, "M"), (row.mggs, "M")):
+                if text in texts:
+                    add(text, sex, row)
+        return owners
+
+    def _join_aliases(self, listed_rows: Sequence[Row]) -> None:
+        claims: dict[str, set[str]] = defaultdict(set)
+        informal: set[str] = set()
+        for row in listed_rows:
+            main = self._key(row.id, row.sex, row)
+            for text in row.own_ids:
+                key = self._key(text, row.sex, row)
+                claims[key].add(main)
+                if self._ids[text].kind == "barn":
+                    informal.add(key)
+        for key, mains in claims.items():
+            # A word such as GRADE in a registration column is nobody's ID.
+            if len(mains) == 1 or key not in informal:
+                for main in mains:
+                    self._join(key, main)
+
+    def _join_forms(self, owners: dict[str, list[Row]]) -> None:
+        """Joins 507JE1 to 7JE1, and 0412 to 412, unless the rows show them to be two animals."""
+        plainest: dict[str, str] = {}
+        for key in sorted(owners):
+            rest, _, form = key.rpartition("\0")
+            other = plainest.setdefault(rest, key)
+            may_differ = form == _ALSO_A_STUD or key.startswith("#")
+            if other != key and not any(
+                self._differ(a, b, may_differ) for a in owners[key] for b in owners[other] if a is not b
+            ):
+                self._join(key, other)
+
+    def _differ(self, a: Row, b: Row, may_differ: bool) -> bool:
+        numbers = [
+            {self._ids[t].stem for t in r.own_ids if self._ids[t].kind == "registration"} for r in (a, b)
+        ]
+        if all(numbers):
+            return numbers[0].isdisjoint(numbers[1])
+        other_sires = bool(a.sire and b.sire) and self._ids[a.sire].stem != self._ids[b.sire].stem
+        return (a.rank, a.file) == (b.rank, b.file) and (may_differ or other_sires)
+
+    def _root(self, key: str) -> str:
+        while key in self._joined:
+            key = self._joined[key]
+        return key
+
+    def _join(self, a: str, b: str) -> None:
+        first, second = sorted((self._root(a), self._root(b)))
+        if first != second:
+            self._joined[second] = first
