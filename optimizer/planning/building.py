@@ -1,13 +1,12 @@
 """Choosing the animals that a plan is made for, and saying who was left out."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from herds.breeding.data import KINSHIP_SCALE, BreedingData
-from herds.files.records import InputError
-from optimizer.engine import TooLarge, check_size
 from optimizer.engine.problem import Floats, Ints, Mask, Objective
 from optimizer.planning.errors import ImpossiblePlan
 from optimizer.planning.notes import rule_notes
@@ -25,14 +24,11 @@ def build_scenario(
     standard = {spec.key for spec in STANDARD}
     # Sorted, so that the order in which traits were typed breaks no tie.
     traits = sorted((spec for spec in objectives if spec.key not in standard), key=lambda spec: spec.key)
-    warnings = list(data.warnings)
+    rules, warnings = _respelled(rules, data), list(data.warnings)
     rows = _choose_cows(data, rules, warnings)
-    if not data.sires:
-        raise ImpossiblePlan("No bull has both a price and a net merit. Add them to the list of bulls.")
     needed = ["net_merit", "price", *(spec.key for spec in traits), *rules.min_average, *rules.max_average]
     columns = {column: column_values(data.sires, column) for column in needed}
     kept = _choose_sires(data, rules, columns, warnings)
-    _check_size(len(rows), len(kept))
     columns = {column: values[kept] for column, values in columns.items()}
     cows = tuple(data.cows[row] for row in rows)
     sires = tuple(data.sires[column] for column in kept)
@@ -65,11 +61,23 @@ def build_scenario(
     )
 
 
-def _check_size(cows: int, sires: int) -> None:
-    try:
-        check_size(cows, sires)
-    except TooLarge as error:
-        raise InputError(str(error)) from error
+def _respelled(rules: Rules, data: BreedingData) -> Rules:
+    """Rules outlive uploads, and a later file may know an animal by another of its IDs."""
+
+    def cow(spelling: str) -> str:
+        return spelling if (index := data.find_cow(spelling)) is None else data.cows[index].id
+
+    def sire(spelling: str) -> str:
+        return spelling if (index := data.find_sire(spelling)) is None else data.sires[index].id
+
+    return replace(
+        rules,
+        in_tank={sire(bull): straws for bull, straws in sorted(rules.in_tank.items())},
+        max_units={sire(bull): units for bull, units in sorted(rules.max_units.items())},
+        locks={cow(her): bull and sire(bull) for her, bull in sorted(rules.locks.items())},
+        excluded_sires=list(map(sire, rules.excluded_sires)),
+        left_out_cows=list(map(cow, rules.left_out_cows)),
+    )
 
 
 def _objective(spec: ObjectiveSpec, values: Floats, offset: float = 0.0) -> Objective:
@@ -112,11 +120,11 @@ def _locks(data: BreedingData, rules: Rules, rows: Ints, kept: Ints, warnings: l
     cows = {data.cows[row].id: index for index, row in enumerate(rows)}
     sires = {data.sires[column].id: index for index, column in enumerate(kept)}
     if absent := sorted(cow for cow, sire in wanted.items() if sire and cow not in cows):
-        warnings.append(f"Fixed to a bull, but not among the cows to breed: {named('cow', absent)}.")
+        warnings.append(f"Locked to a bull, but not among the cows to breed: {named('cow', absent)}.")
     locks = {cow: wanted[cow] for cow in cows if wanted.get(cow)}
     if lost := [f"cow {cow} to {sire}" for cow, sire in locks.items() if sire not in sires]:
         raise ImpossiblePlan(
-            f"A fixed mating needs a bull that is excluded, unpriced or short of a trait: {listed(lost)}.\n"
+            f"A locked mating needs a bull that is excluded, unpriced or short of a trait: {listed(lost)}.\n"
             "Release the mating, or bring the bull back into the list."
         )
     return {cows[cow]: sires[sire] for cow, sire in locks.items()}

@@ -83,7 +83,7 @@ class Scenario:
 
     def units_to_order(self, counts: Ints) -> Ints:
         needed: Ints = self.straws_for[counts]
-        return np.maximum(0, needed - self.in_tank)
+        return (needed - self.in_tank).clip(min=0)
 
     def order_cost(self, assignment: Ints) -> float:
         return float(self.units_to_order(self.cows_per_sire(assignment)) @ self.columns["price"])

@@ -45,7 +45,7 @@ class PairLimit(Limit):
             matings = listed(
                 f"cow {scenario.cows[cow].id} to {scenario.sires[sire].id}" for cow, sire in clashes
             )
-            causes.append(f"A fixed mating breaks {self.name}: {matings}.")
+            causes.append(f"A locked mating breaks {self.name}: {matings}.")
         return causes
 
     def nearest(self, lifted: Scenario, search: Search) -> Remedy:
@@ -106,7 +106,7 @@ class Recessives(PairLimit):
 class Locks(Limit):
     @property
     def name(self) -> str:
-        return f"the {counted(len(self.scenario.locks), 'fixed mating')}"
+        return f"the {counted(len(self.scenario.locks), 'locked mating')}"
 
     def breach(self, assignment: Ints) -> str:
         moved = [cow for cow, sire in self.scenario.locks.items() if assignment[cow] != sire]
@@ -124,7 +124,7 @@ class Locks(Limit):
             limit = "the share limit" if most == scenario.share_cap else "his supply"
             cows = np.array([cow for cow, hers in scenario.locks.items() if hers == sire])
             bull = scenario.sires[sire].id
-            causes.append(f"Bull {bull} is fixed for {self.name_cows(cows)}, but {limit} allows {most}.")
+            causes.append(f"Bull {bull} is locked to {self.name_cows(cows)}, but {limit} allows {most}.")
         return causes
 
     def nearest(self, lifted: Scenario, search: Search) -> Remedy:
@@ -135,4 +135,4 @@ class Locks(Limit):
         cows = search.fewest_on(lifted, elsewhere)
         released = set(cows.tolist())
         kept = {cow: sire for cow, sire in locks.items() if cow not in released}
-        return Remedy(replace(lifted, locks=kept), f"Release the fixed mating of {self.name_cows(cows)}.")
+        return Remedy(replace(lifted, locks=kept), f"Release the locked mating of {self.name_cows(cows)}.")

@@ -47,7 +47,8 @@ class Share(Limit):
             return []
         return [
             f"There are too few bulls: under {self.name}, {cows:,} cows need at least {needed:,} bulls, "
-            f"and the list has {sires:,}. Add {counted(needed - sires, 'bull')} to keep that limit."
+            f"and only {sires:,} can be used. To keep that limit, add {counted(needed - sires, 'bull')} "
+            "with a price and a net merit."
         ]
 
     def nearest(self, lifted: Scenario, search: Search) -> Remedy:

@@ -39,7 +39,7 @@ def read_advice(case, line):
         if found := re.search(pattern, line):
             value = float(found[1].replace(",", ""))
             return set_to(case, rule, value), [set_to(case, rule, round(value + step, 6))]
-    if found := re.search(r"Release the fixed mating of .*\((.*)\)", line):
+    if found := re.search(r"Release the locked mating of .*\((.*)\)", line):
         locks, released = case.choices["locks"], re.findall(r"\d", found[1])
         kept = {cow: sire for cow, sire in locks.items() if cow not in released}
         return {"locks": kept}, [{"locks": kept | {cow: locks[cow]}} for cow in released]

@@ -34,8 +34,8 @@ def test_without_rules_the_problem_has_only_the_share_limit():
 
 def test_too_few_bulls_says_how_many_are_needed_and_which_share_works():
     assert refusal(farm(cows(76), BULLS), share=0.2).splitlines() == [
-        "There are too few bulls: under the share limit of 20% (15 cows a bull), 76 cows need at least 6 bulls, "
-        "and the list has 4. Add 2 bulls to keep that limit.",
+        "There are too few bulls: under the share limit of 20% (15 cows a bull), 76 cows need at least "
+        "6 bulls, and only 4 can be used. To keep that limit, add 2 bulls with a price and a net merit.",
         "Raise the share limit to 0.25 (25%, 19 cows a bull).",
     ]
 
@@ -50,8 +50,8 @@ def test_a_cow_related_to_every_bull_is_named():
 
 def test_a_lock_that_breaks_another_rule_is_refused():
     message = refusal(farm(cows(2), BULLS[:2], [[1, 2], [3, 25]], locked={1: 1}), max_inbreeding=6)
-    assert "A fixed mating breaks the inbreeding limit of 6%: cow 2 to B." in message
-    assert "Release the fixed mating of 1 cow (2)." in message
+    assert "A locked mating breaks the inbreeding limit of 6%: cow 2 to B." in message
+    assert "Release the locked mating of 1 cow (2)." in message
 
 
 def test_a_lock_on_an_excluded_bull_is_refused():

@@ -1,0 +1,132 @@
+"""A report as the files that a barn, a semen dealer and herd software take."""
+
+import codecs
+from dataclasses import dataclass
+
+from herds.files.writing import Cell, Sheet, write_csv, write_xlsx
+from herds.pedigree.ids import natural_key
+from optimizer.planning.backups import BACKUPS
+from optimizer.planning.report import HIGH_INBREEDING, Mating, Report, SireOrder
+from optimizer.planning.wording import UNITS
+
+STATUS = {
+    "optimal": "Proven optimal",
+    "time_limit": "Stopped at the time limit, not proven optimal",
+    "edited": "Edited by hand",
+}
+
+
+@dataclass(frozen=True)
+class StudOrder:
+    stud: str
+    bulls: list[SireOrder]
+
+    @property
+    def title(self) -> str:
+        return f"Stud {self.stud}" if self.stud.isdigit() else self.stud or "Stud not on file"
+
+    @property
+    def units(self) -> int:
+        return sum(bull["units"] for bull in self.bulls)
+
+    @property
+    def cost(self) -> float:
+        return sum(bull["cost"] for bull in self.bulls)
+
+
+def order_by_stud(report: Report) -> list[StudOrder]:
+    studs: dict[str, StudOrder] = {}
+    for bull in report["portfolio"]:
+        studs.setdefault(bull["stud"].casefold(), StudOrder(bull["stud"], [])).bulls.append(bull)
+    return sorted(studs.values(), key=lambda order: (not order.stud, natural_key(order.stud)))
+
+
+def mating_note(mating: Mating) -> str:
+    notes = {
+        "high inbreeding": mating["inbreeding"] >= HIGH_INBREEDING,
+        "locked": mating["locked"],
+        "merit estimated": mating["estimated"],
+    }
+    return ", ".join(note for note, applies in notes.items() if applies)
+
+
+def choices(mating: Mating) -> list[str]:
+    """Her first, second and third bull, with "" for a choice that she lacks."""
+    return [mating["sire"], *mating["backups"], *[""] * (BACKUPS - len(mating["backups"]))]
+
+
+def matings_csv(report: Report) -> bytes:
+    sheet = _matings(report)
+    return write_csv(sheet.header, sheet.rows)
+
+
+def order_csv(report: Report) -> bytes:
+    sheet = _order(report)
+    return write_csv(sheet.header, sheet.rows)
+
+
+def herd_software_csv(report: Report) -> bytes:
+    """A bull with no NAAB code on file goes by his ID."""
+    codes = {bull["sire"]: bull["naab"] or bull["sire"] for bull in report["portfolio"]} | {"": ""}
+    rows = ([mating["cow"], *(codes[sire] for sire in choices(mating))] for mating in report["matings"])
+    # An importer would take a byte-order mark for part of the first heading.
+    return write_csv(("cow", "sire1", "sire2", "sire3"), rows).removeprefix(codecs.BOM_UTF8)
+
+
+def workbook(report: Report) -> bytes:
+    return write_xlsx([_matings(report), _order(report), _objectives(report), _notes(report)])
+
+
+def _matings(report: Report) -> Sheet:
+    bulls = {bull["sire"]: bull for bull in report["portfolio"]}
+    header = "cow sire net_merit inbreeding cow_name sire_name naab second_choice third_choice note"
+    rows: list[list[Cell]] = [
+        [
+            mating["cow"],
+            mating["sire"],
+            round(mating["net_merit"], 6),
+            mating["inbreeding"],
+            mating["name"],
+            bulls[mating["sire"]]["name"],
+            bulls[mating["sire"]]["naab"],
+            *choices(mating)[1:],
+            mating_note(mating),
+        ]
+        for mating in report["matings"]
+    ]
+    return Sheet("Matings", header.split(), rows)
+
+
+def _order(report: Report) -> Sheet:
+    header = ("stud", "sire", "naab", "name", "cows", "from_tank", "units", "price", "cost")
+    bulls = (bull for stud in order_by_stud(report) for bull in stud.bulls)
+    rows: list[list[Cell]] = [
+        [
+            *(bull["stud"], bull["sire"], bull["naab"], bull["name"]),
+            *(bull["cows"], bull["from_tank"], bull["units"], bull["price"], bull["cost"]),
+        ]
+        for bull in bulls
+    ]
+    return Sheet("Semen order", header, rows)
+
+
+def _objectives(report: Report) -> Sheet:
+    rows: list[list[Cell]] = [
+        [
+            result["label"],
+            UNITS.get(key, ""),
+            report["weights"][key],
+            result["value"],
+            result["ideal"],
+            result["anti_ideal"],
+        ]
+        for key, result in report["objectives"].items()
+    ]
+    return Sheet("Objectives", ("objective", "unit", "weight", "value", "ideal", "anti_ideal"), rows)
+
+
+def _notes(report: Report) -> Sheet:
+    status = f"{STATUS[report['status']]} ({report['method'].upper()})."
+    return Sheet(
+        "Notes", ("note",), ([note] for note in (status, *report["broken_rules"], *report["warnings"]))
+    )

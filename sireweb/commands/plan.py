@@ -1,0 +1,103 @@
+"""`sireweb plan`: from files to a mating plan, with no database."""
+
+import argparse
+import io
+import json
+import sys
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TypeVar
+
+from herds import files
+from herds.breeding import BreedingData, Selection, assemble
+from herds.files import Choices, InputError, Notice, Reading, Source
+from optimizer.planning import ImpossiblePlan, Report, build_scenario, exports, make_report
+from sireweb.commands import IMPOSSIBLE, CommandFailed, warn
+from sireweb.commands.plan_arguments import build_parser, options_from, rules_from
+from sireweb.commands.plan_text import plan_text
+
+Records = TypeVar("Records")
+
+
+def main(argv: list[str]) -> int:
+    args = build_parser().parse_args(argv)
+    _protect_inputs(args)
+    data = _read(args)
+    warn(data.warnings)
+    try:
+        scenario = build_scenario(data, list(args.weights), rules_from(args), options_from(args))
+        warn(scenario.warnings[len(data.warnings) :])
+        weights = {spec.key: weight for spec, weight in args.weights.items()}
+        report = make_report(scenario, weights, on_stage=_show_stage)
+    except ImpossiblePlan as error:
+        raise CommandFailed(str(error), IMPOSSIBLE) from error
+    warn(report["warnings"][len(scenario.warnings) :])
+    if args.out:
+        _write(args.out, report)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a name that the terminal cannot show
+    print(json.dumps(report) if args.json else plan_text(report))
+    return 0
+
+
+def _show_stage(stage: str) -> None:
+    if sys.stderr.isatty():
+        print(f"working: {stage}", file=sys.stderr)
+
+
+def _protect_inputs(args: argparse.Namespace) -> None:
+    inputs = (*args.herd, *args.sires, *args.pedigree, *args.prices, *args.inbreeding)
+    if args.out and args.out.resolve() in {path.resolve() for path in inputs}:
+        raise CommandFailed(f"--out {args.out} would overwrite one of the input files.")
+
+
+def _read(args: argparse.Namespace) -> BreedingData:
+    """Reads every file before giving up, so that one run shows all the faults."""
+    choices = Choices(
+        sheet=args.sheet,
+        encoding=args.encoding,
+        decimal_mark=args.decimal_mark,
+        date_order=args.date_order,
+        inbreeding_unit=args.inbreeding_unit,
+    )
+    faults: list[Notice] = []
+    warnings: list[Notice] = []
+
+    def read(
+        reader: Callable[[Sequence[Source], Choices], Reading[Records]], paths: list[Path]
+    ) -> Records | None:
+        if not paths:
+            return None
+        try:
+            reading = reader([Source(str(path), path) for path in paths], choices)
+        except InputError as error:
+            faults.extend(error.faults)
+            return None
+        warnings.extend(reading.warnings)
+        return reading.records
+
+    cows, sires = read(files.read_herd, args.herd), read(files.read_sires, args.sires)
+    pedigrees, prices = read(files.read_pedigree, args.pedigree), read(files.read_prices, args.prices)
+    inbreeding = read(files.read_inbreeding, args.inbreeding)
+    if faults:
+        raise InputError(faults)
+    _show_stage("kinship")
+    data = assemble(
+        cows or [],
+        sires or [],
+        pedigrees=pedigrees or [],
+        prices=prices or [],
+        inbreeding=inbreeding,
+        generations=args.generations,
+        selection=Selection(tuple(args.breed), tuple(args.stud), tuple(args.status), args.top),
+    )
+    return replace(data, warnings=(*map(str, warnings), *data.warnings))
+
+
+def _write(path: Path, report: Report) -> None:
+    content = exports.workbook(report) if path.suffix.lower() == ".xlsx" else exports.matings_csv(report)
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise CommandFailed(f"{path} cannot be written: {error.strerror}.") from error

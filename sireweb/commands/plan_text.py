@@ -1,0 +1,87 @@
+"""A plan as text: the order first, then the reasons, the matings and the solver's details."""
+
+from collections.abc import Sequence
+
+from optimizer.planning import Report
+from optimizer.planning.exports import STATUS, mating_note
+from optimizer.planning.wording import UNITS, counted, dollars, figure
+
+
+def table(headings: Sequence[str], rows: Sequence[Sequence[str]], numbers: range) -> str:
+    """Columns at the positions in `numbers` align right. A column with nothing in it is dropped."""
+    lines = [[" ".join(cell.split()) for cell in row] for row in (headings, *rows)]
+    widths = {
+        index: max(map(len, column))
+        for index, column in enumerate(zip(*lines, strict=True))
+        if any(column[1:])
+    }
+    return "\n".join(
+        "  ".join(
+            line[index].rjust(width) if index in numbers else line[index].ljust(width)
+            for index, width in widths.items()
+        ).rstrip()
+        for line in lines
+    )
+
+
+def plan_text(report: Report) -> str:
+    portfolio = report["portfolio"]
+    headline = (
+        f"{counted(len(report['matings']), 'cow')}, {counted(len(portfolio), 'bull')}: "
+        f"order {counted(sum(order['units'] for order in portfolio), 'unit')} "
+        f"for {dollars(sum(order['cost'] for order in portfolio))}"
+    )
+    return "\n\n".join([headline, _order(report), _objectives(report), _matings(report), _proof(report)])
+
+
+def _order(report: Report) -> str:
+    rows = [
+        (
+            order["sire"],
+            order["name"],
+            f"{order['cows']:,}",
+            str(order["from_tank"] or ""),
+            f"{order['units']:,}",
+            f"{order['price']:,.2f}",
+            f"{order['cost']:,.2f}",
+        )
+        for order in report["portfolio"]
+    ]
+    return table(("Sire", "Name", "Cows", "From tank", "Units", "Price $", "Cost $"), rows, range(2, 7))
+
+
+def _objectives(report: Report) -> str:
+    rows = [
+        (
+            f"{result['label']} ({UNITS.get(key, 'mean of sires')})",
+            f"{report['weights'][key]:.3f}",
+            *(f"{value:,.2f}" for value in (result["value"], result["ideal"], result["anti_ideal"])),
+        )
+        for key, result in report["objectives"].items()
+    ]
+    return table(("Objective", "Weight", "This plan", "Ideal", "Anti-ideal"), rows, range(1, 5))
+
+
+def _matings(report: Report) -> str:
+    rows = [
+        (
+            mating["cow"],
+            mating["name"],
+            mating["sire"],
+            f"{mating['net_merit']:,.1f}",
+            f"{mating['inbreeding']:.2f}",
+            ", ".join(mating["backups"]),
+            mating_note(mating),
+        )
+        for mating in report["matings"]
+    ]
+    return table(
+        ("Cow", "Name", "Sire", "Net merit $", "Inbreeding %", "Next choices", "Note"), rows, range(3, 5)
+    )
+
+
+def _proof(report: Report) -> str:
+    return (
+        f"{STATUS[report['status']]}: {report['method'].upper()} score {figure(report['score'])}, "
+        f"proven lower bound {figure(report['bound'])}"
+    )
