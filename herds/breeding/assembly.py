@@ -55,7 +55,8 @@ def assemble(
     locked = locks(active, candidates)
 
     files = sources(pedigrees, ids)
-    trace = Trace([*active, *offered], cows, [*bulls, *_superseded(sires, bulls)], files, ids)
+    wanted = [animal.id for animal in (*active, *offered)]
+    trace = Trace(wanted, cows, [*bulls, *_superseded(sires, bulls)], files, ids)
     cow_places, sire_places = trace.distinct_places(active), trace.places(offered)
     lineage = trace.lineage(cow_places, sire_places, generations)
     cow_depth, sire_depth = trace.depth[cow_places], trace.depth[sire_places]
@@ -109,8 +110,8 @@ def check_size(cows: int, bulls: int) -> None:
     if cows * bulls > MAX_PAIRS:
         raise InputError(
             f"{cows:,} cows and {bulls:,} bulls make {cows * bulls:,} possible matings, and the limit is "
-            f"{MAX_PAIRS:,}. Narrow the list to at most {MAX_PAIRS // cows:,} bulls, by breed, stud, status or "
-            "top net merit."
+            f"{MAX_PAIRS:,}. Narrow the list to at most {MAX_PAIRS // cows:,} bulls, by breed, stud, "
+            "status or top net merit."
         )
 
 
@@ -134,6 +135,6 @@ def _loops_elsewhere(files: Sequence[PedigreeSource], trace: Trace, ids: ParsedI
         traced = {ids[row.id].stem for row in trace.linked.rows}
         if names := [text for text in source.looped if ids[text].stem not in traced]:
             yield (
-                f"{source.name} has a loop that does not affect this plan. These animals are recorded as their "
-                f"own ancestors: {listed(names)}."
+                f"{source.name} has a loop that does not affect this plan. These animals are recorded as "
+                f"their own ancestors: {listed(names)}."
             )

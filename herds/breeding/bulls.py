@@ -19,7 +19,8 @@ def merged(sires: Sequence[SireRecord], ids: ParsedIds) -> tuple[list[SireRecord
     for sire, row in zip(sires, rows, strict=True):
         groups.setdefault(identities.animal(sire.id, "M", row), []).append(sire)
 
-    bulls, faults, sexed, revalued = [], [], [], []
+    faults: list[Notice] = []
+    bulls, sexed, revalued = [], [], []
     for group in groups.values():
         if len(group) > 1:
             group.sort(key=lambda sire: (files[sire.file], _is_sexed(sire), sire.id, sire.name))
@@ -138,6 +139,7 @@ def _combined(group: Sequence[SireRecord]) -> SireRecord:
             aliases=tuple(
                 dict.fromkeys(text for text in (*bull.aliases, *spellings(other)) if text != bull.id)
             ),
+            parent_aliases=bull.parent_aliases + other.parent_aliases,
             recessives=recessives,
             traits={**other.traits, **bull.traits},
             in_tank=max(bull.in_tank, other.in_tank),

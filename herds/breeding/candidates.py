@@ -117,8 +117,8 @@ def _breeds(on_list: set[str], selection: Selection, of_herd: Sequence[str]) -> 
         return sorted({breed.upper() for breed in selection.breeds}), []
     if not of_herd:
         mixed = (
-            f"The sire list mixes breeds ({_breed_names(sorted(on_list), 'and')}) and the herd file shows none, "
-            "so bulls of all of them are offered. Choose a breed to prevent that."
+            f"The sire list mixes breeds ({_breed_names(sorted(on_list), 'and')}) and the herd file shows "
+            "none, so bulls of all of them are offered. Choose a breed to prevent that."
         )
         return [], [mixed] if len(on_list) > 1 else []
     notes = []

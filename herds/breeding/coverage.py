@@ -44,11 +44,11 @@ class LinkReport:
     unmatched: list[Unmatched]  # parents and maternal grandsires with no row; most cows first
 
     def warnings(self) -> Iterator[str]:
-        groups = ((self.cows, "cow"), (self.bulls, "bull"))
-        if all(len(found.without_parents) == found.animals for found, _ in groups):
+        groups = [group for group in ((self.cows, "cow"), (self.bulls, "bull")) if group[0].animals]
+        if groups and all(len(found.without_parents) == found.animals for found, _ in groups):
             yield (
-                "No pedigree was found for any cow or bull, so every mating counts as 0% inbred. "
-                "Add a pedigree, or check that it uses the same IDs as the herd and sire files."
+                f"No pedigree was found for any {' or '.join(noun for _, noun in groups)}, so every mating "
+                "counts as 0% inbred. Add a pedigree, or check that it uses the herd and sire files' IDs."
             )
             return
         if any(min(found.sires, found.dams) < found.animals for found, _ in groups):

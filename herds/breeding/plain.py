@@ -1,6 +1,8 @@
 """Records as JSON values, for snapshots and the database. A field at its default is left out."""
 
-from collections.abc import Mapping
+import json
+import zlib
+from collections.abc import Iterable, Mapping
 from dataclasses import MISSING, fields
 from datetime import date
 from typing import Any, TypeVar
@@ -9,6 +11,7 @@ from herds.files.records import AnimalRecord, CowRecord, SireRecord
 
 Record = TypeVar("Record", bound=AnimalRecord)
 
+VERSION = 1
 _DEFAULTS = {
     kind: {f.name: f.default if f.default_factory is MISSING else f.default_factory() for f in fields(kind)}
     for kind in (CowRecord, SireRecord)
@@ -23,8 +26,6 @@ def to_plain(record: CowRecord | SireRecord) -> dict[str, Any]:
     }
     if record.birth_date:
         plain["birth_date"] = record.birth_date.isoformat()
-    if record.aliases:
-        plain["aliases"] = list(record.aliases)
     return plain
 
 
@@ -34,4 +35,22 @@ def from_plain(kind: type[Record], plain: Mapping[str, Any]) -> Record:
         values["birth_date"] = date.fromisoformat(values["birth_date"])
     if "aliases" in values:
         values["aliases"] = tuple(values["aliases"])
+    if "parent_aliases" in values:
+        values["parent_aliases"] = tuple(map(tuple, values["parent_aliases"]))
     return kind(**values)
+
+
+def pack(records: Iterable[CowRecord | SireRecord]) -> bytes:
+    document = {"version": VERSION, "records": [to_plain(record) for record in records]}
+    return zlib.compress(json.dumps(document, separators=(",", ":")).encode())
+
+
+def unpack(kind: type[Record], blob: bytes | memoryview) -> list[Record]:
+    document = json.loads(zlib.decompress(blob))
+    check_version(document["version"], VERSION)
+    return [from_plain(kind, plain) for plain in document["records"]]
+
+
+def check_version(found: int, newest: int) -> None:
+    if found > newest:
+        raise ValueError(f"This was stored by a newer Sireweb (format {found}).")

@@ -12,7 +12,7 @@ from herds.pedigree.graph import UNKNOWN, Floats, Indices, Pedigree
 
 _BULLS_PER_GENERATION = 120
 _BULL_DAMS = 200
-_POPULARITY = 0.932  # each bull's use relative to the one ranked above him; gives 8% in 16 generations
+_POPULARITY = 0.927  # each bull's use relative to the one ranked above him; gives 8% in 16 generations
 _DAMS_PER_DAUGHTER = 0.8
 _MENDELIAN_SD = 70.0  # NM$
 _JH1_FREQUENCY = 0.1
@@ -49,8 +49,8 @@ def simulate(
     names = {animal: f"SIM-A{number}" for number, animal in enumerate(kept, 1)} | {UNKNOWN: ""}
     names |= {animal: f"SIM-C{number}" for number, animal in enumerate(herd.tolist(), 1)}
     names |= {animal: f"SIM-B{number}" for number, animal in enumerate(bulls.tolist(), 1)}
-    parents = ([names[p] for p in side[kept].tolist()] for side in (population.sire, population.dam))
-    records = PedigreeRecords("pedigree.csv", [names[animal] for animal in kept], *parents)
+    fathers, mothers = ([names[p] for p in side[kept].tolist()] for side in (population.sire, population.dam))
+    records = PedigreeRecords("pedigree.csv", [names[animal] for animal in kept], fathers, mothers)
 
     cow_merit = population.merit[herd] - population.merit[herd].mean() + 220
     bull_merit = population.merit[bulls] - population.merit[bulls].mean() + 450
@@ -79,7 +79,7 @@ class _Population:
         self.merit: Floats = np.empty(0)
 
     def evolve(self, cows: int, sires: int, generations: int) -> tuple[Indices, Indices]:
-        """Returns the herd and the bulls on offer, an eighth of whom are old enough to have daughters in it."""
+        """Returns the herd and the bulls on offer, an eighth of whom may have daughters in it."""
 
         def females(back: int) -> int:
             return max(_BULL_DAMS, int((cows + sires) * _DAMS_PER_DAUGHTER**back))

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from herds.breeding.data import BreedingData, Lineage
-from herds.breeding.plain import from_plain, to_plain
+from herds.breeding.plain import check_version, from_plain, to_plain
 from herds.files.records import CowRecord, SireRecord
 from herds.pedigree.graph import Pedigree
 
@@ -31,7 +31,8 @@ def dump(data: BreedingData) -> bytes:
         "locked": list(data.locked.items()),
         "warnings": data.warnings,
     }
-    arrays = {name: getattr(data, name) for name in _VECTORS} | {
+    arrays: dict[str, NDArray[Any]] = {
+        **{name: getattr(data, name) for name in _VECTORS},
         "kinship_low": data.kinship.astype(np.uint16),
         "kinship_high": (data.kinship >> 16).astype(np.int8),
         "cow_transmits": np.array(list(data.cow_transmits.values())),
@@ -60,8 +61,7 @@ def dump(data: BreedingData) -> bytes:
 def load(blob: bytes) -> BreedingData:
     with zipfile.ZipFile(io.BytesIO(blob)) as archive:
         document = json.loads(archive.read(_DOCUMENT))
-        if document["version"] != VERSION:
-            raise ValueError(f"This plan was stored by a newer Sireweb (format {document['version']}).")
+        check_version(document["version"], VERSION)
         arrays: dict[str, NDArray[Any]] = {
             name.removesuffix(".npy"): np.load(io.BytesIO(archive.read(name)), allow_pickle=False)
             for name in archive.namelist()

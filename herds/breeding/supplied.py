@@ -48,7 +48,7 @@ def missing_pairs(missing: NDArray[np.bool_], cows: Sequence[CowRecord], sires: 
         return "any of the matings, as its IDs match none of the cows or none of the bulls"
     names = [f"cow {cows[place].id}" for place in np.flatnonzero(absent_cows).tolist()]
     names += [f"bull {sires[place].id}" for place in np.flatnonzero(absent_sires).tolist()]
-    row, column = np.unravel_index(missing.argmax(), missing.shape)
+    row, column = divmod(int(missing.argmax()), len(sires))
     which = (
         f"it leaves out {listed(names)}"
         if names

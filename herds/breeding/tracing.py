@@ -12,7 +12,7 @@ from herds.pedigree.graph import UNKNOWN, Floats, Indices, Pedigree
 from herds.pedigree.ids import ParsedIds
 from herds.pedigree.linking import Linked, link
 from herds.pedigree.loops import looped
-from herds.pedigree.rows import PEDIGREE, Lookup, ancestry, animal_row, in_memory, pedigree_rows
+from herds.pedigree.rows import PEDIGREE, Lookup, ancestry, in_memory, listed_rows, pedigree_rows
 
 
 @dataclass(frozen=True)
@@ -28,24 +28,27 @@ def sources(pedigrees: Sequence[PedigreeRecords | PedigreeSource], ids: ParsedId
     return [
         given
         if isinstance(given, PedigreeSource)
-        else PedigreeSource(given.file, in_memory(pedigree_rows(given, rank), ids), looped(given))
+        else PedigreeSource(given.file, in_memory(pedigree_rows(given, rank, ids), ids), looped(given))
         for rank, given in enumerate(pedigrees, PEDIGREE)
     ]
 
 
 class Trace:
-    """Links the ancestors of `wanted`. Any cow or bull on the lists may be among them, candidate or not."""
+    """Links the ancestors of the IDs wanted. Any cow or bull on the lists may be one, candidate or not."""
 
     def __init__(
         self,
-        wanted: Sequence[AnimalRecord],
+        wanted: Sequence[str],
         cows: Sequence[CowRecord],
         sires: Sequence[SireRecord],
         pedigrees: Sequence[PedigreeSource],
         ids: ParsedIds,
     ) -> None:
-        lookups = [in_memory(map(animal_row, (*cows, *sires)), ids), *(source.lookup for source in pedigrees)]
-        self.linked: Linked = link(ancestry((animal.id for animal in wanted), lookups, ids), ids)
+        lookups = [
+            in_memory(listed_rows([*cows, *sires], ids), ids),
+            *(source.lookup for source in pedigrees),
+        ]
+        self.linked: Linked = link(ancestry(wanted, lookups, ids), ids)
         self._records = [
             (row.record, animal)
             for row, animal in zip(self.linked.rows, self.linked.animal_of_row.tolist(), strict=True)
@@ -110,7 +113,7 @@ class Trace:
 
 
 def limited(pedigree: Pedigree, animals: Indices, generations: int | None) -> tuple[Pedigree, Indices]:
-    """The animals and their ancestors, of whom those at the limit count as founders; and their old indices."""
+    """The animals and their ancestors, with those at the limit as founders; and their old indices."""
     distance = pedigree.distances(animals, generations)
     kept = np.flatnonzero(distance >= 0)
     pruned = pedigree.only(kept)

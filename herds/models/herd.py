@@ -1,11 +1,85 @@
+import io
+import json
+
+import numpy as np
+from django.core.validators import MinValueValidator
 from django.db import models
+from django.urls import reverse
+from django.utils import timezone
 
 from accounts.models import User
+from herds.breeding.plain import check_version, unpack
+from herds.files.records import CowRecord, InbreedingTable
+
+_TABLE_VERSION = 1
 
 
 class Herd(models.Model):
     producer = models.OneToOneField(User, models.CASCADE, related_name="herd")
     name = models.CharField(max_length=150)
+    cow_count = models.PositiveIntegerField(default=0, editable=False)  # those to breed
+    checksum = models.CharField(max_length=64, blank=True, editable=False)  # of the cow list
+    updated_at = models.DateTimeField(default=timezone.now, editable=False)
+    generations = models.PositiveSmallIntegerField(
+        "generations of pedigree to use",
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1)],
+        help_text="Leave blank to use every known generation. Fewer generations hide some inbreeding.",
+    )
+    use_table = models.BooleanField(
+        "use the uploaded inbreeding table",
+        default=True,
+        help_text="Matings that the table leaves out are computed from the pedigree.",
+    )
 
     def __str__(self) -> str:
         return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("herds:herd", args=[self.pk])
+
+    def cows(self) -> list[CowRecord]:
+        """Every cow of the last herd file, sold and dead ones too, in natural ID order."""
+        data = CowList.objects.filter(herd=self).values_list("data", flat=True).first()
+        return unpack(CowRecord, data) if data else []
+
+
+class CowList(models.Model):
+    """A herd is always read and replaced whole, so one value holds it, and a write is one short step."""
+
+    herd = models.OneToOneField(Herd, models.CASCADE, primary_key=True, related_name="cow_list")
+    data = models.BinaryField()
+
+    def __str__(self) -> str:
+        return f"Cows of {self.herd}"
+
+
+class SuppliedInbreeding(models.Model):
+    """Expected inbreeding for cows by bulls, from a breed association or a genomic test."""
+
+    herd = models.OneToOneField(Herd, models.CASCADE, primary_key=True, related_name="supplied_inbreeding")
+    file = models.TextField()
+    cow_count = models.PositiveIntegerField()
+    sire_count = models.PositiveIntegerField()
+    checksum = models.CharField(max_length=64)
+    updated_at = models.DateTimeField(default=timezone.now)
+    data = models.BinaryField()
+
+    def __str__(self) -> str:
+        return self.file
+
+    @staticmethod
+    def pack(table: InbreedingTable) -> bytes:
+        document = json.dumps({"version": _TABLE_VERSION, "cows": table.cows, "sires": table.sires})
+        buffer = io.BytesIO()
+        np.savez_compressed(
+            buffer, document=np.frombuffer(document.encode(), np.uint8), percent=table.percent
+        )
+        return buffer.getvalue()
+
+    def table(self) -> InbreedingTable:
+        with np.load(io.BytesIO(self.data), allow_pickle=False) as arrays:
+            document = json.loads(arrays["document"].tobytes())
+            check_version(document["version"], _TABLE_VERSION)
+            return InbreedingTable(self.file, document["cows"], document["sires"], arrays["percent"])

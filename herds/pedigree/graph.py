@@ -89,7 +89,7 @@ class Pedigree:
         return values[:-1]
 
     def depth(self, named: NDArray[np.bool_]) -> Floats:
-        """Complete-generation equivalents: a half for each named parent, a quarter for each grandparent, ..."""
+        """Complete-generation equivalents: 1/2 for each named parent, 1/4 for each grandparent, ..."""
         credit = np.append(named, False).astype(np.float64)
         depth = np.zeros(len(self) + 1)
         for span in self.spans:

@@ -3,11 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import chain
+from operator import attrgetter
 
 from herds.pedigree.ids import BREEDS, Id, ParsedIds, natural_key
 from herds.pedigree.rows import HERD, PEDIGREE, SIRE_LIST, Row
 from herds.pedigree.wording import listed
 
+_NAMED = attrgetter("id", "sire", "dam", "mgs", "mggs", "same_as")
 _ALSO_A_STUD = "777"  # a sexed code that some bulls have as their own
 
 
@@ -21,23 +23,24 @@ class Identities:
     def __init__(self, rows: Sequence[Row], ids: ParsedIds) -> None:
         self._ids = ids
         listed_rows = [row for row in rows if row.record]
-        texts = set(chain(*(row.own_ids for row in listed_rows), *([r[i] for r in rows] for i in range(5))))
-        self._texts = sorted(str(text) for text in texts if text)
+        texts = set(chain.from_iterable(map(_NAMED, rows)))
+        texts.update(chain.from_iterable(row.own_ids for row in listed_rows))
+        texts.discard("")
         self._shared_numbers = self._barn_numbers_of_both_sexes(rows, listed_rows)
-        self._doubtful = self._doubtful_stems()
+        self._doubtful: dict[str, set[Id]] = {stem: set() for stem in self._shared_numbers}
         self._unclear: set[str] = set()
+        self._mismatched: list[str] = []
         self._joined: dict[str, str] = {}
 
-        keys = {ids[text].stem: text for text in reversed(self._texts)}
-        for stem in self._doubtful:
-            del keys[stem]
-        owners = self._add_doubtful_keys(rows, keys) if self._doubtful else {}
+        keys = self._plain_keys(texts)
+        owners = self._add_doubtful_keys(rows, texts, keys) if self._doubtful else {}
         self._join_aliases(listed_rows)
-        self._join_forms(owners)
+        self._join_pairs([row for row in rows if row.same_as], keys)
+        self._join_forms(owners, keys)
 
         roots = sorted(keys.keys() - self._joined.keys())
         self.labels = [keys[key] for key in roots]
-        self._numbers = {key: number for number, key in enumerate(roots)}
+        self._numbers = dict(zip(roots, range(len(roots)), strict=True))
         self._numbers.update({key: self._numbers[self._root(key)] for key in self._joined})
 
     def animal(self, text: str, sex: str, row: Row) -> int:
@@ -54,6 +57,11 @@ class Identities:
         if self._shared_numbers:
             numbers = sorted((text for text, _ in self._shared_numbers.values()), key=natural_key)
             yield f"These IDs name both a cow and a bull, taken to be two animals: {listed(numbers)}."
+        if self._mismatched:
+            yield (
+                "These pairs of IDs are given for one animal but lead to different registration numbers, "
+                f"so they are kept apart: {listed(self._mismatched)}."
+            )
 
     def _barn_numbers_of_both_sexes(
         self, rows: Sequence[Row], listed_rows: Sequence[Row]
@@ -73,14 +81,18 @@ class Identities:
         sires -= {ids[row.dam].stem for row in rows if row.rank >= PEDIGREE}
         return {stem: (cows[stem], "M" if stem in sires else "F") for stem in shared}
 
-    def _doubtful_stems(self) -> dict[str, set[Id]]:
-        first: dict[str, Id] = {}
-        doubtful: dict[str, set[Id]] = {stem: set() for stem in self._shared_numbers}
-        for text in self._texts:
+    def _plain_keys(self, texts: set[str]) -> dict[str, str]:
+        """Each undoubted stem with a spelling of it. Notes the doubtful ones on the way."""
+        keys: dict[str, str] = {}
+        for text in texts:
             parsed = self._ids[text]
-            if (other := first.setdefault(parsed.stem, parsed)) != parsed:
-                doubtful.setdefault(parsed.stem, set()).update((other, parsed))
-        return doubtful
+            if (other := keys.setdefault(parsed.stem, text)) is not text:
+                keys[parsed.stem] = min(text, other)
+                if self._ids[other] != parsed:
+                    self._doubtful.setdefault(parsed.stem, set()).update((self._ids[other], parsed))
+        for stem in self._doubtful:
+            del keys[stem]
+        return keys
 
     def _key(self, text: str, sex: str, row: Row) -> str:
         parsed = self._ids[text]
@@ -89,7 +101,8 @@ class Identities:
             return parsed.stem
         book = parsed.herd_book
         if not book and (books := {variant.herd_book for variant in variants} - {""}):
-            breed = (row.record and row.record.breed) or self._ids[row.id].breed
+            beside = (self._ids[other].breed for other in (*row.own_ids, row.same_as))
+            breed = (row.record and row.record.breed) or next(filter(None, beside), "")
             if breed in books or breed in BREEDS:
                 book = breed
             elif len(books) == 1:
@@ -107,10 +120,12 @@ class Identities:
             sex = ""
         return f"{parsed.stem}\0{book}\0{sex}\0{parsed.form}"
 
-    def _add_doubtful_keys(self, rows: Sequence[Row], keys: dict[str, str]) -> dict[str, list[Row]]:
-        """Returns each such key with the rows that have it as an ID of their own."""
+    def _add_doubtful_keys(
+        self, rows: Sequence[Row], texts: set[str], keys: dict[str, str]
+    ) -> dict[str, list[Row]]:
+        """Returns each such key with the rows that describe its animal."""
         owners: dict[str, list[Row]] = {}
-        texts = {text for text in self._texts if self._ids[text].stem in self._doubtful}
+        doubtful = {text for text in texts if self._ids[text].stem in self._doubtful}
 
         def add(text: str, sex: str, row: Row) -> list[Row]:
             key = self._key(text, sex, row)
@@ -118,10 +133,10 @@ class Identities:
             return owners.setdefault(key, [])
 
         for row in rows:
-            for text in texts.intersection(row.own_ids):
-                add(text, row.sex, row).append(row)
-            for text, sex in ((row.sire, "M"), (row.dam, "F"), (row.mgs, "M"), (row.mggs, "M")):
-                if text in texts:
+            for text in doubtful.intersection(row.own_ids):
+                add(text, row.sex, row).extend(() if row.same_as else (row,))
+            for text, sex in zip(_NAMED(row)[1:], ("M", "F", "M", "M", ""), strict=True):
+                if text in doubtful:
                     add(text, sex, row)
         return owners
 
@@ -141,26 +156,45 @@ class Identities:
                 for main in mains:
                     self._join(key, main)
 
-    def _join_forms(self, owners: dict[str, list[Row]]) -> None:
-        """Joins 507JE1 to 7JE1, and 0412 to 412, unless the rows show them to be two animals."""
+    def _join_pairs(self, rows: Sequence[Row], keys: dict[str, str]) -> None:
+        """One mistyped code beside a sire's registration must not make two bulls one."""
+        pairs = {
+            (self._key(row.id, "", row), self._key(row.same_as, "", row))
+            for row in rows
+            if row.id < row.same_as
+        }
+        registered = self._registered(keys) if pairs else set()
+        for pair in sorted(pairs):
+            roots = set(map(self._root, pair))
+            stated = all(self._ids[keys[key]].kind == "registration" for key in pair)
+            if len(roots & registered) == 2 and not stated:
+                self._mismatched.append(" with ".join(keys[key] for key in pair))
+                continue
+            self._join(*pair)
+            if roots & registered:
+                registered.add(min(roots))
+
+    def _join_forms(self, owners: dict[str, list[Row]], keys: dict[str, str]) -> None:
+        """Joins 507JE1 to 7JE1, and 0412 to 412, unless the files show them to be two animals."""
+        registered = self._registered(keys) if owners else set()
         plainest: dict[str, str] = {}
         for key in sorted(owners):
             rest, _, form = key.rpartition("\0")
             other = plainest.setdefault(rest, key)
-            may_differ = form == _ALSO_A_STUD or key.startswith("#")
-            if other != key and not any(
-                self._differ(a, b, may_differ) for a in owners[key] for b in owners[other] if a is not b
-            ):
+            may_differ = form == _ALSO_A_STUD or self._ids[keys[key]].kind == "barn"
+            differ = {self._root(key), self._root(other)} <= registered or any(
+                (a.rank, a.file) == (b.rank, b.file) and (may_differ or self._have_other_sires(a, b))
+                for a in owners[key]
+                for b in owners[other]
+            )
+            if not differ:
                 self._join(key, other)
 
-    def _differ(self, a: Row, b: Row, may_differ: bool) -> bool:
-        numbers = [
-            {self._ids[t].stem for t in r.own_ids if self._ids[t].kind == "registration"} for r in (a, b)
-        ]
-        if all(numbers):
-            return numbers[0].isdisjoint(numbers[1])
-        other_sires = bool(a.sire and b.sire) and self._ids[a.sire].stem != self._ids[b.sire].stem
-        return (a.rank, a.file) == (b.rank, b.file) and (may_differ or other_sires)
+    def _registered(self, keys: dict[str, str]) -> set[str]:
+        return {self._root(key) for key, text in keys.items() if self._ids[text].kind == "registration"}
+
+    def _have_other_sires(self, a: Row, b: Row) -> bool:
+        return bool(a.sire and b.sire) and self._ids[a.sire].stem != self._ids[b.sire].stem
 
     def _root(self, key: str) -> str:
         while key in self._joined:

@@ -60,7 +60,7 @@ def parse(text: str) -> Id:
     """Stems are stored with pedigrees, so a change to them needs a data migration."""
     text = text.strip().upper()
     packed = text.replace(" ", "").replace("-", "")
-    if match := _PADDED.fullmatch(packed) or _UNPADDED.fullmatch(packed):
+    if match := (len(packed) >= 15 and _PADDED.fullmatch(packed)) or _UNPADDED.fullmatch(packed):
         breed, country, sex, number = match.groups("")
         stem = f"{_COUNTRIES.get(country, country)}:{number.lstrip('0')}"
         return Id(stem, "registration", _BREED_SPELLINGS.get(breed, breed), sex)
@@ -69,7 +69,7 @@ def parse(text: str) -> Id:
         breed = _BREED_SPELLINGS.get(breed, breed)
         own_stud = SEXED_STUDS.get(stud, stud)
         return Id(f"{own_stud}{breed}{number}", "naab", breed, "", "" if stud == own_stud else stud)
-    number = text.lstrip("0") if text.isdigit() else text
+    number = (text.lstrip("0") or "0") if text.isdigit() else text
     return Id(f"#{number}", "barn", "", "", text[: len(text) - len(number)])
 
 

@@ -1,7 +1,7 @@
 """Kinship and inbreeding by Colleau's (2002) two passes, a layer of animals at a time.
 
-The relationship matrix is A = T D T', where T[i, k] is the share of i's genes that come from k and D holds the
-variances of Mendelian sampling. Columns of A take one pass up the pedigree and one down; A is never formed.
+The relationship matrix is A = T D T', where T[i, k] is the share of i's genes that come from k and D holds
+the variances of Mendelian sampling. Columns of A take one pass up the pedigree and one down.
 """
 
 from collections.abc import Iterator

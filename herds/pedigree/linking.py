@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from herds.files.records import PedigreeRecords
 from herds.pedigree.graph import UNKNOWN, Indices, Pedigree
 from herds.pedigree.identity import Identities
 from herds.pedigree.ids import ParsedIds, natural_key
 from herds.pedigree.loops import cut_loops
-from herds.pedigree.rows import Row
+from herds.pedigree.rows import PEDIGREE, Row, pedigree_rows
 from herds.pedigree.wording import abridged, listed
 
 SIRE, DAM = range(2)
@@ -32,8 +33,14 @@ class Linked:
         return np.array([bool(text) for text in self.ids], dtype=np.bool_)
 
 
+def link_files(files: Sequence[PedigreeRecords], ids: ParsedIds) -> Linked:
+    ranked = enumerate(files, PEDIGREE)
+    return link([row for rank, records in ranked for row in pedigree_rows(records, rank, ids)], ids)
+
+
 def link(rows: Sequence[Row], ids: ParsedIds) -> Linked:
     identities = Identities(rows, ids)
+    rows = [row for row in rows if not row.same_as]
     animals = [identities.animal(row.id, row.sex, row) for row in rows]
     family = _Family(identities.labels, ids)
     family.describe(rows, animals)
@@ -158,8 +165,9 @@ def _sex_conflicts(parents: Indices, rows: Iterable[tuple[Row, int]], family: _F
     for row, animal in rows:
         if row.record:
             used[SIRE if row.sex == "M" else DAM, animal] = True
-    if both := [family.label(animal) for animal in np.flatnonzero(used.all(axis=0)[:-1]).tolist()]:
+    both = np.flatnonzero((used[SIRE] & used[DAM])[:-1]).tolist()
+    if names := sorted(map(family.label, both), key=natural_key):
         yield (
-            f"These IDs are used both as a sire and as a dam or cow: {listed(sorted(both, key=natural_key))}. "
+            f"These IDs are used both as a sire and as a dam or cow: {listed(names)}. "
             "The links are kept, but one of the uses is wrong."
         )

@@ -14,7 +14,7 @@ def contributions(pedigree: Pedigree, first: int, second: int) -> tuple[Indices,
 
     Listing the paths takes exponential time. Instead: all pairs of lines that reach an ancestor weigh the
     product of its two gene shares, and those that met earlier, in B, weigh B's own figure times the square of
-    the share that B has from the ancestor. Taking these off, youngest first, leaves the lines that meet there.
+    the share that B has from the ancestor. Taking these off, youngest first, leaves what meets there.
     """
     pair = np.array([first, second])
     related = pedigree.ancestors(pair)

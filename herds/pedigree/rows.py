@@ -1,6 +1,7 @@
 """What the files say about parentage, and how to pick out the part that a herd needs."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Sequence
 from itertools import repeat
 from typing import NamedTuple
 
@@ -19,13 +20,19 @@ class Row(NamedTuple):
     mggs: str
     birth: int  # YYYYMMDD; an unknown part is 0
     name: str
+    same_as: str  # if given, the row says only that this and `id` are one animal
     file: str
     rank: int
     record: AnimalRecord | None = None  # a herd or sire file has more to say
 
     @property
+    def facts(self) -> tuple[str | int, ...]:
+        """What a stored pedigree keeps of the row."""
+        return self[:8]
+
+    @property
     def sex(self) -> str:
-        return "F" if self.rank == HERD else "M" if self.rank == SIRE_LIST else ""
+        return "" if self.record is None else "F" if self.rank == HERD else "M"
 
     @property
     def own_ids(self) -> tuple[str, ...]:
@@ -46,22 +53,29 @@ def animal_row(record: AnimalRecord) -> Row:
     birth = born.year * 10_000 + born.month * 100 + born.day if born else 0
     rank = SIRE_LIST if isinstance(record, SireRecord) else HERD
     parents = (record.sire, record.dam, record.mgs, record.mggs)
-    return Row(record.id, *parents, birth, record.name, record.file, rank, record)
+    return Row(record.id, *parents, birth, record.name, "", record.file, rank, record)
 
 
-def pedigree_rows(records: PedigreeRecords, rank: int = PEDIGREE) -> Iterator[Row]:
-    return map(
-        Row,
-        records.ids,
-        records.sires,
-        records.dams,
-        records.mgs or repeat(""),
-        records.mggs or repeat(""),
-        records.births or repeat(0),
-        records.names or repeat(""),
-        repeat(records.file),
-        repeat(rank),
-    )
+def listed_rows(records: Sequence[AnimalRecord], ids: ParsedIds) -> list[Row]:
+    pairs = _telling({pair for record in records for pair in record.parent_aliases}, ids)
+    return [*map(animal_row, records), *_alias_rows(pairs, "", HERD)]
+
+
+def pedigree_rows(records: PedigreeRecords, rank: int, ids: ParsedIds) -> list[Row]:
+    columns = [records.ids, records.sires, records.dams, records.mgs, records.mggs]
+    if official := registrations(records, ids):
+        columns = [[official.get(text, text) for text in column] for column in columns]
+    own, sires, dams, mgs, mggs = (column or repeat("") for column in columns)
+    rest = (records.births or repeat(0), records.names or repeat(""), *map(repeat, ("", records.file, rank)))
+    rows = map(Row, own, sires, dams, mgs, mggs, *rest) if records.ids else ()
+    return [*rows, *_alias_rows(_telling(records.aliases, ids), records.file, rank)]
+
+
+def registrations(records: PedigreeRecords, ids: ParsedIds) -> dict[str, str]:
+    """Given both, the registration stands in for the barn number, which other herds use too."""
+    return {
+        a: b for a, b in sorted(records.aliases) if (ids[a].kind, ids[b].kind) == ("barn", "registration")
+    }
 
 
 def in_memory(rows: Iterable[Row], ids: ParsedIds) -> Lookup:
@@ -69,21 +83,32 @@ def in_memory(rows: Iterable[Row], ids: ParsedIds) -> Lookup:
     for row in rows:
         for text in row.own_ids:
             by_stem.setdefault(ids[text].stem, []).append(row)
-    return lambda stems: [row for stem in stems for row in by_stem.get(stem, ())]
+    return lambda stems: [row for stem in by_stem.keys() & stems for row in by_stem[stem]]
 
 
 def ancestry(animals: Iterable[str], lookups: Sequence[Lookup], ids: ParsedIds) -> list[Row]:
     """Every row that may describe these animals or their ancestors, fetched a generation at a time."""
     rows: dict[int, Row] = {}  # by identity, as each of a row's IDs finds it again
-    seen: set[str] = set()
+    seen = {ids[""].stem}
     named = set(animals)
-    while stems := {ids[text].stem for text in named if text} - seen:
+    while stems := {ids[text].stem for text in named} - seen:
         seen |= stems
         named = set()
         for lookup in lookups:
             for row in lookup(stems):
                 rows[id(row)] = row
-                named.update((row.sire, row.dam, row.mgs, row.mggs))
+                named.update((row.sire, row.dam, row.mgs, row.mggs, row.same_as))
                 if row.record:
-                    named.update(row.own_ids)
+                    named.update(spellings(row.record))
     return list(rows.values())
+
+
+def _telling(pairs: Collection[tuple[str, str]], ids: ParsedIds) -> list[tuple[str, str]]:
+    """Drops a word such as GRADE that stands beside several animals' IDs."""
+    uses = Counter(second for _, second in pairs)
+    return sorted(pair for pair in pairs if uses[pair[1]] == 1 or ids[pair[1]].kind != "barn")
+
+
+def _alias_rows(pairs: Iterable[tuple[str, str]], file: str, rank: int) -> list[Row]:
+    """Both ways round, so that either spelling leads to the other."""
+    return [Row(a, "", "", "", "", 0, "", b, file, rank) for pair in pairs for a, b in (pair, pair[::-1])]

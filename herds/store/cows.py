@@ -1,0 +1,86 @@
+"""A producer's cows and inbreeding table."""
+
+import hashlib
+from collections.abc import Sequence
+
+import numpy as np
+from django.db import transaction
+from django.utils import timezone
+
+from accounts.models import User
+from herds.breeding import natural_key
+from herds.breeding.candidates import cows_to_breed
+from herds.breeding.overview import herd_overview
+from herds.breeding.plain import pack
+from herds.files.records import CowRecord, InbreedingTable, InputError, Notice
+from herds.loading import pedigree_sources
+from herds.models import CowList, Herd, SireSummary, SuppliedInbreeding
+from herds.pedigree.ids import IdIndex
+from herds.pedigree.rows import spellings
+from herds.pedigree.wording import counted, listed
+from herds.store.changes import NOTHING, Changes, checksum, differences, records_checksum
+
+
+def store_herd(
+    producer: User, cows: Sequence[CowRecord], name: str = "", *, dry_run: bool = False
+) -> Changes:
+    """Replaces the producer's cows. The herd keeps its name unless given one, and all its settings."""
+    herd = Herd.objects.filter(producer=producer).first()
+    new_checksum = records_checksum(cows)
+    cows = sorted(cows, key=lambda cow: natural_key(cow.id))
+    active, left_out = cows_to_breed(cows)
+    summary = SireSummary.objects.order_by("pk").last()
+    overview = herd_overview(cows, summary.sires() if summary else [], pedigree_sources(herd))
+    unchanged = herd is not None and herd.checksum == new_checksum
+    lines = [NOTHING] if unchanged else differences(herd.cows() if herd else [], cows, "cow")
+    if not dry_run:
+        data = pack(cows)
+        with transaction.atomic():
+            herd, _ = Herd.objects.select_for_update(no_key=True).get_or_create(
+                producer=producer, defaults={"name": str(producer)}
+            )
+            herd.name = name[:150] or herd.name
+            if herd.checksum != new_checksum:
+                herd.checksum, herd.cow_count, herd.updated_at = new_checksum, len(active), timezone.now()
+                CowList(herd=herd, data=data).save()
+            herd.save()
+        producer.herd = herd
+    return Changes(lines, [*left_out, *overview.links.warnings(), *overview.warnings])
+
+
+def store_inbreeding(herd: Herd, table: InbreedingTable, *, dry_run: bool = False) -> Changes:
+    """Replaces the herd's table, and switches it on."""
+    cows = herd.cows()
+    index = IdIndex(map(spellings, cows))
+    covered = set(map(index.find, table.cows)) - {None}
+    if cows and not covered:
+        message = (
+            f"None of the table's cows ({listed(table.cows, 3)}) is in {herd}. "
+            "Check that it is the right herd, and that the rows are cows and the columns bulls."
+        )
+        raise InputError([Notice(message, table.file)])
+    absent = [cow.id for place, cow in enumerate(cows) if cow.status == "active" and place not in covered]
+    gap = f"The table leaves out {counted(len(absent), 'cow')}, whose inbreeding must come from a pedigree"
+
+    values = table.percent[np.ix_(np.argsort(table.cows), np.argsort(table.sires))]
+    content = hashlib.sha256(np.nan_to_num(values, copy=False, nan=np.inf).tobytes()).hexdigest()
+    new_checksum = checksum([content, *(f"cow {c}" for c in table.cows), *(f"bull {s}" for s in table.sires)])
+    old = SuppliedInbreeding.objects.filter(herd=herd).values_list("checksum", flat=True).first()
+    size = f"{counted(len(table.cows), 'cow')} by {counted(len(table.sires), 'bull')}"
+    line = f"Plans take inbreeding from this table of {size}, not the {'last one' if old else 'pedigree'}."
+    lines = [NOTHING if old == new_checksum and herd.use_table else line]
+    if not dry_run:
+        stored = SuppliedInbreeding(
+            herd=herd,
+            file=table.file,
+            cow_count=len(table.cows),
+            sire_count=len(table.sires),
+            checksum=new_checksum,
+            data=SuppliedInbreeding.pack(table),
+        )
+        with transaction.atomic():
+            herd.use_table = True
+            herd.save(update_fields=["use_table"])
+            if old != new_checksum:
+                stored.save()
+    return Changes(lines, [f"{gap}: {listed(absent)}."] if absent else [])

@@ -1,0 +1,120 @@
+"""A sire summary's bulls, prices and choice of candidates."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
+
+from django.db import transaction
+from django.utils import timezone
+
+from herds.breeding import Selection
+from herds.breeding.bulls import match_prices, merged, priced
+from herds.breeding.candidates import choose
+from herds.breeding.plain import pack
+from herds.files.records import PriceRecord, SireRecord
+from herds.models import Price, SireList, SireSummary
+from herds.pedigree.ids import IdIndex, ParsedIds, parse
+from herds.pedigree.rows import spellings
+from herds.pedigree.wording import counted, listed
+from herds.store.changes import NOTHING, Changes, checksum, differences, records_checksum, summarised
+
+
+def store_sires(summary: SireSummary, sires: Sequence[SireRecord], *, dry_run: bool = False) -> Changes:
+    """Replaces the bulls; prices and the choice of candidates stay. A new summary is saved with them."""
+    ids = ParsedIds()
+    bulls, warnings = merged(sires, ids)
+    new_checksum = records_checksum(sires)
+    old = _bulls(summary) if summary.pk else []
+    prices = _one_each(summary.price_list() if summary.pk else [], bulls)
+    on_offer, price_warnings = priced(bulls, prices)
+    warnings += [*price_warnings, *choose(on_offer, summary.selection, (), ids).warnings]
+    lines = [NOTHING] if summary.checksum == new_checksum else differences(old, bulls, "bull")
+    if not dry_run:
+        data = pack(sires)
+        with transaction.atomic():
+            if summary.pk is None:
+                summary.save()
+            _lock(summary)
+            if summary.checksum != new_checksum:
+                SireList(summary=summary, data=data).save()
+                summary.checksum, summary.bull_count, summary.updated_at = (
+                    new_checksum,
+                    len(bulls),
+                    timezone.now(),
+                )
+                summary.traits = list(dict.fromkeys(name for sire in sires for name in sire.traits))
+                _save(summary, bulls, _one_each(summary.price_list(), bulls))
+    return Changes(lines, warnings)
+
+
+def store_prices(
+    summary: SireSummary, prices: Iterable[PriceRecord], *, clear: Collection[str] = (), dry_run: bool = False
+) -> Changes:
+    """Adds to the prices on file or replaces them bull by bull. `clear` takes these bulls' prices away."""
+    with transaction.atomic():
+        _lock(summary)
+        bulls = _bulls(summary)
+        found, unknown = match_prices(bulls, prices)
+        before = summary.price_list()
+        given = [replace(price, id=bulls[place].id) for place, price in found.items()]
+        after = _one_each([*before, *given, *unknown], bulls, without=clear)
+        if not dry_run:
+            _save(summary, bulls, after)
+
+    pairs = list(zip(priced(bulls, before)[0], priced(bulls, after)[0], strict=True))
+    moved = [(old, new) for old, new in pairs if old.price != new.price]
+    groups = {
+        "Priced": [new.id for old, new in moved if old.price is None],
+        "New price": [new.id for old, new in moved if None not in (old.price, new.price)],
+        "Price removed": [new.id for _, new in moved if new.price is None],
+    }
+    warnings = []
+    if unknown:
+        warnings.append(
+            f"No bull in {summary} matches {counted(len(unknown), 'ID')}: {listed([p.id for p in unknown])}. "
+            "Those prices are kept in case a later upload lists them."
+        )
+    return Changes(summarised(groups, "bull") or ["No bull's price changes."], warnings)
+
+
+@transaction.atomic
+def store_selection(summary: SireSummary, selection: Selection) -> None:
+    _lock(summary)
+    summary.breeds, summary.studs = sorted(selection.breeds), sorted(selection.studs)
+    summary.statuses, summary.top = sorted(selection.statuses), selection.top
+    _save(summary, _bulls(summary), summary.price_list())
+
+
+def _bulls(summary: SireSummary) -> list[SireRecord]:
+    return merged(summary.sires(), ParsedIds())[0]
+
+
+def _lock(summary: SireSummary) -> None:
+    summary.refresh_from_db(from_queryset=SireSummary.objects.select_for_update(no_key=True))
+
+
+def _one_each(
+    prices: Iterable[PriceRecord], bulls: Sequence[SireRecord], without: Collection[str] = ()
+) -> list[PriceRecord]:
+    """The last price of each bull, so that what is stored can never make a plan ambiguous."""
+    index = IdIndex(map(spellings, bulls))
+    latest: dict[object, PriceRecord] = {}
+    for price in prices:
+        places, _ = index.matches(price.id)
+        if len(places) <= 1:
+            bull = min(places) if places else parse(price.id)
+            latest.pop(bull, None)
+            latest[bull] = price
+    for place in map(index.find, without):
+        latest.pop(place, None)
+    return list(latest.values())
+
+
+def _save(summary: SireSummary, bulls: Sequence[SireRecord], prices: Sequence[PriceRecord]) -> None:
+    new_checksum = checksum(f"{price.id} {float(price.price)}" for price in prices) if prices else ""
+    if summary.prices_checksum != new_checksum:
+        summary.prices_checksum = new_checksum
+        summary.prices.all().delete()
+        Price.objects.bulk_create(Price(summary=summary, sire=p.id, price=p.price) for p in prices)
+    candidates = choose(priced(bulls, prices)[0], summary.selection, (), ParsedIds())
+    summary.candidate_count = len(candidates.sires)
+    summary.save()
