@@ -1,4 +1,6 @@
+import django.core.validators
 import django.db.models.deletion
+import django.utils.timezone
 from django.conf import settings
 from django.db import migrations, models
 
@@ -12,18 +14,6 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
-            name="SireSummary",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("name", models.CharField(max_length=150)),
-            ],
-        ),
-        migrations.CreateModel(
             name="Herd",
             fields=[
                 (
@@ -33,6 +23,27 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("name", models.CharField(max_length=150)),
+                ("cow_count", models.PositiveIntegerField(default=0, editable=False)),
+                ("checksum", models.CharField(blank=True, editable=False, max_length=64)),
+                ("updated_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                (
+                    "generations",
+                    models.PositiveSmallIntegerField(
+                        blank=True,
+                        help_text="Leave blank to use every known generation. Fewer generations hide some inbreeding.",
+                        null=True,
+                        validators=[django.core.validators.MinValueValidator(1)],
+                        verbose_name="generations of pedigree to use",
+                    ),
+                ),
+                (
+                    "use_table",
+                    models.BooleanField(
+                        default=True,
+                        help_text="Matings that the table leaves out are computed from the pedigree.",
+                        verbose_name="use the uploaded inbreeding table",
+                    ),
+                ),
                 (
                     "producer",
                     models.OneToOneField(
@@ -42,5 +53,177 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+        ),
+        migrations.CreateModel(
+            name="SireSummary",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=150)),
+                ("bull_count", models.PositiveIntegerField(default=0, editable=False)),
+                ("candidate_count", models.PositiveIntegerField(default=0, editable=False)),
+                ("traits", models.JSONField(default=list, editable=False)),
+                ("checksum", models.CharField(blank=True, editable=False, max_length=64)),
+                ("prices_checksum", models.CharField(blank=True, editable=False, max_length=64)),
+                ("updated_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("breeds", models.JSONField(blank=True, default=list)),
+                ("studs", models.JSONField(blank=True, default=list)),
+                ("statuses", models.JSONField(blank=True, default=list)),
+                ("top", models.PositiveIntegerField(blank=True, null=True)),
+            ],
+            options={
+                "verbose_name_plural": "sire summaries",
+            },
+        ),
+        migrations.CreateModel(
+            name="CowList",
+            fields=[
+                (
+                    "herd",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        primary_key=True,
+                        related_name="cow_list",
+                        serialize=False,
+                        to="herds.herd",
+                    ),
+                ),
+                ("data", models.BinaryField()),
+            ],
+        ),
+        migrations.CreateModel(
+            name="SuppliedInbreeding",
+            fields=[
+                (
+                    "herd",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        primary_key=True,
+                        related_name="supplied_inbreeding",
+                        serialize=False,
+                        to="herds.herd",
+                    ),
+                ),
+                ("file", models.TextField()),
+                ("cow_count", models.PositiveIntegerField()),
+                ("sire_count", models.PositiveIntegerField()),
+                ("checksum", models.CharField(max_length=64)),
+                ("updated_at", models.DateTimeField(default=django.utils.timezone.now)),
+                ("data", models.BinaryField()),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Pedigree",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=150)),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[("staged", "Staged"), ("live", "Live"), ("retired", "Retired")],
+                        default="staged",
+                        max_length=10,
+                    ),
+                ),
+                ("files", models.JSONField(default=list)),
+                ("row_count", models.PositiveIntegerField()),
+                ("warnings", models.JSONField(default=list)),
+                ("checksum", models.CharField(max_length=64)),
+                ("updated_at", models.DateTimeField(default=django.utils.timezone.now)),
+                (
+                    "herd",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="pedigrees",
+                        to="herds.herd",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="SireList",
+            fields=[
+                (
+                    "summary",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        primary_key=True,
+                        related_name="sire_list",
+                        serialize=False,
+                        to="herds.siresummary",
+                    ),
+                ),
+                ("data", models.BinaryField()),
+            ],
+        ),
+        migrations.CreateModel(
+            name="PedigreeRow",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("file", models.PositiveSmallIntegerField()),
+                ("stem", models.TextField()),
+                ("animal", models.TextField()),
+                ("sire", models.TextField(blank=True)),
+                ("dam", models.TextField(blank=True)),
+                ("mgs", models.TextField(blank=True)),
+                ("mggs", models.TextField(blank=True)),
+                ("birth", models.PositiveIntegerField()),
+                ("name", models.TextField(blank=True)),
+                ("same_as", models.TextField(blank=True)),
+                (
+                    "pedigree",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="rows",
+                        to="herds.pedigree",
+                    ),
+                ),
+            ],
+            options={
+                "indexes": [models.Index(fields=["pedigree", "stem"], name="pedigree_row_by_stem")],
+            },
+        ),
+        migrations.CreateModel(
+            name="Price",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("sire", models.TextField()),
+                ("price", models.FloatField()),
+                (
+                    "summary",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="prices",
+                        to="herds.siresummary",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(fields=("summary", "sire"), name="one_price_for_a_bull")
+                ],
+            },
         ),
     ]

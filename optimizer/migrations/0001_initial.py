@@ -15,6 +15,55 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="HerdRules",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("max_inbreeding", models.FloatField(blank=True, null=True)),
+                ("heifer_calving_ease", models.FloatField(blank=True, null=True)),
+                ("recessive_risk", models.FloatField(blank=True, default=6.25, null=True)),
+                ("use_tank", models.BooleanField(default=False)),
+                ("budget", models.FloatField(blank=True, null=True)),
+                ("max_sires", models.PositiveIntegerField(blank=True, null=True)),
+                ("min_cows", models.PositiveIntegerField(blank=True, null=True)),
+                ("min_average", models.JSONField(blank=True, default=dict)),
+                ("max_average", models.JSONField(blank=True, default=dict)),
+                ("in_tank", models.JSONField(blank=True, default=dict)),
+                ("max_units", models.JSONField(blank=True, default=dict)),
+                ("locks", models.JSONField(blank=True, default=dict)),
+                ("excluded_sires", models.JSONField(blank=True, default=list)),
+                ("left_out_cows", models.JSONField(blank=True, default=list)),
+                ("max_share", models.FloatField(default=0.2)),
+                ("services", models.FloatField(default=2.0)),
+                (
+                    "method",
+                    models.CharField(
+                        choices=[
+                            ("minimax", "MINIMAX: no goal falls far behind"),
+                            ("minisum", "MINISUM: the best weighted total"),
+                        ],
+                        default="minimax",
+                        max_length=10,
+                    ),
+                ),
+                ("gap", models.FloatField(blank=True, null=True)),
+                ("time_limit", models.FloatField(default=300.0)),
+                (
+                    "herd",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="rules", to="herds.herd"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name_plural": "herd rules",
+            },
+        ),
+        migrations.CreateModel(
             name="Snapshot",
             fields=[
                 (
