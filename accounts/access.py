@@ -18,6 +18,7 @@ View = TypeVar("View", bound=Callable[..., HttpResponseBase])
 
 STAFF = (Role.AGENT, Role.ADMIN)
 EVERYONE = (Role.PRODUCER, *STAFF)
+PASSWORD_BACKEND = "django.contrib.auth.backends.ModelBackend"
 _LINK_SURVEY = "link_survey"
 
 
@@ -84,7 +85,7 @@ def visible_producers(user: User) -> QuerySet[User]:
 
 def sign_in_by_link(request: HttpRequest, producer: User, survey_id: int) -> None:
     """Start a session that reaches only this survey and its plans."""
-    login(request, producer, backend="django.contrib.auth.backends.ModelBackend")
+    login(request, producer, backend=PASSWORD_BACKEND)
     request.session[_LINK_SURVEY] = survey_id
 
 

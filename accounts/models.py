@@ -72,6 +72,13 @@ class User(AbstractBaseUser):
     def __str__(self) -> str:
         return self.name or self.username
 
+    @staticmethod
+    def matching(search: str, through: str = "") -> models.Q:
+        lookups = [
+            (f"{through}{field}__icontains", search.strip()) for field in ("name", "username", "email")
+        ]
+        return models.Q(*lookups, _connector=models.Q.OR)
+
     @property
     def is_producer(self) -> bool:
         return self.role == Role.PRODUCER

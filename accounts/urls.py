@@ -1,7 +1,7 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
-from accounts import sign_in
+from accounts import first_admin, sign_in, views
 from accounts.access import EVERYONE, allow, public
 
 app_name = "accounts"
@@ -11,4 +11,10 @@ urlpatterns = [
     path("password/", public(sign_in.ForgotPassword.as_view()), name="forgot_password"),
     path("password/<uidb64>/<token>/", public(sign_in.ChoosePassword.as_view()), name="choose_password"),
     path("account/", allow(*EVERYONE)(sign_in.ChangePassword.as_view()), name="account"),
+    path("setup/<token>/", first_admin.setup, name="setup"),
+    path("people/", views.people, name="people"),
+    path("people/new/", views.person, name="add_person"),
+    path("people/<int:person_id>/", views.person, name="person"),
+    path("people/<int:person_id>/password-link/", views.password_link, name="password_link"),
+    path("log/", views.log, name="log"),
 ]

@@ -139,6 +139,9 @@ class Worker(models.Model):
         return self.name
 
     @classmethod
+    def alive(cls) -> models.QuerySet["Worker"]:
+        return cls.objects.filter(seen_at__gte=silence_cutoff())
+
+    @classmethod
     def any_alive(cls, lane: str = Lane.QUICK) -> bool:
-        alive = cls.objects.filter(seen_at__gte=silence_cutoff())
-        return (alive.filter(takes_heavy=True) if lane == Lane.HEAVY else alive).exists()
+        return (cls.alive().filter(takes_heavy=True) if lane == Lane.HEAVY else cls.alive()).exists()

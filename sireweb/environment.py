@@ -7,6 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 from urllib.parse import SplitResult, urlsplit
+from zoneinfo import ZoneInfo
 
 import environ
 from django.core.exceptions import ImproperlyConfigured
@@ -42,6 +43,17 @@ def site_url() -> SplitResult | None:
             "SIREWEB_URL must be an address with no path, as https://sires.example.org."
         )
     return parts
+
+
+def time_zone() -> str:
+    name = text("SIREWEB_TIME_ZONE") or "UTC"
+    try:
+        ZoneInfo(name)
+    except (KeyError, ValueError, OSError) as error:
+        raise ImproperlyConfigured(
+            f"SIREWEB_TIME_ZONE must be a name like America/New_York, not {name!r}."
+        ) from error
+    return name
 
 
 def data_dir() -> Path:

@@ -27,7 +27,7 @@ CSRF_TRUSTED_ORIGINS = [SITE_URL] if SITE_URL else []
 DATABASES = {"default": environment.database(DATA_DIR)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 ROOT_URLCONF = "sireweb.urls"
-TIME_ZONE = environment.text("SIREWEB_TIME_ZONE") or "UTC"
+TIME_ZONE = environment.time_zone()
 USE_I18N = False
 
 INSTALLED_APPS = [
@@ -59,6 +59,7 @@ MIDDLEWARE = [
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
+    "surveys.links.LinkMiddleware",
     "accounts.access.AccessMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
@@ -78,6 +79,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
+                "sireweb.navigation.links",
             ],
         },
     }

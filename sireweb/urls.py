@@ -1,9 +1,13 @@
 from django.urls import include, path
 
-from sireweb import views
+from sireweb.views import health, home, privacy
 
 urlpatterns = [
-    path("", views.home, name="home"),
+    path("", home.home, name="home"),
+    path("health/", health.health, name="health"),
+    path("producers/<int:producer_id>/", home.producer, name="producer"),
+    path("producers/<int:producer_id>/export/", privacy.export, name="export_producer"),
+    path("producers/<int:producer_id>/erase/", privacy.erase, name="erase_producer"),
     path("", include("accounts.urls")),
     path("", include("herds.urls")),
     path("uploads/", include("herds.uploads.urls")),

@@ -1,3 +1,5 @@
+import shutil
+
 import pytest
 from celery import current_app
 from django.apps import apps
@@ -5,6 +7,7 @@ from django.test import Client
 
 from accounts.models import Role, User
 from jobs.models import Job, State
+from tests.servers import SIREWEB, Postgres, Process, Redis, env_of_tests
 from tests.support import PASSWORD
 
 
@@ -65,3 +68,44 @@ def as_user():
         return client
 
     return signed_in
+
+
+@pytest.fixture
+def start():
+    """Starts a `sireweb` command in the background; all end with the test."""
+    started = []
+
+    def start_process(*args, env, command=SIREWEB, cwd=None):
+        started.append(Process([*command, *map(str, args)], env, cwd))
+        return started[-1]
+
+    yield start_process
+    for process in started:
+        process.kill()
+        print(process.output)
+        process.log.close()
+
+
+@pytest.fixture
+def worker(transactional_db, start):
+    """A real Celery worker on the test database."""
+    process = start("worker", "--workers", 1, env=env_of_tests())
+    yield process
+    process.kill()
+
+
+@pytest.fixture
+def redis_server():
+    server = Redis()
+    server.start()
+    yield server
+    server.stop()
+
+
+@pytest.fixture
+def postgres_server():
+    server = Postgres()
+    server.create()
+    yield server
+    server.stop()
+    shutil.rmtree(server.folder)

@@ -1,10 +1,6 @@
 import os
-import subprocess
-import sys
-from urllib.parse import quote
 
 import pytest
-from django.db import connection
 from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.pages import PHONE
@@ -42,19 +38,3 @@ def new_page(browser):
     for context in contexts:
         context.close()
     assert not faults
-
-
-@pytest.fixture
-def worker(transactional_db):
-    """A real Celery worker on the test database."""
-    db = connection.settings_dict
-    if connection.vendor == "sqlite":
-        url = f"sqlite:///{db['NAME']}"
-    else:
-        url = (
-            f"postgres://{db['USER']}:{quote(db['PASSWORD'])}@{db['HOST']}:{db['PORT'] or 5432}/{db['NAME']}"
-        )
-    env = os.environ | {"DATABASE_URL": url, "DJANGO_SETTINGS_MODULE": "sireweb.settings"}
-    with subprocess.Popen([sys.executable, "-m", "sireweb", "worker", "--workers", "1"], env=env) as process:
-        yield process
-        process.terminate()

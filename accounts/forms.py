@@ -1,0 +1,69 @@
+from typing import Any
+
+from django import forms
+from django.contrib.auth.forms import BaseUserCreationForm
+from django.contrib.auth.password_validation import validate_password
+from django.db.models import CASCADE
+
+from accounts.models import Role, User
+
+
+def holds_farm_data(user: User) -> bool:
+    return any(
+        relation.related_model._base_manager.filter(**{relation.field.name: user}).exists()
+        for relation in User._meta.related_objects
+        if relation.on_delete is CASCADE
+    )
+
+
+class FirstAdminForm(BaseUserCreationForm[User]):
+    class Meta:
+        model = User
+        fields = ["name", "username", "email"]
+        help_texts = {"name": "", "username": "What you will type to sign in.", "email": "Optional."}
+
+
+class PersonForm(forms.ModelForm[User]):
+    new_password = forms.CharField(
+        required=False,
+        strip=False,
+        widget=forms.PasswordInput(attrs={"autocomplete": "new-password"}),
+        help_text="Optional. Once saved, you can also give them a link to choose their own.",
+    )
+
+    class Meta:
+        model = User
+        fields = ["name", "username", "email", "role", "agents", "new_password", "is_active"]
+        widgets = {"role": forms.RadioSelect, "agents": forms.CheckboxSelectMultiple}
+        labels = {"agents": "Extension agents"}
+        help_texts = {"agents": "For a producer: who may see their herd, answers and plans."}
+
+    def __init__(self, *args: Any, editor: User, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.instance == editor:  # so the site always keeps an admin
+            self.fields["role"].disabled = self.fields["is_active"].disabled = True
+        if not User.objects.filter(role=Role.AGENT).exists():
+            self.fields["agents"].help_text = "There are none yet. Add an agent, then assign them here."
+
+    def clean_new_password(self) -> str:
+        password: str = self.cleaned_data["new_password"]
+        if password:
+            validate_password(password)
+        return password
+
+    def clean_role(self) -> str:
+        role: str = self.cleaned_data["role"]
+        if (
+            self.instance.pk
+            and self.instance.is_producer
+            and role != Role.PRODUCER
+            and holds_farm_data(self.instance)
+        ):
+            raise forms.ValidationError(
+                "This producer has a herd, invitations or answers. Add a second account for the new role."
+            )
+        return role
+
+    def clean_agents(self) -> Any:
+        agents = self.cleaned_data["agents"]
+        return agents if self.cleaned_data.get("role") == Role.PRODUCER else agents.none()

@@ -1,0 +1,71 @@
+import json
+import re
+import socket
+from urllib.error import HTTPError
+from urllib.request import urlopen
+
+import psutil
+import pytest
+
+from tests.servers import clean_env, sireweb
+from tests.support import wait_until
+
+
+def health(address):
+    try:
+        with urlopen(f"{address}/health/") as reply:
+            return reply.status, json.load(reply)
+    except HTTPError as error:
+        with error:
+            return error.status, json.load(error)
+
+
+def running(processes):
+    return [
+        p for p in processes if p.is_running() and p.as_dict(["status"])["status"] != psutil.STATUS_ZOMBIE
+    ]
+
+
+@pytest.fixture
+def env(tmp_path):
+    return clean_env(SIREWEB_DATA_DIR=tmp_path)
+
+
+def test_a_new_site_offers_its_first_admin_and_ctrl_c_stops_everything(start, env):
+    site = start("serve", "--port", 0, env=env)
+    wait_until(lambda: health(site.address)[0] == 200, "a healthy site")
+    with urlopen(re.search(r"Create the first one at (\S+)", site.output)[1]) as page:
+        assert b"Create the admin" in page.read()
+        assert "default-src 'none'" in page.headers["Content-Security-Policy"]
+        assert "unsafe" not in page.headers["Content-Security-Policy"]
+    workers = site.children()
+    assert len(workers) == 2
+    assert site.interrupt() == 0
+    assert running(workers) == []
+    assert "Traceback" not in site.output
+
+
+def test_workers_do_not_outlive_a_server_that_is_killed(start, env):
+    site = start("serve", "--port", 0, "--workers", 1, env=env)
+    wait_until(lambda: health(site.address)[0] == 200, "a healthy site")
+    workers = site.children()
+    site.popen.kill()
+    assert workers
+    assert wait_until(lambda: not running(workers), "the workers' end")
+
+
+def test_health_names_the_missing_worker(start, env):
+    site = start("serve", "--port", 0, "--workers", 0, env=env)
+    assert health(site.address) == (503, {"database": True, "broker": True, "worker": False})
+
+
+def test_a_port_in_use_is_a_plain_error(env):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        error = sireweb("serve", "--port", taken.getsockname()[1], env=env, code=2).stderr
+    assert "Choose another --port" in error
+
+
+def test_an_admin_can_be_made_at_the_command_line(env):
+    sireweb("migrate", env=env)
+    sireweb("createsuperuser", "--no-input", "--username", "boss", env=env)
+    assert sireweb("shell", "-v0", "-c", "print(User.objects.get().role)", env=env).stdout == "admin\n"
