@@ -2,9 +2,20 @@ from celery import shared_task
 
 from jobs.running import run_job
 from optimizer import solving
-from optimizer.models import Plan
+from optimizer.models import Comparison, Firmness, Plan
+from optimizer.study import comparing, firmness
 
 
 @shared_task(name=Plan.task_name)  # type: ignore[untyped-decorator]
 def solve_plan(plan_id: int) -> None:
     run_job(Plan, plan_id, solving.solve)
+
+
+@shared_task(name=Comparison.task_name)  # type: ignore[untyped-decorator]
+def compare_portfolios(comparison_id: int) -> None:
+    run_job(Comparison, comparison_id, comparing.solve)
+
+
+@shared_task(name=Firmness.task_name)  # type: ignore[untyped-decorator]
+def check_firmness(firmness_id: int) -> None:
+    run_job(Firmness, firmness_id, firmness.solve)

@@ -8,6 +8,7 @@ from django.db import transaction
 from accounts.models import User
 from surveys.ahp.priorities import JudgmentError, Judgments, prioritise
 from surveys.models import Draft, Response, Source, Survey
+from surveys.models.response import as_pairs
 from surveys.signals import response_submitted
 
 
@@ -38,7 +39,7 @@ def submit(
         producer=producer,
         defaults={
             "ranking": list(ranking),
-            "judgments": judgments,
+            "pairs": as_pairs(judgments),
             "weights": priorities.weights,
             "consistency_ratio": priorities.consistency_ratio,
             "consistent": priorities.is_consistent(survey.consistency_threshold),

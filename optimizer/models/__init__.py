@@ -1,4 +1,5 @@
 from optimizer.models.plan import Plan, Purpose
 from optimizer.models.snapshot import Payoff, Snapshot
+from optimizer.models.study import Comparison, ComparisonEntry, Firmness
 
-__all__ = ["Payoff", "Plan", "Purpose", "Snapshot"]
+__all__ = ["Comparison", "ComparisonEntry", "Firmness", "Payoff", "Plan", "Purpose", "Snapshot"]

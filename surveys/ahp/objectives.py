@@ -15,6 +15,12 @@ class ObjectiveSpec:
     direction: Literal["max", "min"]
     description: str = ""
 
+    @property
+    def goal(self) -> str:
+        """As it reads within a sentence: "lower semen cost", "higher DPR"."""
+        label = self.label[0].lower() + self.label[1:] if self.label[1:].islower() else self.label
+        return f"{'higher' if self.direction == 'max' else 'lower'} {label}"
+
 
 NET_MERIT = ObjectiveSpec(
     "net_merit",

@@ -41,3 +41,14 @@ def neighbours(ratio: float) -> list[float]:
 def spell(ratio: float) -> str:
     """As people write it: 3, or 1/3."""
     return f"{ratio:.3g}" if ratio >= 1 else f"1/{1 / ratio:.3g}"
+
+
+def unround(ratio: float) -> float:
+    """Take 0.11, 0.33 and 0.167 for the 1/9, 1/3 and 1/6 that were rounded or cut to write them."""
+    if 0.1 < ratio < 1:
+        exact = nearest(ratio)
+        for decimals in range(2, 13):
+            if ratio == round(ratio, decimals):
+                last_digits = (exact - ratio) * 10**decimals
+                return exact if -0.51 < last_digits < 0.99 else ratio
+    return ratio

@@ -1,11 +1,28 @@
+from typing import NamedTuple
 from uuid import uuid4
 
 from django.db import models
 from django.utils import timezone
 
 from accounts.models import User
+from surveys.ahp.firmness import weight_ranges
 from surveys.ahp.priorities import Judgments, Pair, rank_tiers
 from surveys.models.survey import Survey
+
+
+def as_pairs(judgments: Judgments) -> list[list[str | float]]:
+    return [[left, right, ratio] for (left, right), ratio in judgments.items()]
+
+
+class WeightRange(NamedTuple):
+    label: str
+    weight: float
+    low: float
+    high: float
+
+    @property
+    def span(self) -> float:
+        return self.high - self.low
 
 
 class Answers(models.Model):
@@ -22,10 +39,6 @@ class Answers(models.Model):
     @property
     def judgments(self) -> dict[Pair, float]:
         return {(left, right): ratio for left, right, ratio in self.pairs}
-
-    @judgments.setter
-    def judgments(self, judgments: Judgments) -> None:
-        self.pairs = [[left, right, ratio] for (left, right), ratio in judgments.items()]
 
 
 class Draft(Answers):
@@ -86,3 +99,11 @@ class Response(Answers):
         labels = self.survey.labels
         tiers = [(key,) for key in self.ranking] or rank_tiers(self.weights)
         return " > ".join(" = ".join(labels[key] for key in tier) for tier in tiers)
+
+    @property
+    def weight_ranges(self) -> list[WeightRange]:
+        """How far each weight goes if any one answer moves one step, heaviest first."""
+        labels = self.survey.labels
+        ranges = weight_ranges(list(labels), self.judgments)
+        rows = (WeightRange(label, self.weights[key], *ranges[key]) for key, label in labels.items())
+        return sorted(rows, key=lambda row: -round(row.weight, 9))

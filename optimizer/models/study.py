@@ -1,0 +1,86 @@
+"""Work that solves many plans at once: a study's comparison, and how firm one plan is."""
+
+from typing import TypedDict
+
+from django.db import models
+from django.urls import reverse
+
+from accounts.models import User
+from herds.models import Herd
+from jobs.models import Job
+from optimizer.models.plan import Plan
+from surveys.models import Response, Survey
+
+SECONDS_PER_PLAN = 600  # twice the default time limit of a solve
+
+
+class Comparison(Job):
+    """The portfolios that a survey's responses lead to, on one herd or each on its producer's own."""
+
+    task_name = "optimizer.compare_portfolios"
+    stages = {"solving": "Solving a plan for each set of weights"}
+
+    survey = models.ForeignKey(Survey, models.CASCADE, related_name="comparisons")
+    herd = models.ForeignKey(Herd, models.CASCADE, null=True, blank=True, related_name="comparisons")
+    with_inconsistent = models.BooleanField(default=False)  # in the group's weights
+    created_by = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+")
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"On the herd of {self.herd.producer}" if self.herd else "Each on their own herd"
+
+    def get_absolute_url(self) -> str:
+        return reverse("study:comparison", args=[self.pk])
+
+    @property
+    def deadline(self) -> float:
+        return super().deadline + SECONDS_PER_PLAN * self.entries.count()
+
+
+class ComparisonEntry(models.Model):
+    """One set of weights on one herd."""
+
+    comparison = models.ForeignKey(Comparison, models.CASCADE, related_name="entries")
+    response = models.ForeignKey(Response, models.CASCADE, null=True, related_name="+")  # none: the group's
+    herd = models.ForeignKey(Herd, models.CASCADE, null=True, related_name="+")  # none: no herd on file
+    weights = models.JSONField()
+    plan = models.OneToOneField(Plan, models.CASCADE, null=True, blank=True, related_name="+")
+    ideals = models.JSONField(default=dict, blank=True)  # the plan's, so that a table opens no report
+    error = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return str(self.response.producer) if self.response else "The group"
+
+
+class SireFirmness(TypedDict):
+    sire: str
+    name: str
+    cows: int  # in the plan itself
+    fewest: int  # over the plan and those near it
+    most: int
+
+
+class Firmness(Job):
+    """Which of a plan's bulls stay when any one of the answers behind it moves one step."""
+
+    task_name = "optimizer.check_firmness"
+    stages = {"solving": "Solving again with each answer moved one step"}
+
+    plan = models.OneToOneField(Plan, models.CASCADE, related_name="firmness")
+    sires = models.JSONField(default=list, blank=True)  # of SireFirmness
+
+    def __str__(self) -> str:
+        return f"Firmness of {self.plan}"
+
+    @property
+    def deadline(self) -> float:
+        return super().deadline + SECONDS_PER_PLAN * len(self.plan.objectives) ** 2
+
+    @property
+    def staying(self) -> int:
+        return sum(sire["fewest"] > 0 for sire in self.sires)

@@ -1,0 +1,128 @@
+from django.core.paginator import Paginator
+from django.db.models import Q, QuerySet
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from accounts.access import EVERYONE, STAFF, allow, viewer, visible_producers
+from herds.files.writing import Cell, Sheet
+from herds.models import Herd
+from jobs.models import State
+from optimizer.access import solved_portfolio
+from optimizer.models import Comparison, Firmness
+from optimizer.study import comparing, firmness
+from optimizer.study.forms import ComparisonForm
+from optimizer.study.table import Table
+from surveys.access import visible_responses, visible_surveys
+from surveys.study import Study
+from surveys.tables import sheet_download
+
+PRODUCERS_PER_PAGE = 12
+
+
+def visible_comparisons(request: HttpRequest) -> QuerySet[Comparison]:
+    """An agent's own, while its herd is still one of theirs: another's would show other producers."""
+    user = viewer(request)
+    comparisons = Comparison.objects.select_related("survey", "herd__producer", "created_by")
+    if user.is_admin:
+        return comparisons
+    return comparisons.filter(Q(herd=None) | Q(herd__producer__in=visible_producers(user)), created_by=user)
+
+
+@allow(*STAFF)
+def compare(request: HttpRequest, survey_id: int) -> HttpResponse:
+    survey = get_object_or_404(visible_surveys(request), pk=survey_id)
+    herds = Herd.objects.filter(producer__in=visible_producers(viewer(request)))
+    form = ComparisonForm(request.POST if request.method == "POST" else None, herds=herds)
+    answered = visible_responses(request).filter(survey=survey).latest_per_producer().count()
+    if answered and form.is_valid():
+        choices = form.cleaned_data
+        study = Study(survey, visible_responses(request), with_inconsistent=choices["with_inconsistent"])
+        return redirect(comparing.start(study, choices["herd"], viewer(request)))
+    context = {
+        "survey": survey,
+        "form": form,
+        "answered": answered,
+        "has_herd": herds.exists(),
+        "page": Paginator(visible_comparisons(request).filter(survey=survey), 10).get_page(
+            request.GET.get("page")
+        ),
+    }
+    return render(request, "optimizer/study/compare.html", context)
+
+
+@allow(*STAFF)
+def comparison_page(request: HttpRequest, comparison_id: int) -> HttpResponse:
+    comparison = get_object_or_404(visible_comparisons(request), pk=comparison_id)
+    context: dict[str, object] = {"comparison": comparison, "survey": comparison.survey}
+    if comparison.is_done:
+        table = Table(comparison, visible_producers(viewer(request)))
+        wanted = request.GET.get("q", "").strip().casefold()
+        found = [column for column in table.producers if wanted in column.title.casefold()]
+        page = Paginator(found, PRODUCERS_PER_PAGE).get_page(request.GET.get("page"))
+        columns = [*page, *table.references]
+        later = visible_responses(request).filter(survey=table.survey, created_at__gt=comparison.created_at)
+        context |= {
+            "table": table,
+            "page": page,
+            "columns": columns,
+            "first_reference": len(page),
+            "sire_rows": table.sire_rows(columns),
+            "figure_rows": list(table.figure_rows(columns)),
+            "later": later.count(),
+        }
+    return render(request, "optimizer/study/comparison.html", context)
+
+
+@allow(*STAFF)
+def comparison_table(request: HttpRequest, comparison_id: int, extension: str) -> HttpResponse:
+    comparison = get_object_or_404(visible_comparisons(request), pk=comparison_id, state=State.DONE)
+    table = Table(comparison, visible_producers(viewer(request)))
+    return sheet_download(table.sheet(), comparison.survey.title, extension)
+
+
+@allow(*STAFF)
+@require_POST
+def cancel(request: HttpRequest, comparison_id: int) -> HttpResponse:
+    comparison = get_object_or_404(visible_comparisons(request), pk=comparison_id)
+    comparison.cancel()
+    return redirect(comparison)
+
+
+@allow(*STAFF)
+@require_POST
+def retry(request: HttpRequest, comparison_id: int) -> HttpResponse:
+    comparison = get_object_or_404(visible_comparisons(request), pk=comparison_id)
+    comparison.enqueue()
+    return redirect(comparison)
+
+
+@allow(*EVERYONE, link=True)
+@require_POST
+def check_firmness(request: HttpRequest, plan_id: int) -> HttpResponse:
+    plan = solved_portfolio(request, plan_id)
+    if plan.response is None or plan.weights != plan.response.weights:
+        raise Http404  # weights set by hand have no answers to move
+    firmness.start(plan)
+    return redirect(f"{plan.get_absolute_url()}#firmness")
+
+
+@allow(*EVERYONE, link=True)
+@require_POST
+def cancel_firmness(request: HttpRequest, plan_id: int) -> HttpResponse:
+    plan = solved_portfolio(request, plan_id)
+    if check := Firmness.objects.filter(plan=plan).first():
+        check.cancel()
+    return redirect(f"{plan.get_absolute_url()}#firmness")
+
+
+@allow(*EVERYONE, link=True)
+def firmness_table(request: HttpRequest, plan_id: int, extension: str) -> HttpResponse:
+    plan = solved_portfolio(request, plan_id)
+    check = get_object_or_404(Firmness, plan=plan, state=State.DONE)
+    rows: list[list[Cell]] = [
+        [s["sire"], s["name"], s["cows"], s["fewest"], s["most"], "yes" if s["fewest"] else "no"]
+        for s in check.sires
+    ]
+    sheet = Sheet("Firmness", ["Bull", "Name", "Cows", "Fewest", "Most", "Always used"], rows)
+    return sheet_download(sheet, str(plan.herd), extension)

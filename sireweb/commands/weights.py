@@ -1,0 +1,72 @@
+"""`sireweb weights`: each respondent's weights, and the group's, from a file of pairwise answers."""
+
+import argparse
+import json
+from collections.abc import Mapping
+from dataclasses import asdict
+from pathlib import Path
+
+from herds.files import Source
+from sireweb.commands import warn
+from surveys.ahp.group import Group, aggregate
+from surveys.ahp.priorities import CONSISTENCY_THRESHOLD, RANDOM_INDEX_TABLE, Priorities, prioritise
+from surveys.answer_files import read_answers
+
+
+def main(argv: list[str]) -> int:
+    parser = argparse.ArgumentParser(
+        prog="sireweb weights",
+        description="Turn pairwise answers into weights, for each person and the group.",
+    )
+    parser.add_argument(
+        "file",
+        metavar="FILE",
+        help="columns respondent, left, right and ratio; 3 favours the left and 1/3 the right",
+    )
+    parser.add_argument("--json", action="store_true", help="print JSON in place of a table")
+    args = parser.parse_args(argv)
+
+    reading = read_answers(Source(args.file, Path(args.file)))
+    keys, respondents = reading.records.keys, reading.records.respondents
+    results = {person.id: prioritise(keys, person.judgments) for person in respondents}
+    members = [(p.judgments, results[p.id].weights) for p in respondents if results[p.id].is_consistent()]
+    group = aggregate(keys, members)
+    warn(reading.warnings)
+    if group is None:
+        warn(["No respondent is consistent, so there are no group weights."])
+    print(_as_json(results, group) if args.json else _as_table(keys, results, group))
+    return 0
+
+
+def _as_json(results: Mapping[str, Priorities], group: Group | None) -> str:
+    respondents = [
+        {"id": name, **asdict(result), "consistent": result.is_consistent()}
+        for name, result in results.items()
+    ]
+    document = {
+        "respondents": respondents,
+        "group": asdict(group) if group else None,
+        "random_index": RANDOM_INDEX_TABLE,
+    }
+    return json.dumps(document, indent=2)
+
+
+def _as_table(keys: list[str], results: Mapping[str, Priorities], group: Group | None) -> str:
+    def row(name: str, weights: Mapping[str, float], *rest: str) -> list[str]:
+        return [name, *(f"{weights[key]:.3f}" for key in keys), *rest]
+
+    rows = [["Respondent", *keys, "CR", "Consistent"]]
+    for name, result in results.items():
+        verdict = "yes" if result.is_consistent() else "no"
+        rows.append(row(name, result.weights, f"{result.consistency_ratio:.3f}", verdict))
+    consistent = sum(result.is_consistent() for result in results.values())
+    notes = [
+        f"Consistent: {consistent} of {len(results)} "
+        f"(CR at most {CONSISTENCY_THRESHOLD:.2f}; random index of {RANDOM_INDEX_TABLE})."
+    ]
+    if group:
+        rows += [row("Group (AIJ)", group.aij, "", ""), row("Group (AIP)", group.aip, "", "")]
+        notes.append(f"The group is the consistent respondents. Their consensus is {group.consensus:.1%}.")
+    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
+    lines = ["  ".join([name.ljust(first), *map(str.rjust, cells, widths)]).rstrip() for name, *cells in rows]
+    return "\n".join([*lines, "", *notes])

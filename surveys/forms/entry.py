@@ -1,0 +1,95 @@
+"""Answers that an agent brings in for producers."""
+
+from itertools import combinations
+from typing import Any
+from uuid import UUID, uuid4, uuid5
+
+from django import forms
+from django.db.models import QuerySet
+from django.utils.text import capfirst
+
+from accounts.models import User
+from surveys import wording
+from surveys.ahp.priorities import JudgmentError, Pair, check
+from surveys.ahp.scale import STRONGEST, WORDS
+from surveys.models import Survey
+
+LARGEST_FILE = 20_000_000
+
+
+class ProducerField(forms.ModelChoiceField[User]):
+    def label_from_instance(self, obj: User) -> str:
+        return f"{obj} ({obj.username})"  # names repeat
+
+
+class PaperForm(forms.Form):
+    def __init__(self, *args: Any, survey: Survey, producers: QuerySet[User], **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.survey = survey
+        self.fields["sheet"] = forms.UUIDField(widget=forms.HiddenInput, initial=uuid4)
+        self.fields["producer"] = ProducerField(producers, empty_label="Choose a producer")
+        goal = wording.goals(survey)
+        self.places = [f"place_{place}" for place in range(1, len(goal) + 1)]
+        for place, name in enumerate(self.places, start=1):
+            choices = [("", "Not given"), *((key, capfirst(text)) for key, text in goal.items())]
+            self.fields[name] = forms.ChoiceField(label=f"Rank {place}", choices=choices, required=False)
+        self.pairs = {f"pair_{n}": pair for n, pair in enumerate(combinations(goal, 2), start=1)}
+        for name, (left, right) in self.pairs.items():
+            self.fields[name] = forms.TypedChoiceField(
+                label=f"{capfirst(goal[left])} or {goal[right]}?",
+                choices=_pair_choices(goal[left], goal[right]),
+                coerce=int,
+                empty_value=None,
+                required=False,
+            )
+
+    @property
+    def ranking(self) -> list[str]:
+        return [key for name in self.places if (key := self.cleaned_data.get(name))]
+
+    @property
+    def judgments(self) -> dict[Pair, float]:
+        marks = {pair: self.cleaned_data.get(name) for name, pair in self.pairs.items()}
+        return {pair: mark if mark > 0 else -1 / mark for pair, mark in marks.items() if mark}
+
+    @property
+    def token(self) -> UUID:
+        """The same for a form sent twice, but not for one that was gone back to and filled in anew."""
+        return uuid5(
+            self.cleaned_data["sheet"], repr((self.cleaned_data["producer"].pk, self.ranking, self.judgments))
+        )
+
+    def clean(self) -> None:
+        labels = self.survey.labels
+        if self.ranking and sorted(self.ranking) != sorted(labels):
+            self.add_error(None, "Rank each objective once, or leave the whole ranking out.")
+        try:
+            check(list(labels.values()), {(labels[a], labels[b]): r for (a, b), r in self.judgments.items()})
+        except JudgmentError as error:
+            self.add_error(None, str(error))
+
+
+def _pair_choices(left: str, right: str) -> list[tuple[int | str, str]]:
+    """In the order of the printed questionnaire. A negative mark favours the right."""
+    steps = range(2, STRONGEST + 1)
+    return [
+        ("", "Not answered"),
+        *((n, f"{n} for {left}: {WORDS[n]}") for n in reversed(steps)),
+        (1, "1: they matter equally"),
+        *((-n, f"{n} for {right}: {WORDS[n]}") for n in steps),
+    ]
+
+
+class ImportForm(forms.Form):
+    file = forms.FileField(label="File of answers", help_text="CSV or Excel.")
+    add_unknown = forms.BooleanField(
+        label="Add unknown respondents as new producers",
+        required=False,
+        help_text="Otherwise each must match the name, username or e-mail of one of your producers.",
+    )
+
+    def clean_file(self) -> object:
+        upload = self.cleaned_data["file"]
+        if upload.size > LARGEST_FILE:
+            raise forms.ValidationError(f"A file of answers is at most {LARGEST_FILE // 1_000_000} MB.")
+        return upload

@@ -1,0 +1,34 @@
+from typing import Any
+
+from django import forms
+from django.db.models import QuerySet
+
+from accounts.models import User
+from surveys.invitations import DEFAULT_DAYS
+
+
+class InviteForm(forms.Form):
+    days = forms.IntegerField(
+        label="Days that the links work", min_value=1, max_value=365, initial=DEFAULT_DAYS
+    )
+
+    def __init__(self, *args: Any, producers: QuerySet[User], **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["producers"] = forms.ModelMultipleChoiceField(producers, required=False)
+
+
+class NewProducerForm(forms.Form):
+    name = forms.CharField(max_length=150, help_text="The person or the farm.")
+    email = forms.EmailField(label="E-mail (optional)", max_length=254, required=False)
+
+    def __init__(self, *args: Any, producers: QuerySet[User], **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.producers = producers
+
+    def clean_name(self) -> str:
+        name = " ".join(self.cleaned_data["name"].split())
+        if self.producers.filter(name__iexact=name).exists():
+            raise forms.ValidationError(
+                "You already have a producer of this name. Pick them from the list, or add the farm or town."
+            )
+        return name

@@ -1,0 +1,123 @@
+from dataclasses import asdict
+from typing import Any
+
+from django import forms
+from django.http import QueryDict
+
+from herds.models import SireSummary
+from surveys.ahp.objectives import MAX_OBJECTIVES, STANDARD, ObjectiveSpec
+from surveys.models import Survey
+
+STANDARD_KEYS = [spec.key for spec in STANDARD]
+
+
+class TraitForm(forms.Form):
+    """One more objective, from a numeric column of the sire summary."""
+
+    key = forms.ChoiceField(label="Sire trait", required=False, help_text="Choose “None” to drop it.")
+    direction = forms.ChoiceField(
+        label="Which way is better?", choices=[("max", "Higher"), ("min", "Lower")], required=False
+    )
+    label = forms.CharField(
+        label="Name for producers", max_length=60, required=False, help_text="Such as “Fertility”."
+    )
+    description = forms.CharField(label="Explain it in a sentence", max_length=200, required=False)
+
+    def __init__(self, *args: Any, traits: list[str], **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        field = self.fields["key"]
+        assert isinstance(field, forms.ChoiceField)
+        field.choices = [("", "None"), *((trait, trait) for trait in traits)]
+        field.error_messages["invalid_choice"] = "The sire summary has no trait %(value)s."
+
+    def spec(self) -> ObjectiveSpec | None:
+        if not (key := self.cleaned_data.get("key")):
+            return None
+        lower = self.cleaned_data["direction"] == "min"
+        return ObjectiveSpec(
+            key,
+            self.cleaned_data["label"] or key,
+            "min" if lower else "max",
+            self.cleaned_data["description"] or f"Bulls with a {'lower' if lower else 'higher'} {key}.",
+        )
+
+
+TraitFormSet = forms.formset_factory(TraitForm, extra=0, max_num=MAX_OBJECTIVES, absolute_max=MAX_OBJECTIVES)
+
+
+class SurveyForm(forms.ModelForm[Survey]):
+    standard = forms.MultipleChoiceField(
+        label="Objectives",
+        choices=[(spec.key, spec.goal.capitalize()) for spec in STANDARD],
+        widget=forms.CheckboxSelectMultiple,
+        required=False,
+        help_text="Three make 5 questions, five make 14, nine make 44. The first response fixes them.",
+    )
+
+    class Meta:
+        model = Survey
+        fields = ["title", "introduction", "summary", "open_to_all", "closes_on", "consistency_threshold"]
+        labels = {"open_to_all": "Open without an invitation"}
+        help_texts = {
+            "introduction": "Producers read this before the first question.",
+            "summary": "The bulls that plans choose from.",
+            "closes_on": "The last day for answers. Leave it empty to keep the survey open.",
+            "consistency_threshold": "Answers with a higher consistency ratio are marked. 0.10 is usual.",
+        }
+        widgets = {
+            "introduction": forms.Textarea({"rows": 3}),
+            "closes_on": forms.DateInput({"type": "date"}),
+        }
+
+    def __init__(self, data: QueryDict | None, survey: Survey) -> None:
+        newest = SireSummary.objects.order_by("-pk").first()
+        initial = {"standard": survey.objective_keys, "summary": survey.summary_id or newest}
+        super().__init__(data, instance=survey, initial=initial)
+        whose = (
+            "Every producer" if survey.owner and survey.owner.is_admin else "Each of the owner's producers"
+        )
+        self.fields["open_to_all"].help_text = f"{whose} finds it on signing in."
+        self.frozen = survey.is_frozen
+        if self.frozen:
+            del self.fields["standard"]
+
+        chosen = str(self["summary"].value())
+        summary = SireSummary.objects.filter(pk=chosen[:18]).first() if chosen.isdecimal() else None
+        self.trait_names = summary.trait_names() if summary else []
+        self.traits = TraitFormSet(
+            data,
+            prefix="trait",
+            initial=None if data else [row for row in survey.objectives if row["key"] not in STANDARD_KEYS],
+            form_kwargs={"traits": self.trait_names},
+        )
+
+    def clean(self) -> None:
+        super().clean()
+        if self.frozen:
+            offered = (*STANDARD_KEYS, *self.trait_names)
+            lacking = [key for key in self.instance.objective_keys if key not in offered]
+            if lacking and "summary" in self.cleaned_data:
+                self.add_error(
+                    "summary", f"This summary lacks {', '.join(lacking)}, which the survey weighs."
+                )
+            return
+        if not self.traits.is_valid():
+            raise forms.ValidationError("Check the added objectives below.")
+        specs = [spec for spec in STANDARD if spec.key in self.cleaned_data.get("standard", ())]
+        specs += [spec for form in self.traits if (spec := form.spec())]
+        if not 2 <= len(specs) <= MAX_OBJECTIVES:
+            raise forms.ValidationError(
+                f"A survey has 2 to {MAX_OBJECTIVES} objectives; this has {len(specs)}."
+            )
+        names = [name for spec in specs for name in {spec.key.casefold(), spec.label.casefold()}]
+        if repeated := next((name for name in names if names.count(name) > 1), None):
+            raise forms.ValidationError(f"“{repeated}” stands for two objectives. Drop or rename one.")
+        self.instance.objectives = [asdict(spec) for spec in specs]
+
+
+def with_another_trait(data: QueryDict) -> QueryDict:
+    """The form as it was sent, with one more empty row."""
+    rows = sum(f"trait-{row}-key" in data for row in range(MAX_OBJECTIVES))
+    longer = data.copy()
+    longer["trait-TOTAL_FORMS"] = str(rows + 1)
+    return longer
