@@ -1,0 +1,98 @@
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from django import forms
+
+from herds.breeding import Selection
+from herds.breeding.candidates import ON_SALE, breed_of, stud_code
+from herds.files.records import PriceRecord, SireRecord
+from herds.models import Herd, SuppliedInbreeding
+from herds.pedigree.ids import BREEDS, ParsedIds, natural_key
+from herds.pedigree.wording import counted
+
+MAX_PRICE = 100_000
+MAX_TOP = 1_000_000
+
+
+class HerdForm(forms.ModelForm[Herd]):
+    class Meta:
+        model = Herd
+        fields = ["name", "generations", "use_table"]
+
+    def __init__(self, *args: Any, instance: Herd) -> None:
+        super().__init__(*args, instance=instance)
+        self.fields["generations"].widget.attrs["min"] = 1
+        if not SuppliedInbreeding.objects.filter(herd=instance).exists():
+            del self.fields["use_table"]
+
+    def save(self, commit: bool = True) -> Herd:
+        # An import may be writing the other fields.
+        self.instance.save(update_fields=list(self.fields))
+        return self.instance
+
+
+class PricesForm(forms.Form):
+    """A field for each bull. It posts the price that it showed too, so only what was typed over counts."""
+
+    prefix = "price"
+
+    def __init__(self, bulls: Iterable[SireRecord], data: Mapping[str, Any] | None = None) -> None:
+        super().__init__(data)
+        for number, bull in enumerate(bulls):
+            if data is None or self.add_prefix(bull.id) in data:
+                self.fields[bull.id] = forms.FloatField(
+                    label=f"Price of {bull.name} {bull.id}" if bull.name else f"Price of {bull.id}",
+                    initial=None if bull.price is None else f"{bull.price:.10g}",
+                    required=False,
+                    min_value=0,
+                    max_value=MAX_PRICE,
+                    show_hidden_initial=True,
+                    widget=forms.NumberInput({"id": f"price-{number}", "inputmode": "decimal"}),
+                )
+
+    def typed(self) -> list[PriceRecord]:
+        prices = ((bull, self.cleaned_data[bull]) for bull in self.changed_data)
+        return [PriceRecord(bull, price) for bull, price in prices if price is not None]
+
+    def cleared(self) -> list[str]:
+        return [bull for bull in self.changed_data if self.cleaned_data[bull] is None]
+
+
+class CandidatesForm(forms.Form):
+    def __init__(
+        self, bulls: Sequence[SireRecord], chosen: Selection, data: Mapping[str, Any] | None = None
+    ) -> None:
+        super().__init__(data, initial=vars(chosen))
+        ids = ParsedIds()
+        breeds = Counter(breed_of(bull, ids) for bull in bulls)
+        self._offer("breeds", breeds, BREEDS, "With none ticked, each herd is offered only its own breed.")
+        studs = Counter(bull.stud or stud_code(bull, ids) for bull in bulls)
+        numbered = {stud: f"Stud {stud}" for stud in studs if stud.isdigit()}
+        self._offer("studs", studs, numbered, "With none ticked, every stud is used.")
+        statuses = Counter(bull.status.upper() for bull in bulls)
+        on_sale = {status: f"{status}, on sale" for status in ON_SALE}
+        self._offer("statuses", statuses, on_sale, "With none ticked, the bulls on sale are used.")
+        self.fields["top"] = forms.IntegerField(
+            label="Keep only the top",
+            help_text="This many bulls, by net merit, of those that have a price. Leave blank to keep all.",
+            required=False,
+            min_value=1,
+            max_value=MAX_TOP,
+        )
+
+    def selection(self) -> Selection:
+        breeds, studs, statuses = (
+            tuple(self.cleaned_data.get(n, ())) for n in ("breeds", "studs", "statuses")
+        )
+        return Selection(breeds, studs, statuses, self.cleaned_data["top"])
+
+    def _offer(self, name: str, counts: Counter[str], words: Mapping[str, str], help_text: str) -> None:
+        # What was ticked for an earlier upload stays in view, or it could not be seen to empty the list.
+        if values := sorted({*counts, *self.initial[name]} - {""}, key=natural_key):
+            self.fields[name] = forms.MultipleChoiceField(
+                choices=[(v, f"{words.get(v, v)} ({counted(counts[v], 'bull')})") for v in values],
+                required=False,
+                help_text=help_text,
+                widget=forms.CheckboxSelectMultiple,
+            )

@@ -1,0 +1,106 @@
+"""The cows and bulls as the pages list them.
+
+Tracing a large herd takes seconds, so the last few results are kept, under the checksums of their inputs.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import TypeVar
+
+from herds import loading
+from herds.breeding.bulls import merged, priced
+from herds.breeding.candidates import Candidates, choose
+from herds.breeding.coverage import SHALLOW
+from herds.breeding.overview import Overview, bull_overview, herd_overview
+from herds.breeding.profile import Recessive, recessives
+from herds.files.records import AnimalRecord, CowRecord, SireRecord
+from herds.models import Herd, SireSummary
+from herds.pedigree.ids import ParsedIds, parse
+from herds.pedigree.rows import spellings
+
+Animal = TypeVar("Animal", bound=AnimalRecord)
+
+_KEPT = 4
+
+
+@dataclass(frozen=True)
+class Line:
+    """One animal's line in a table."""
+
+    record: AnimalRecord
+    net_merit: float
+    depth: float
+    recessives: list[Recessive]
+
+    @property
+    def is_shallow(self) -> bool:
+        return self.depth < SHALLOW
+
+    @property
+    def is_tested(self) -> bool:
+        return bool(self.record.recessives)
+
+    @property
+    def is_at_risk(self) -> bool:
+        return any(recessive.carrying for recessive in self.recessives)
+
+
+def lines(animals: Iterable[AnimalRecord], among: Sequence[AnimalRecord], overview: Overview) -> list[Line]:
+    """For some of the animals that the overview was made of."""
+    places = {animal.id: place for place, animal in enumerate(among)}
+
+    def line(animal: AnimalRecord, at: int) -> Line:
+        chances = {code: float(chance[at]) for code, chance in overview.transmits.items()}
+        results = [result for result in recessives(animal.recessives, chances) if result.copies != 0]
+        return Line(animal, float(overview.net_merit[at]), float(overview.depth[at]), results)
+
+    return [line(animal, places[animal.id]) for animal in animals]
+
+
+def search(animals: Iterable[Animal], query: str) -> list[Animal]:
+    """By part of a name or an ID, or by another spelling of a whole ID."""
+    part, wanted = query.strip().casefold(), parse(query)
+    return [
+        animal
+        for animal in animals
+        if part in animal.name.casefold()
+        or any(part in text.casefold() or parse(text).may_be(wanted) for text in spellings(animal))
+    ]
+
+
+def cows_of(herd: Herd, summary: SireSummary | None) -> tuple[list[CowRecord], Overview]:
+    return _cows(
+        herd, summary, (herd.checksum, summary and summary.checksum, loading.pedigree_checksums(herd))
+    )
+
+
+def bulls_of(summary: SireSummary) -> tuple[list[SireRecord], Candidates]:
+    """Every bull with his price, in natural ID order, and how they divide for a herd of any breed."""
+    bulls, _ = priced(_bulls(summary, summary.checksum), summary.price_list())
+    return bulls, choose(bulls, summary.selection, (), ParsedIds())
+
+
+def overview_of(summary: SireSummary, shown: Sequence[SireRecord], herd: Herd | None) -> Overview:
+    """By the shared pedigrees and those of the herd. `shown` keeps the order of `bulls_of`."""
+    ids = frozenset(bull.id for bull in shown)
+    return _bull_overview(summary, ids, herd, (summary.checksum, loading.pedigree_checksums(herd)))
+
+
+@lru_cache(_KEPT)
+def _cows(herd: Herd, summary: SireSummary | None, checksums: object) -> tuple[list[CowRecord], Overview]:
+    cows = herd.cows()
+    return cows, herd_overview(cows, summary.sires() if summary else [], loading.pedigree_sources(herd))
+
+
+@lru_cache(_KEPT)
+def _bulls(summary: SireSummary, checksum: str) -> list[SireRecord]:
+    return merged(summary.sires(), ParsedIds())[0]
+
+
+@lru_cache(_KEPT)
+def _bull_overview(
+    summary: SireSummary, ids: frozenset[str], herd: Herd | None, checksums: object
+) -> Overview:
+    bulls = _bulls(summary, summary.checksum)
+    return bull_overview([bull for bull in bulls if bull.id in ids], bulls, loading.pedigree_sources(herd))

@@ -1,0 +1,77 @@
+from django.contrib import messages
+from django.db.models import Q
+from django.db.models.functions import Lower
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from accounts import audit
+from accounts.access import EVERYONE, allow, viewer
+from herds import listings, loading
+from herds.breeding.profile import profile
+from herds.files.records import InputError
+from herds.forms import HerdForm
+from herds.models import Pedigree, SireSummary, SuppliedInbreeding
+from herds.views.lookups import chosen_summary, own_herd, page_of, visible_herds
+
+
+@allow(*EVERYONE)
+def index(request: HttpRequest) -> HttpResponse:
+    if viewer(request).is_producer and (herd := own_herd(request)):
+        return redirect(herd)
+    query = request.GET.get("q", "").strip()
+    named = (
+        Q(name__icontains=query) | Q(producer__name__icontains=query) | Q(producer__username__icontains=query)
+    )
+    herds = visible_herds(request).filter(named).order_by(Lower("name"), "pk")
+    return render(request, "herds/index.html", {"page": page_of(request, herds)})
+
+
+@allow(*EVERYONE)
+def herd_page(request: HttpRequest, herd_id: int) -> HttpResponse:
+    herd = get_object_or_404(visible_herds(request), pk=herd_id)
+    summary = chosen_summary(request)
+    context = {
+        "herd": herd,
+        "summary": summary,
+        "summaries": SireSummary.objects.order_by("-pk"),
+        "pedigrees": Pedigree.objects.usable_by(herd),
+        "table": SuppliedInbreeding.objects.filter(herd=herd).defer("data").first(),
+        "form": HerdForm(instance=herd),
+    }
+    try:
+        cows, overview = listings.cows_of(herd, summary)
+    except InputError as error:
+        return render(request, "herds/herd.html", context | {"faults": error.faults})
+    page = page_of(request, listings.search(cows, request.GET.get("q", "")))
+    figures = {
+        "overview": overview,
+        "page": page,
+        "lines": listings.lines(page, cows, overview),
+        "left_out": len(cows) - herd.cow_count,
+        "estimated": sum(cow.net_merit is None for cow in cows if cow.status == "active"),
+    }
+    return render(request, "herds/herd.html", context | figures)
+
+
+@allow(*EVERYONE)
+def settings(request: HttpRequest, herd_id: int) -> HttpResponse:
+    herd = get_object_or_404(visible_herds(request), pk=herd_id)
+    form = HerdForm(request.POST if request.method == "POST" else None, instance=herd)
+    if not form.is_valid():
+        return render(request, "herds/settings.html", {"herd": herd, "form": form})
+    if form.has_changed():
+        form.save()
+        audit.record(audit.Action.DATA, viewer(request), f"Changed the settings of {herd}", herd.producer)
+    messages.success(request, "Saved. Plans solved from now on use these settings.")
+    return redirect(herd)
+
+
+@allow(*EVERYONE)
+def cow_page(request: HttpRequest, herd_id: int) -> HttpResponse:
+    """Any animal that this herd's plans can see: a cow, or an ancestor."""
+    herd = get_object_or_404(visible_herds(request), pk=herd_id)
+    summary = chosen_summary(request)
+    bulls = listings.bulls_of(summary)[0] if summary else []
+    spelling, male = request.GET.get("id", ""), request.GET.get("role") == "sire"
+    found = profile(spelling, herd.cows(), bulls, loading.pedigree_sources(herd), male=male)
+    return render(request, "herds/animal.html", {"source": herd, "profile": found})

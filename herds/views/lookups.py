@@ -1,0 +1,36 @@
+"""What a request may see."""
+
+from typing import TYPE_CHECKING, TypeVar
+
+from django.core.paginator import Page, Paginator
+from django.db.models import QuerySet
+from django.http import HttpRequest
+
+from accounts.access import viewer, visible_producers
+from herds.models import Herd, SireSummary
+
+if TYPE_CHECKING:
+    from django.core.paginator import _SupportsPagination
+
+Item = TypeVar("Item")
+
+PER_PAGE = 25
+
+
+def visible_herds(request: HttpRequest) -> QuerySet[Herd]:
+    return Herd.objects.filter(producer__in=visible_producers(viewer(request))).select_related("producer")
+
+
+def own_herd(request: HttpRequest) -> Herd | None:
+    return Herd.objects.filter(producer=viewer(request)).first()
+
+
+def chosen_summary(request: HttpRequest) -> SireSummary | None:
+    """The bull list in which a herd's pages look for its sires: the one asked for, else the newest."""
+    summaries = list(SireSummary.objects.order_by("-pk"))
+    asked = [summary for summary in summaries if str(summary.pk) == request.GET.get("summary")]
+    return next(iter(asked or summaries), None)
+
+
+def page_of(request: HttpRequest, items: "_SupportsPagination[Item]") -> "Page[Item]":
+    return Paginator(items, PER_PAGE).get_page(request.GET.get("page"))

@@ -1,0 +1,80 @@
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from accounts import audit
+from accounts.access import EVERYONE, STAFF, allow, viewer
+from herds import listings, loading
+from herds.breeding.profile import profile
+from herds.forms import CandidatesForm, PricesForm
+from herds.models import SireSummary
+from herds.pedigree.wording import counted
+from herds.store import store_prices, store_selection
+from herds.views.lookups import own_herd, page_of
+
+
+@allow(*EVERYONE)
+def index(request: HttpRequest) -> HttpResponse:
+    return render(request, "herds/summaries.html", {"summaries": SireSummary.objects.order_by("-pk")})
+
+
+@allow(*EVERYONE)
+def summary_page(request: HttpRequest, summary_id: int) -> HttpResponse:
+    summary = get_object_or_404(SireSummary, pk=summary_id)
+    bulls, candidates = listings.bulls_of(summary)
+    groups = {"candidates": candidates.sires, **candidates.left_out}
+    found = listings.search(groups.get(request.GET.get("show", ""), bulls), request.GET.get("q", ""))
+    page = page_of(request, sorted(found, key=lambda bull: (bull.net_merit is None, -(bull.net_merit or 0))))
+    herd = own_herd(request)
+    on_page = {bull.id for bull in page}
+    shown = [bull for bull in bulls if bull.id in on_page]
+    reasons = {bull.id: reason for reason, group in candidates.left_out.items() for bull in group}
+    form = PricesForm(page)
+    lines = listings.lines(page, shown, listings.overview_of(summary, shown, herd))
+    context = {
+        "summary": summary,
+        "candidates": candidates,
+        "groups": groups,
+        "overview": listings.overview_of(summary, candidates.sires, herd),
+        "page": page,
+        "rows": [(line, reasons.get(line.record.id), form[line.record.id]) for line in lines],
+    }
+    return render(request, "herds/summary.html", context)
+
+
+@allow(*STAFF)
+@require_POST
+def prices(request: HttpRequest, summary_id: int) -> HttpResponse:
+    summary = get_object_or_404(SireSummary, pk=summary_id)
+    form = PricesForm(listings.bulls_of(summary)[0], request.POST)
+    if not form.is_valid():
+        return render(request, "herds/prices.html", {"summary": summary, "form": form})
+    changes = " ".join(store_prices(summary, form.typed(), clear=form.cleared()).lines)
+    if form.has_changed():
+        audit.record(audit.Action.DATA, viewer(request), f"Typed prices for {summary}. {changes}")
+    messages.success(request, changes)
+    return redirect(f"{summary.get_absolute_url()}?{request.GET.urlencode()}")
+
+
+@allow(*STAFF)
+def pick_candidates(request: HttpRequest, summary_id: int) -> HttpResponse:
+    summary = get_object_or_404(SireSummary, pk=summary_id)
+    posted = request.POST if request.method == "POST" else None
+    form = CandidatesForm(listings.bulls_of(summary)[0], summary.selection, posted)
+    if not form.is_valid():
+        return render(request, "herds/candidates.html", {"summary": summary, "form": form})
+    store_selection(summary, form.selection())
+    outcome = f"{summary} now has {counted(summary.candidate_count, 'candidate')}."
+    audit.record(audit.Action.DATA, viewer(request), f"Chose bulls. {outcome}")
+    messages.success(request, outcome)
+    return redirect(summary)
+
+
+@allow(*EVERYONE)
+def bull_page(request: HttpRequest, summary_id: int) -> HttpResponse:
+    """A bull of the summary, or an ancestor."""
+    summary = get_object_or_404(SireSummary, pk=summary_id)
+    bulls, pedigrees = listings.bulls_of(summary)[0], loading.pedigree_sources(own_herd(request))
+    found = profile(request.GET.get("id", ""), (), bulls, pedigrees, male=True)
+    return render(request, "herds/animal.html", {"source": summary, "profile": found})
