@@ -2,8 +2,9 @@ from celery import shared_task
 
 from jobs.running import run_job
 from optimizer import solving
-from optimizer.models import Comparison, Firmness, Plan
+from optimizer.models import Comparison, Firmness, Frontier, Plan
 from optimizer.study import comparing, firmness
+from optimizer.tradeoffs import frontier
 
 
 @shared_task(name=Plan.task_name)  # type: ignore[untyped-decorator]
@@ -19,3 +20,8 @@ def compare_portfolios(comparison_id: int) -> None:
 @shared_task(name=Firmness.task_name)  # type: ignore[untyped-decorator]
 def check_firmness(firmness_id: int) -> None:
     run_job(Firmness, firmness_id, firmness.solve)
+
+
+@shared_task(name=Frontier.task_name)  # type: ignore[untyped-decorator]
+def trace_frontier(frontier_id: int) -> None:
+    run_job(Frontier, frontier_id, frontier.trace)

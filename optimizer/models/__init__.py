@@ -1,5 +1,8 @@
+from optimizer.models.frontier import Frontier
 from optimizer.models.plan import Plan, Purpose
+from optimizer.models.review import Remark
+from optimizer.models.rules import HerdRules
 from optimizer.models.snapshot import Payoff, Snapshot
 from optimizer.models.study import Comparison, ComparisonEntry, Firmness
 
-__all__ = ["Comparison", "ComparisonEntry", "Firmness", "Payoff", "Plan", "Purpose", "Snapshot"]
+__all__ = ["Comparison", "ComparisonEntry", "Firmness", "Frontier", "HerdRules", "Payoff", "Plan", "Purpose", "Remark", "Snapshot"]

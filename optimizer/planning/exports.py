@@ -73,8 +73,8 @@ def herd_software_csv(report: Report) -> bytes:
     return write_csv(("cow", "sire1", "sire2", "sire3"), rows).removeprefix(codecs.BOM_UTF8)
 
 
-def workbook(report: Report) -> bytes:
-    return write_xlsx([_matings(report), _order(report), _objectives(report), _notes(report)])
+def workbook(report: Report, *remarks: str) -> bytes:
+    return write_xlsx([_matings(report), _order(report), _objectives(report), _notes(report, remarks)])
 
 
 def _matings(report: Report) -> Sheet:
@@ -125,8 +125,10 @@ def _objectives(report: Report) -> Sheet:
     return Sheet("Objectives", ("objective", "unit", "weight", "value", "ideal", "anti_ideal"), rows)
 
 
-def _notes(report: Report) -> Sheet:
+def _notes(report: Report, remarks: tuple[str, ...]) -> Sheet:
     status = f"{STATUS[report['status']]} ({report['method'].upper()})."
     return Sheet(
-        "Notes", ("note",), ([note] for note in (status, *report["broken_rules"], *report["warnings"]))
+        "Notes",
+        ("note",),
+        ([note] for note in (*remarks, status, *report["broken_rules"], *report["warnings"])),
     )

@@ -1,4 +1,12 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from optimizer.review import views
 
 app_name = "review"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("review/", views.queue, name="queue"),
+    path("plans/<int:plan_id>/comment/", views.comment, name="comment"),
+    path("plans/<int:plan_id>/ask-for-changes/", views.ask_for_changes, name="ask_for_changes"),
+    path("plans/<int:plan_id>/approve/", views.approve, name="approve"),
+    path("plans/<int:plan_id>/edit-mating/", views.edit_mating, name="edit_mating"),
+]

@@ -1,4 +1,11 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from optimizer.tradeoffs import views
 
 app_name = "tradeoffs"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("plans/<int:plan_id>/weights/", views.weights, name="weights"),
+    path("plans/<int:plan_id>/weights/keep/", views.keep, name="keep"),
+    path("plans/<int:plan_id>/frontier/", views.frontier, name="frontier"),
+    path("plans/<int:plan_id>/cow/", views.cow, name="cow"),
+]

@@ -1,0 +1,70 @@
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+from django.utils.dateformat import format as format_date
+
+from accounts.access import EVERYONE, allow
+from herds.downloads import download
+from optimizer.access import solved_plan
+from optimizer.models import Plan, Purpose
+from optimizer.planning import exports
+from optimizer.portfolio import Portfolio
+from optimizer.review.status import Review
+
+COWS_PER_PRINT_JOB = 1000
+
+
+def _stamp(plan: Plan) -> str:
+    """Paper outlives the page that it came from, so it says which plan it is."""
+    if plan.purpose != Purpose.PORTFOLIO:
+        return "A what-if, not the plan to breed by."
+    if approval := Review(plan).approval:
+        day = format_date(timezone.localtime(approval.created_at), "j M Y")
+        return f"Version {plan.version}, approved by {approval.signed} on {day}."
+    return f"Version {plan.version}, not approved."
+
+
+@allow(*EVERYONE, link=True)
+def chart(request: HttpRequest, plan_id: int) -> HttpResponse:
+    plan = solved_plan(request, plan_id)
+    portfolio = Portfolio(plan.report)
+    page = Paginator(plan.report["matings"], COWS_PER_PRINT_JOB).get_page(request.GET.get("page"))
+    context = {
+        "plan": plan,
+        "stamp": _stamp(plan),
+        "page": page,
+        "rows": [portfolio.row(mating) for mating in page],
+    }
+    return render(request, "optimizer/barn/chart.html", context)
+
+
+@allow(*EVERYONE, link=True)
+def order(request: HttpRequest, plan_id: int) -> HttpResponse:
+    plan = solved_plan(request, plan_id)
+    studs = exports.order_by_stud(plan.report)
+    context = {
+        "plan": plan,
+        "stamp": _stamp(plan),
+        "studs": studs,
+        "units": sum(stud.units for stud in studs),
+    }
+    return render(request, "optimizer/barn/order.html", context)
+
+
+@allow(*EVERYONE, link=True)
+def order_csv(request: HttpRequest, plan_id: int) -> HttpResponse:
+    plan = solved_plan(request, plan_id)
+    return download(exports.order_csv(plan.report), f"{plan.herd} semen order", "csv")
+
+
+@allow(*EVERYONE, link=True)
+def workbook(request: HttpRequest, plan_id: int) -> HttpResponse:
+    plan = solved_plan(request, plan_id)
+    return download(exports.workbook(plan.report, f"{plan}. {_stamp(plan)}"), f"{plan.herd} plan", "xlsx")
+
+
+@allow(*EVERYONE, link=True)
+def herd_software_csv(request: HttpRequest, plan_id: int) -> HttpResponse:
+    plan = solved_plan(request, plan_id)
+    return download(exports.herd_software_csv(plan.report), f"{plan.herd} for herd software", "csv")

@@ -1,0 +1,98 @@
+"""What a reviewer does to a plan. A stored plan never changes, so an edit makes a new version."""
+
+from collections.abc import Mapping
+
+from django.db import transaction
+
+from accounts import audit
+from accounts.models import User
+from herds.breeding import BreedingData
+from optimizer import inputs, requests
+from optimizer.models import HerdRules, Plan, Purpose, Remark
+from optimizer.planning import assess
+from optimizer.review.status import newest_version
+
+
+class Refused(Exception):
+    """The message tells the reviewer why nothing was done."""
+
+
+def _add_remark(plan: Plan, kind: Remark.Kind, by: User, text: str) -> None:
+    last = plan.remarks.last()
+    if last is None or (last.kind, last.author_id, last.text) != (kind, by.pk, text):  # else a double click
+        plan.remarks.create(kind=kind, author=by, signed=str(by), text=text)
+
+
+def _hold_newest(plan: Plan) -> None:
+    requests.lock_versions(plan.herd)
+    if (newest := newest_version(plan)) != plan:
+        raise Refused(
+            f"Version {newest.version} has replaced this one, so nothing was changed. Review that one."
+        )
+
+
+@transaction.atomic
+def comment(plan: Plan, by: User, text: str) -> None:
+    if not text:
+        raise Refused("Write the comment first.")
+    requests.lock_versions(plan.herd)
+    _add_remark(plan, Remark.Kind.COMMENT, by, text)
+
+
+@transaction.atomic
+def ask_for_changes(plan: Plan, by: User, text: str) -> None:
+    if not text:
+        raise Refused("Say what should change, so that the producer knows what to do.")
+    _hold_newest(plan)
+    if plan.remarks.filter(kind=Remark.Kind.APPROVAL).exists():
+        raise Refused("This version is approved, and that cannot be undone. Make a new version instead.")
+    _add_remark(plan, Remark.Kind.CHANGES, by, text)
+
+
+@transaction.atomic
+def approve(plan: Plan, by: User, text: str, *, despite_broken_rules: bool) -> None:
+    _hold_newest(plan)
+    if plan.remarks.filter(kind=Remark.Kind.APPROVAL).exists():
+        if text:
+            raise Refused("This version is already approved. Your words can still be added as a comment.")
+        return
+    broken = plan.report["broken_rules"]
+    if broken and not despite_broken_rules:
+        raise Refused("This version breaks a rule. Mend that, or tick the box to approve it as it is.")
+    _add_remark(plan, Remark.Kind.APPROVAL, by, text)
+    deed = f"Approved version {plan.version} of the plan for {plan.herd}"
+    audit.record(
+        audit.Action.APPROVAL, by, deed + (", which breaks a rule" if broken else ""), plan.herd.producer
+    )
+
+
+@transaction.atomic
+def edit_mating(plan: Plan, by: User, cow: str, sire: str, *, lock: bool) -> Plan:
+    """A lock also goes into the herd's rules, so that it holds when the plan is solved again."""
+    _hold_newest(plan)
+    before = next((mating for mating in plan.report["matings"] if mating["cow"] == cow), None)
+    data = inputs.data_of(plan)
+    if before is None or sire not in inputs.scenario_of(plan).sire_index:
+        raise Refused("That cow or that bull is not part of this plan.")
+    if (before["sire"], before["locked"]) == (sire, lock):
+        raise Refused("That is how the mating already stands, so nothing was changed.")
+    draft = requests.draft_from(plan, Purpose.PORTFOLIO, by, pinned=True)
+    if lock or before["locked"]:
+        locked_to = sire if lock else ""
+        draft.rules = (plan.rules or {}) | {"locks": _relocked(plan.solved_rules.locks, data, cow, locked_to)}
+        stored = HerdRules.for_update(plan.herd)
+        stored.locks = _relocked(stored.locks, data, cow, locked_to)
+        stored.save(update_fields=["locks"])
+    requests.store(draft, assess(inputs.scenario_of(draft), plan.report, {cow: sire}))
+    names = {bull.id: bull.name or bull.id for bull in data.sires}
+    bull = names[sire] if before["sire"] == sire else f"{names[sire]} in place of {names[before['sire']]}"
+    state = ", locked" if lock else ", no longer locked" if before["locked"] else ""
+    _add_remark(draft, Remark.Kind.EDIT, by, f"Cow {cow}: {bull}{state}.")
+    return draft
+
+
+def _relocked(locks: Mapping[str, str], data: BreedingData, cow: str, sire: str) -> dict[str, str]:
+    her = data.find_cow(cow)
+    others = {spelling: bull for spelling, bull in locks.items() if data.find_cow(spelling) != her}
+    # Only a lock from the herd file needs an empty entry to release it.
+    return others | {cow: sire} if sire or her in data.locked else others

@@ -1,0 +1,54 @@
+"""Where a version stands in its review."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from django.db.models import QuerySet
+
+from jobs.models import STOPPED
+from optimizer.models import Plan, Purpose, Remark
+
+DECISIONS = (Remark.Kind.CHANGES, Remark.Kind.APPROVAL)
+
+
+def versions_of(plan: Plan) -> QuerySet[Plan]:
+    return Plan.objects.filter(herd=plan.herd_id, response=plan.response_id, purpose=Purpose.PORTFOLIO)
+
+
+def newest_version(plan: Plan) -> Plan:
+    """A solve that failed or was cancelled replaces nothing."""
+    return versions_of(plan).exclude(state__in=STOPPED).first() or plan
+
+
+@dataclass(frozen=True)
+class Review:
+    plan: Plan
+
+    @cached_property
+    def remarks(self) -> list[Remark]:
+        """Those of every version, so that a conversation survives an edit."""
+        remarks = Remark.objects.filter(plan__in=versions_of(self.plan))
+        return list(
+            remarks.select_related("plan").only("kind", "signed", "text", "created_at", "plan__version")
+        )
+
+    @cached_property
+    def decision(self) -> Remark | None:
+        own = (remark for remark in reversed(self.remarks) if remark.plan_id == self.plan.pk)
+        return next((remark for remark in own if remark.kind in DECISIONS), None)
+
+    @property
+    def approval(self) -> Remark | None:
+        return self.decision if self.decision and self.decision.kind == Remark.Kind.APPROVAL else None
+
+    @cached_property
+    def other_approval(self) -> Remark | None:
+        """The latest approval, where that is of another version."""
+        latest = next(
+            (remark for remark in reversed(self.remarks) if remark.kind == Remark.Kind.APPROVAL), None
+        )
+        return latest if latest and latest.plan_id != self.plan.pk else None
+
+    @cached_property
+    def is_newest(self) -> bool:
+        return newest_version(self.plan) == self.plan

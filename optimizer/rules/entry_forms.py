@@ -1,0 +1,131 @@
+"""Forms for the rules that name an animal or a trait."""
+
+import re
+from abc import abstractmethod
+
+from django import forms
+from django.http import QueryDict
+
+from optimizer.models import HerdRules
+from optimizer.rules.catalogue import Catalogue, Roll
+from optimizer.rules.forms import number, whole
+
+
+class EntryForm(forms.Form):
+    def __init__(self, rules: HerdRules, catalogue: Catalogue, data: QueryDict | None = None) -> None:
+        super().__init__(data)
+        self.rules, self.catalogue = rules, catalogue
+
+    @abstractmethod
+    def save(self) -> None: ...
+
+    def _put(self, field: str, roll: Roll, animal_id: str, value: object) -> None:
+        """An older entry may spell the same animal differently."""
+        held = getattr(self.rules, field)
+        kept = {
+            key: old for key, old in held.items() if (known := roll.get(key)) is None or known.id != animal_id
+        }
+        setattr(self.rules, field, kept | {animal_id: value})
+
+
+def animal(label: str, suggestions: str, help_text: str = "", *, required: bool = True) -> forms.CharField:
+    widget = forms.TextInput(attrs={"list": suggestions, "autocomplete": "off"})
+    return forms.CharField(label=label, help_text=help_text, required=required, widget=widget)
+
+
+class BullForm(EntryForm):
+    prefix = "bull"
+    title = "A bull: tank, supply or exclusion"
+
+    bull = animal("Bull", "bull-list", "His NAAB code, registration number or name.")
+    in_tank = whole("Straws in the tank", "They come off the order.", 0)
+    max_units = whole("Most units that can be bought", "0 if he is no longer sold.", 0)
+    exclude = forms.BooleanField(label="Never use this bull", required=False)
+
+    def clean_bull(self) -> str:
+        return self.catalogue.bulls.find(self.cleaned_data["bull"]).id
+
+    def clean(self) -> None:
+        given = self.cleaned_data
+        if (
+            not self.errors
+            and given["in_tank"] is None
+            and given["max_units"] is None
+            and not given["exclude"]
+        ):
+            raise forms.ValidationError("Give his straws or his supply, or tick the box.")
+
+    def save(self) -> None:
+        bull = self.cleaned_data["bull"]
+        for field in ("in_tank", "max_units"):
+            if self.cleaned_data[field] is not None:
+                self._put(field, self.catalogue.bulls, bull, self.cleaned_data[field])
+        if self.cleaned_data["exclude"]:
+            self.rules.excluded_sires = sorted({*self.rules.excluded_sires, bull})
+        self.rules.save()
+
+
+class CowForm(EntryForm):
+    prefix = "cow"
+    title = "Cows: lock to a bull or leave out"
+
+    cows = animal("Cows", "cow-list", "One number, or several with commas between.")
+    bull = animal("Lock them to this bull", "bull-list", required=False)
+    leave_out = forms.BooleanField(label="Leave them out (bred to beef, or to be culled)", required=False)
+
+    def clean_cows(self) -> list[str]:
+        texts = filter(None, map(str.strip, re.split("[,;]", self.cleaned_data["cows"])))
+        if not (cows := [self.catalogue.cows.find(text).id for text in texts]):
+            raise forms.ValidationError("Type a cow's number.")
+        return cows
+
+    def clean_bull(self) -> str:
+        text = self.cleaned_data["bull"]
+        return self.catalogue.bulls.find(text).id if text else ""
+
+    def clean(self) -> None:
+        if not self.errors and bool(self.cleaned_data["bull"]) == self.cleaned_data["leave_out"]:
+            raise forms.ValidationError("Either name a bull or tick the box.")
+
+    def save(self) -> None:
+        cows = self.cleaned_data["cows"]
+        if self.cleaned_data["leave_out"]:
+            self.rules.left_out_cows = sorted({*self.rules.left_out_cows, *cows})
+        else:
+            for cow in cows:
+                self._put("locks", self.catalogue.cows, cow, self.cleaned_data["bull"])
+        self.rules.save()
+
+
+class TraitForm(EntryForm):
+    prefix = "trait"
+    title = "A trait: floor or ceiling on its average"
+
+    min_average = number("Average at least", "", -1e9, 1e9)
+    max_average = number("Average at most", "", -1e9, 1e9)
+
+    def __init__(self, rules: HerdRules, catalogue: Catalogue, data: QueryDict | None = None) -> None:
+        super().__init__(rules, catalogue, data)
+        self.fields["column"] = forms.ChoiceField(
+            label="Trait",
+            help_text="Bulls with no figure for it are left out of the plan.",
+            choices=[(trait, trait.replace("_", " ")) for trait in catalogue.traits],
+        )
+        self.order_fields(["column"])
+
+    def clean(self) -> None:
+        if self.errors:
+            return
+        column, low, high = (self.cleaned_data[name] for name in ("column", "min_average", "max_average"))
+        if low is None and high is None:
+            raise forms.ValidationError("Give a floor, a ceiling or both.")
+        low = self.rules.min_average.get(column) if low is None else low
+        high = self.rules.max_average.get(column) if high is None else high
+        if low is not None and high is not None and low > high:
+            raise forms.ValidationError(f"The floor of {low:g} would be above the ceiling of {high:g}.")
+
+    def save(self) -> None:
+        for field in ("min_average", "max_average"):
+            if self.cleaned_data[field] is not None:
+                getattr(self.rules, field)[self.cleaned_data["column"]] = self.cleaned_data[field]
+        self.rules.save()

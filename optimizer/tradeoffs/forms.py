@@ -1,0 +1,35 @@
+from collections.abc import Mapping
+
+from django import forms
+from django.http import QueryDict
+
+from optimizer.planning import Report
+
+
+class Slider(forms.NumberInput):
+    input_type = "range"
+
+
+class WeightsForm(forms.Form):
+    """A slider for each objective. Fields go by position, since a trait's key is any text."""
+
+    def __init__(self, report: Report, weights: Mapping[str, float], data: QueryDict | None = None) -> None:
+        super().__init__(data)
+        self.keys = list(report["objectives"])
+        for position, (key, result) in enumerate(report["objectives"].items()):
+            self.fields[f"weight-{position}"] = forms.IntegerField(
+                label=result["label"],
+                min_value=0,
+                max_value=100,
+                initial=round(100 * weights.get(key, 0)),
+                widget=Slider,
+            )
+
+    def clean(self) -> None:
+        if not self.errors and not any(self.cleaned_data.values()):
+            raise forms.ValidationError("At least one goal must count for something. Move a slider up.")
+
+    @property
+    def weights(self) -> dict[str, float]:
+        positions = list(self.cleaned_data.values())
+        return {key: position / sum(positions) for key, position in zip(self.keys, positions, strict=True)}

@@ -1,0 +1,71 @@
+"""The frontier laid out for an SVG: inbreeding across, net merit up, cost as a shade."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from optimizer.models.frontier import FrontierPoint
+from optimizer.planning.wording import figure
+
+LEFT, RIGHT, TOP, BOTTOM = 58, 344, 16, 246  # of the plotting area, in a 360 x 290 picture
+SHADES = 5
+
+
+class Axis:
+    """About four round steps that cover the values."""
+
+    def __init__(self, values: Sequence[float], start: int, end: int) -> None:
+        rough = max(max(values) - min(values), 0.04) / 4
+        power = 10.0 ** math.floor(math.log10(rough))
+        self.step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough)
+        self.first = math.floor(min(values) / self.step)
+        self.last = max(math.ceil(max(values) / self.step), self.first + 1)
+        self.start, self.end = start, end
+
+    def place(self, value: float) -> float:
+        along = (value / self.step - self.first) / (self.last - self.first)
+        return round(self.start + along * (self.end - self.start), 1)
+
+    def ticks(self) -> list[tuple[float, str]]:
+        values = [count * self.step for count in range(self.first, self.last + 1)]
+        return [(self.place(value), figure(value)) for value in values]
+
+
+@dataclass(frozen=True)
+class Dot:
+    x: float
+    y: float
+    shade: int
+    values: Mapping[str, float]
+    point: FrontierPoint | None  # None for the plan itself
+
+
+class Plot:
+    left, right, top, bottom = LEFT, RIGHT, TOP, BOTTOM
+
+    def __init__(self, points: Sequence[FrontierPoint], own: Mapping[str, float]) -> None:
+        plans = [own, *(point["values"] for point in points)]
+        self.across = Axis([plan["inbreeding"] for plan in plans], LEFT, RIGHT)
+        self.up = Axis([plan["net_merit"] for plan in plans], BOTTOM, TOP)
+        self.cheapest = min(plan["semen_cost"] for plan in plans)
+        self.dearest = max(plan["semen_cost"] for plan in plans)
+        self.own = self._dot(own, None)
+        self.others = [self._dot(point["values"], point) for point in points]
+
+    def _dot(self, values: Mapping[str, float], point: FrontierPoint | None) -> Dot:
+        dearness = (values["semen_cost"] - self.cheapest) / (self.dearest - self.cheapest or 1)
+        shade = min(SHADES, 1 + math.floor(dearness * SHADES))
+        return Dot(
+            self.across.place(values["inbreeding"]), self.up.place(values["net_merit"]), shade, values, point
+        )
+
+    def rows(self) -> list[Dot]:
+        return sorted([self.own, *self.others], key=lambda dot: -dot.values["net_merit"])
+
+    def edge(self) -> str:
+        """A line through the plans that no other beats on both net merit and inbreeding."""
+        unbeaten: list[Dot] = []
+        for dot in sorted([self.own, *self.others], key=lambda dot: (dot.x, dot.y)):
+            if not unbeaten or dot.y < unbeaten[-1].y:
+                unbeaten.append(dot)
+        return " ".join(f"{dot.x},{dot.y}" for dot in unbeaten)

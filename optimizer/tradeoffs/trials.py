@@ -1,0 +1,85 @@
+"""Other weights, tried on a portfolio's own animals, prices and rules."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from django.db import transaction
+from django.db.models import QuerySet
+
+from accounts.models import User
+from jobs.models import ACTIVE
+from optimizer import requests
+from optimizer.models import Plan, Purpose
+from optimizer.planning import Report
+from optimizer.review.status import newest_version
+from optimizer.tradeoffs.sentences import gains_and_losses
+
+TRIALS_KEPT = 20  # for each portfolio
+
+
+def trials_of(plan: Plan) -> QuerySet[Plan]:
+    return plan.children.filter(purpose=Purpose.TRIAL)
+
+
+@transaction.atomic
+def try_weights(plan: Plan, weights: Mapping[str, float], by: User) -> Plan:
+    requests.lock_versions(plan.herd)
+    trials = list(trials_of(plan))
+    trial = next((tried for tried in trials if tried.weights == weights), None)
+    for other in trials:
+        # Dragging a slider must not leave a line of solves that nobody is waiting for.
+        if other != trial and other.state in ACTIVE and other.created_by_id == by.pk:
+            other.cancel()
+    if trial:
+        trial.enqueue()
+        return trial
+    for old in trials[TRIALS_KEPT - 1 :]:
+        old.delete()
+    return requests.queue(requests.draft_from(plan, Purpose.TRIAL, by, weights=weights, pinned=True))
+
+
+@transaction.atomic
+def keep(plan: Plan, trial: Plan, by: User) -> Plan:
+    """The trial as the newest version. A double click finds that it already is."""
+    requests.lock_versions(plan.herd)
+    newest = newest_version(plan)
+    if newest.is_done and (newest.parent_id, newest.weights, newest.outline) == (
+        plan.pk,
+        trial.weights,
+        trial.outline,
+    ):
+        return newest
+    draft = requests.draft_from(plan, Purpose.PORTFOLIO, by, weights=trial.weights, pinned=True)
+    return requests.store(draft, trial.report)
+
+
+@dataclass(frozen=True)
+class SideBySide:
+    old: Report
+    new: Report
+
+    def sentence(self) -> str:
+        return f"The new plan {gains_and_losses(self.new, self.old['means'])}."
+
+    def goals(self) -> list[tuple[str, str, float, float]]:
+        return [
+            (key, result["label"], result["value"], self.new["means"][key])
+            for key, result in self.old["objectives"].items()
+        ]
+
+    def bulls(self) -> list[tuple[str, int, int]]:
+        """Each bull of either plan, with his cows in the old one and in the new."""
+        old, new = (
+            {order["sire"]: order["cows"] for order in plan["portfolio"]} for plan in (self.old, self.new)
+        )
+        names = {
+            order["sire"]: order["name"] or order["naab"] or order["sire"]
+            for order in (*self.new["portfolio"], *self.old["portfolio"])
+        }
+        return [(name, old.get(sire, 0), new.get(sire, 0)) for sire, name in names.items()]
+
+    def cows_changed(self) -> int:
+        return sum(
+            old["sire"] != new["sire"]
+            for old, new in zip(self.old["matings"], self.new["matings"], strict=True)
+        )
