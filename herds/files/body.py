@@ -15,7 +15,10 @@ SUMMARY = re.compile(
     r"( (of )?(cows|bulls|animals|head|rows|records|sires))?(\s*[:=].*|\s+\(?\d.*)?",
     re.IGNORECASE,
 )
-NOT_AN_ID = re.compile(r"#\D|[-=_*]{3}|//|page \d|\d+ (cows|bulls|animals|rows|records)\b", re.IGNORECASE)
+NOTE = re.compile(r"#\D|//|page \d|\d+ (cows|bulls|animals|rows|records)\b", re.IGNORECASE)
+UNIT = re.compile(r"[(\[]?[^\d\s]{1,10}[)\]]?")
+SPACED_NUMBER = re.compile(r"[A-Z ]{0,9}[\d ]+")  # an ID, as HO USA 000123
+SPLIT_NUMBER = re.compile(r",[-+$]*\d{1,3},(\d{3}(\.\d+)?|\d\d?),")
 
 
 def read_body(header: Header, layout: Layout, choices: Choices, log: Log) -> Table:
@@ -31,6 +34,7 @@ def read_body(header: Header, layout: Layout, choices: Choices, log: Log) -> Tab
         delimiter=grid.delimiter,
         sheets=grid.sheets,
         fixed=header.assumed or header.matrix,
+        matrix=header.matrix,
         hides_percent=grid.hides_percent,
     )
     sieve = _Sieve(header, table)
@@ -55,7 +59,7 @@ def fill(table: Table, layout: Layout, lines: Iterable[Line]) -> None:
 
 
 def too_many_rows(file: str, layout: Layout) -> Exception:
-    return refusal(f"The file has more than {layout.row_limit:,} rows, the limit for a {layout.noun}.", file)
+    return refusal(f"The file has more than {layout.row_limit:,} rows, the limit for {layout.noun}.", file)
 
 
 class _Sieve:
@@ -65,12 +69,10 @@ class _Sieve:
         self._width = len(header.headings)
         keys = [key for key in (*IDENTIFIERS, "cow") if key in header.positions]
         self._key = header.positions[keys[0]] if keys else min(header.positions.values(), default=0)
-        top = header.grid.top
-        own = next((cells for row, cells in top if row == header.row and not header.assumed), [])
-        self._headings = [plain(cell) for cell in own if cell]
-        self._heading_words = {cell.lower() for cell in own if cell} if not header.matrix else {"", *own[:1]}
-        self._titles = [cells for row, cells in top if row < header.row]
-        below = [cells for row, cells in top if row > header.row and len(cells) > self._key]
+        self._headings = [plain(cell) for cell in header.cells if cell]
+        self._heading_words = {cell.lower() for cell in header.cells}
+        self._titles = [list(filter(None, cells)) for row, cells in header.grid.top if row < header.row]
+        below = [cells for cells in header.below if len(cells) > self._key]
         full = [cells for cells in below if sum(map(bool, cells)) > 1] or below
         self._spaced_ids = sum(" " in cells[self._key] for cells in full) > len(full) / 5
         # Some programs end every row with a delimiter, or leave blank cells off the end.
@@ -121,40 +123,41 @@ class _Sieve:
             if len(words) > 1 and sorted(words) == sorted(self._headings):
                 message = "The headings repeat here in another order. Put each table in a file of its own."
                 raise refusal(message, self._table.file, row)
-        first = cells[0] or next(filter(None, cells))
-        summary = SUMMARY.fullmatch(key) or (SUMMARY.fullmatch(first) and (not key or first is cells[0]))
-        alone = cells.count("") == len(cells) - 1
-        prose = " " in first and (not self._spaced_ids or len(first) > 40 or ": " in first)
-        note = NOT_AN_ID.match(first) and (alone or first[0] in "#-=")
-        titled = any(cells[: len(title)] == title for title in self._titles)
-        if summary or note or titled or (alone and prose and not _is_spaced_number(first)):
+        filled = list(filter(None, cells))
+        if self._is_total(filled[0], key) or self._is_note(filled) or self._is_units(row, filled, key):
             self._skipped.append((row, cells))
             return True
         return False
 
+    @staticmethod
+    def _is_total(first: str, key: str) -> bool:
+        return bool(
+            SUMMARY.fullmatch(key) or (first is not key and len(key) < 6 and SUMMARY.fullmatch(first))
+        )
+
+    def _is_note(self, filled: list[str]) -> bool:
+        first = filled[0]
+        if first.isalnum():
+            return filled in self._titles and not first.isdigit()
+        ruler = not any(map(plain, filled))
+        prose = " " in first and (not self._spaced_ids or len(first) > 40 or ": " in first)
+        alone = len(filled) == 1 and (NOTE.match(first) or (prose and not SPACED_NUMBER.fullmatch(first)))
+        return bool(ruler or alone or first.startswith("# ") or filled in self._titles)
+
+    def _is_units(self, row: int, filled: list[str], key: str) -> bool:
+        return row == self._start + 1 and not key and all(map(UNIT.fullmatch, filled))
+
     def _overflows(self, cells: list[str]) -> bool:
         if any(cells[self._width :]):
             return True
+        if len(cells) <= self._width or self._padded:
+            return False
         # An unquoted 1,234 or 12,5 moves the rest of its row along, perhaps into nothing but blanks.
-        longer = len(cells) > self._width and not self._padded
-        spilt = (
-            any(cells[self._named_width :])
-            and self._width == self._named_width + 1
-            and len(cells) > self._width
-        )
-        return spilt or (
-            longer and self._table.delimiter == "," and _has_split_number(cells[self._key + 1 :])
+        return any(cells[self._named_width :]) or (
+            self._table.delimiter == ","
+            and bool(SPLIT_NUMBER.search(",".join(["", *cells[self._key + 1 :]])))
         )
 
     def _shown(self, cells: list[str]) -> str:
         mark = self._table.delimiter or " "
         return mark.join(cells).strip(mark)[:80]
-
-
-def _is_spaced_number(text: str) -> bool:
-    """As in HO USA 000123 or 840 003 123."""
-    return bool(re.fullmatch(r"[A-Z ]{0,9}[\d ]+", text))
-
-
-def _has_split_number(cells: list[str]) -> bool:
-    return bool(re.search(r"(^|,)[-+$]*[1-9],\d{3}(\.\d+)?,", ",".join(cells)))

@@ -17,6 +17,7 @@ EVAL = ["ID17", "TRAIT", "GPTA"]
 ANIM_HEADINGS = {
     "ANIM_NAME": "Name",
     "NAAB_CODE": "NAAB code",
+    "EVAL_BREED": "Breed",
     "SEX": "Sex",
     "SIRE17": "Sire",
     "DAM17": "Dam",

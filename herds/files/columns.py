@@ -5,11 +5,12 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from herds.files import limits
 
 UNIT = re.compile(r"[(\[]\s*(us|\$|€|£|usd|cad|eur|dollars?|%|percent|fraction|per |/|yy|mm|dd)[^)\]]*[)\]]")
+NOT_A_BULL = {"name", "cowname", "netmerit", "nm", "total", "average", "mean", "avg", "min", "max"}
 IDENTIFIERS = ("id", "naab", "registration", "ear_tag")
 
 
@@ -19,14 +20,16 @@ class Column:
     label: str
     spellings: str = ""  # other headings, best first, separated by commas
 
-    @property
+    @cached_property
     def headings(self) -> list[str]:
-        return [plain(heading) for heading in (self.key, *self.spellings.split(",")) if heading]
+        """The key comes first, unless the spellings give it another place."""
+        others = [plain(heading) for heading in self.spellings.split(",") if heading]
+        return others if plain(self.key) in others else [plain(self.key), *others]
 
 
 @dataclass(frozen=True)
 class Layout:
-    noun: str
+    noun: str  # with its article
     columns: tuple[Column, ...]
     required: tuple[tuple[str, ...], ...]  # one column of each group
     names: str = "$^"  # what a sheet or a zipped file of this kind tends to be called
@@ -40,15 +43,14 @@ class Layout:
         for position, heading in enumerate(headings):
             positions.setdefault(plain(heading), position)
         found: dict[str, int] = {}
+        identifiers = [column for column in self.columns if column.key in IDENTIFIERS]
+        named = any(spelling in positions for column in identifiers for spelling in column.headings)
         for column in self.columns:
-            if spelling := next((spelling for spelling in _headings(column) if spelling in positions), ""):
+            spellings = column.headings
+            if column.key == "id" and not named:
+                spellings = list(map(plain, self.last_resort_id.split(",")))
+            if spelling := next((spelling for spelling in spellings if spelling in positions), ""):
                 found[column.key] = positions.pop(spelling)
-        if self.last_resort_id and not any(key in found for key in IDENTIFIERS):
-            spellings = list(map(plain, headings))
-            for spelling in map(plain, self.last_resort_id.split(",")):
-                if spelling in spellings:
-                    at = spellings.index(spelling)
-                    return {"id": at} | {key: position for key, position in found.items() if position != at}
         return found
 
     def missing(self, found: Mapping[str, int]) -> list[str]:
@@ -60,11 +62,6 @@ def plain(heading: str) -> str:
     """A heading or a word without its case, accents, punctuation and unit."""
     text = unicodedata.normalize("NFKD", heading).casefold()
     return re.sub(r"[\W_]", "", UNIT.sub("", text).replace("%", "percent"))
-
-
-@lru_cache(maxsize=256)
-def _headings(column: Column) -> list[str]:
-    return column.headings
 
 
 def signature(headings: Sequence[str]) -> str:
@@ -114,22 +111,24 @@ CARRIER = Column(
 )
 PARENTS = (
     Column(
-        "sire", "Sire", f"{_each('sire,sire of record', REGISTERED)},sreg,sire17,sire id,father,father id"
+        "sire",
+        "Sire",
+        f"{_each('sire,sire of record', REGISTERED)},sreg,sire17,sire id,sire,father,father id",
     ),
     Column("sire_naab", "Sire's NAAB code", f"{_each('sire,sire of record', CODED)},sid,sire of record"),
     Column(
         "dam",
         "Dam",
-        f"{_each('dam,dam of record', REGISTERED)},dreg,dam17,dam id,mother,mother id,dam of record",
+        f"{_each('dam,dam of record', REGISTERED)},dreg,dam17,dam id,dam,mother,mother id,dam of record",
     ),
     Column("dam_number", "Dam's barn number", "did,dam no,dam barn id,dam farm id"),
-    Column("mgs", "Maternal grandsire", f"{_each(GRANDSIRE, REGISTERED)},{GRANDSIRE},maternal grandsire id"),
+    Column("mgs", "Maternal grandsire", f"{_each(GRANDSIRE, REGISTERED)},maternal grandsire id,{GRANDSIRE}"),
     Column("mgs_naab", "Maternal grandsire's NAAB code", f"{_each(GRANDSIRE, CODED)},mgsid"),
     Column("mggs", "Maternal great-grandsire", _each(GREAT_GRANDSIRE, f",id,{REGISTERED},{CODED}")),
 )
 
 HERD = Layout(
-    "herd",
+    "a herd",
     (
         *(COW_ID, REGISTRATION, EAR_TAG, NAME, NET_MERIT, *PARENTS, BIRTH, BREED, SEX, CARRIER),
         Column("status", "Status", "cow status,animal status,repro status,rpro,rc,repro code,active"),
@@ -143,7 +142,7 @@ HERD = Layout(
     keeps_other_columns=True,
 )
 SIRES = Layout(
-    "bull list",
+    "a bull list",
     (
         *(BULL_ID, NAAB, REGISTRATION, replace(NAME, spellings=f"{NAME.spellings},bull"), NET_MERIT, PRICE),
         *(*PARENTS, BIRTH, BREED, SEX, CARRIER),
@@ -161,22 +160,29 @@ SIRES = Layout(
     keeps_other_columns=True,
 )
 PEDIGREE = Layout(
-    "pedigree",
-    (ID, NAAB, REGISTRATION, NAME, *PARENTS, BIRTH),
+    "a pedigree",
+    (
+        replace(ID, spellings=f"{ID.spellings},cow id,bull id,calf id"),
+        NAAB,
+        REGISTRATION,
+        NAME,
+        *PARENTS,
+        BIRTH,
+    ),
     required=(IDENTIFIERS, ("sire", "sire_naab", "dam", "dam_number")),
     names="ped",
-    last_resort_id=f"{COW_ID.spellings},bull id,bull,progeny,offspring,calf,label,ear tag,eid,name",
+    last_resort_id=f"{COW_ID.spellings},bull,progeny,offspring,calf,label,ear tag,eid,name",
     row_limit=limits.ROWS,
 )
 PRICES = Layout(
-    "price list",
+    "a price list",
     (BULL_ID, NAAB, REGISTRATION, PRICE),
     required=(IDENTIFIERS, ("price",)),
     names="price",
     last_resort_id=SIRES.last_resort_id,
 )
 INBREEDING = Layout(
-    "inbreeding table",
+    "an inbreeding table",
     (
         Column("cow", "Cow", "cow id,cow number,dam,dam id,female,female id,animal id,animal,id"),
         Column("sire", "Bull", "sire id,bull,bull id,naab,naab code,sire naab,male,service sire"),

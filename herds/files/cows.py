@@ -12,8 +12,8 @@ from herds.files.repeats import add_once
 from herds.files.table import Table
 
 STATUS_WORDS: dict[CowStatus, str] = {
-    "active": "active a alive inherd milking inmilk lactating cow heifer virgin calf fresh ok open okopen bred "
-    "inseminated preg pregnant dry breed keep na",
+    "active": "active a alive inherd milking inmilk lactating cow heifer virgin calf fresh ok open "
+    "okopen bred inseminated preg pregnant dry breed keep na",
     "sold": "sold culled left leftherd gone removed inactive archived slddie solddied solddead soldordead",
     "dead": "dead died deceased",
     "do_not_breed": "donotbreed dontbreed dnb nobred nobreed cull tocull bullcaf bullcalf",
@@ -36,8 +36,8 @@ def read_herd(sources: Sequence[Source], choices: Choices = NO_CHOICES) -> Readi
     for table in load_tables(sources, HERD, choices, log):
         if _lists_events(table):
             message = (
-                "This is a list of events, in which cows repeat, not a list of the herd. Export one row for each "
-                "cow with her sire, in DairyComp as LIST ID REG SID MGSID DID LACT RC."
+                "This is a list of events, in which cows repeat, not a list of the herd. Export one row "
+                "for each cow with her sire, in DairyComp as LIST ID REG SID MGSID DID LACT RC."
             )
             log.faults.add(Notice(message, table.file))
             continue

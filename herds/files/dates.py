@@ -5,6 +5,7 @@ from datetime import UTC, date, datetime, timedelta
 
 from herds.files.numbers import NO_VALUE, parse_number
 from herds.files.published import DAIRYCOMP
+from herds.files.reading import choose
 from herds.files.table import Table
 
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
@@ -67,7 +68,7 @@ def _order(table: Table) -> str:
     if not table.format.startswith(DAIRYCOMP):
         open_to_doubt = {cell for cell, parts in found.items() if int(parts[1]) != int(parts[3])}
         indexes = [index for index, cell in enumerate(cells) if cell in open_to_doubt]
-        message = "Read as month/day/year. If the day comes first, write the dates as YYYY-MM-DD."
+        message = f"Read as month/day/year. {choose('the order', '--date-order')}"
         table.warn(indexes, "birth_date", message)
     return "mdy"
 

@@ -4,6 +4,7 @@ import io
 import zipfile
 import zlib
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
@@ -13,6 +14,7 @@ from herds.files.reading import Source, refusal
 ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 GZIP = b"\x1f\x8b"
+MOST_COMPRESSION = 1000
 WORKBOOK_PARTS = {"xl/workbook.xml": "xlsx", "xl/workbook.bin": "xlsb", "content.xml": "ods"}
 DAMAGED_ZIP = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, OSError, ValueError)
 
@@ -41,6 +43,17 @@ def check_size(name: str, size: int) -> None:
     if size > limits.FILE_BYTES:
         most = limits.FILE_BYTES // limits.MEGABYTE
         raise refusal(f"The file is larger than the limit of {most} MB. Split it into several.", name)
+
+
+def unpacked_size(path: Path) -> int:
+    """About how much there is to read, without reading it."""
+    size = path.stat().st_size
+    with path.open("rb") as file:
+        if file.read(2) == GZIP:
+            return size * MOST_COMPRESSION
+        with suppress(*DAMAGED_ZIP), zipfile.ZipFile(file) as archive:
+            return sum(member.file_size for member in archive.infolist())
+    return size
 
 
 def _unpack(name: str, data: bytes, *, zipped: bool) -> Iterator[Document]:

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from herds.files.columns import INBREEDING, PEDIGREE, PRICES, Layout, signature
+from herds.files.columns import INBREEDING, NOT_A_BULL, PEDIGREE, PRICES, Layout, plain, signature
 from herds.files.grids import Grid
 from herds.files.reading import Choices
 
@@ -23,56 +23,76 @@ class Header:
     assumed: bool = False  # the file has no headings
     matrix: bool = False  # cows by bulls
 
+    @property
+    def cells(self) -> list[str]:
+        """As the file has them."""
+        return [] if self.assumed else dict(self.grid.top)[self.row]
+
+    @property
+    def below(self) -> list[list[str]]:
+        return [cells for row, cells in self.grid.top if row > self.row]
+
 
 def find_header(grid: Grid, layout: Layout, choices: Choices) -> Header:
     """The row that names the most columns; failing that, the likeliest row, for a person to map."""
     headers = [_header(grid, row, cells, layout, choices) for row, cells in grid.top]
-    # A title such as "Herd, ID, 12" may name a column too, but is not as wide as the table.
     width = _usual_width(grid)
+    wide = [header for header in headers if _filled(header.headings) > width / 2]
+    candidates = [header for header in headers if header.row <= wide[0].row or not _is_data(header)]
     best = max(
-        headers, key=lambda header: (*_strength(header), _filled(header.headings) >= width, -header.row)
+        candidates,
+        key=lambda header: (
+            header.chosen,
+            header.complete,
+            len(header.positions),
+            header in wide,
+            -header.row,
+        ),
     )
-    if best.complete and (best.chosen or len(best.positions) > 1 or 2 * _filled(best.headings) >= width):
+    # A title such as "Cow" names a column too, but is not as wide as the table.
+    if best.chosen or (best.complete and (len(best.positions) > 1 or best in wide)):
         return best
-    first = next(header for header in headers if _filled(header.headings) >= width - (layout is INBREEDING))
-    if layout is INBREEDING and (matrix := _matrix(headers, width)):
-        return matrix
-    if len(best.positions) > 1 or best.chosen:
+    if layout is INBREEDING:
+        for header in headers:
+            if _filled(header.headings) >= width - 1 and (matrix := _matrix(header)):
+                return matrix
+    if len(best.positions) > 1:
         return best
-    return _without_headings(first, layout) or first
+    return _without_headings(grid, layout) or wide[0]
 
 
 def rank(header: Header, layout: Layout) -> tuple[int, ...]:
     """Orders the sheets of a workbook, or the ways to split a text file."""
-    grid = header.grid
-    named = bool(re.search(layout.names, grid.sheet, re.IGNORECASE))
-    width = _usual_width(grid)
-    has_rows = grid.top[-1][0] > header.row
-    regular = sum(len(cells) == len(header.headings) for _, cells in grid.top) if width > 1 else 0
-    # Spaces also occur inside cells, so they count as delimiters only when every row agrees.
-    below = [cells for row, cells in grid.top if row > header.row]
+    grid, below = header.grid, header.below
+    if grid.sheet:
+        named = bool(re.search(layout.names, grid.sheet, re.IGNORECASE))
+        return (bool(below), header.complete, named, header.chosen, len(header.positions))
+    width = len(header.headings)
+    regular = sum(len(cells) == width for cells in below) if width > 1 else 0
+    # Spaces also occur inside cells, so they count as delimiters only when nearly every row agrees.
     doubtful = grid.delimiter == " " and (
-        len(header.positions) < 2
-        or sum(len(cells) == len(header.headings) for cells in below) < 0.9 * len(below)
+        len(header.positions) < 2 or regular < 0.9 * len(below) or any(map(_has_delimiter, header.headings))
     )
     plainly = header.complete and not header.assumed and not header.matrix
-    if grid.sheet:
-        return (has_rows, header.complete, named, header.chosen, len(header.positions))
     return (not doubtful, header.chosen, plainly, header.complete, len(header.positions), regular)
 
 
-def distinct(headings: Sequence[str]) -> list[str]:
+def _has_delimiter(heading: str) -> bool:
+    return bool(re.search(r"[,;|]", heading))
+
+
+def _distinct(headings: Sequence[str]) -> list[str]:
     """Headings on one line each, with repeats numbered so that a mapping can tell them apart."""
     seen: Counter[str] = Counter()
     result = []
     for heading in (" ".join(heading.split()) for heading in headings):
-        seen[heading] += 1
-        result.append(f"{heading} #{seen[heading]}" if heading and seen[heading] > 1 else heading)
+        seen[key := heading.casefold()] += 1
+        result.append(f"{heading} #{seen[key]}" if heading and seen[key] > 1 else heading)
     return result
 
 
 def _header(grid: Grid, row: int, cells: list[str], layout: Layout, choices: Choices) -> Header:
-    headings = distinct(cells)
+    headings = _distinct(cells)
     mapping = choices.mappings.get(signature(headings)) if choices.mappings else None
     if mapping is None:
         positions = layout.match(cells)
@@ -83,8 +103,17 @@ def _header(grid: Grid, row: int, cells: list[str], layout: Layout, choices: Cho
     return Header(grid, row, headings, positions, not layout.missing(positions), chosen=mapping is not None)
 
 
-def _strength(header: Header) -> tuple[bool, bool, int]:
-    return header.chosen, header.complete, len(header.positions)
+def _is_data(header: Header) -> bool:
+    """Values such as "cow" and "active" are headings elsewhere. They come with numbers, or recur."""
+    if header.chosen or not header.positions:
+        return not header.chosen
+    own = header.cells
+    numbers = sum(bool(NUMBER_LIKE.fullmatch(cell)) for cell in own)
+    recurring = sum(
+        any(cells != own and cells[at : at + 1] == [own[at]] for _, cells in header.grid.top)
+        for at in header.positions.values()
+    )
+    return 2 * numbers >= len(header.positions) or recurring == len(header.positions)
 
 
 def _filled(cells: Sequence[str]) -> int:
@@ -97,46 +126,37 @@ def _usual_width(grid: Grid) -> int:
     return widths[-2] if len(widths) > 3 else widths[-1]
 
 
-def _matrix(headers: Sequence[Header], width: int) -> Header | None:
+def _matrix(header: Header) -> Header | None:
     """Bulls across the top, cows down the side, and only numbers between."""
-    for at, header in enumerate(headers[:-1]):
-        if _filled(header.headings) < max(width - 1, 1) or "inbreeding" in header.positions.keys() - _corner(
-            header
-        ):
-            continue
-        body = [cell for _, cells in header.grid.top[at + 1 :] for cell in cells[1:] if cell]
-        below = len(header.grid.top[at + 1][1])
-        # R leaves out the corner cell.
-        headings = ["", *header.headings] if below == len(header.headings) + 1 else header.headings
-        titled = _filled(headings[1:]) == 0
-        long = header.positions.keys() - _corner(header) >= {"sire"}
-        if (
-            not titled
-            and not long
-            and sum(bool(NUMBER_LIKE.fullmatch(cell)) for cell in body) > len(body) / 3
-        ):
-            side = next(
-                at for at in range(below) if any(cells[at : at + 1] != [""] for _, cells in header.grid.top)
-            )
-            return Header(header.grid, header.row, headings, {"cow": side}, complete=True, matrix=True)
-    return None
-
-
-def _corner(header: Header) -> set[str]:
-    return {key for key, position in header.positions.items() if position == 0}
-
-
-def _without_headings(first: Header, layout: Layout) -> Header | None:
-    """Pedigrees and price lists often come bare, in their customary order."""
-    rows = [cells for row, cells in first.grid.top if len(cells) > 1]
-    if not rows or not re.search(r"\d", rows[0][0]):
+    below = header.below
+    if not below:
         return None
-    width = len(rows[0])
+    # R leaves out the corner cell.
+    cornerless = all(len(cells) == len(header.headings) + 1 and cells[-1] for cells in below)
+    headings = ["", *header.headings] if cornerless else header.headings
+    side = next(at for at, cell in enumerate(below[0]) if cell)
+    bulls = [
+        at for at in range(side + 1, len(headings)) if headings[at] and plain(headings[at]) not in NOT_A_BULL
+    ]
+    values = [cells[at] for cells in below for at in bulls if at < len(cells) and len(cells[at]) > 0]
+    cows = [cells[side] for cells in below if len(cells) > side]
+    numeric = sum(bool(NUMBER_LIKE.fullmatch(cell)) or len(cell) < 4 for cell in values) > 0.6 * len(values)
+    long = any(position != side for position in header.positions.values() if position in bulls)
+    if long or not numeric or len(set(cows)) < 0.7 * len(cows):
+        return None
+    return Header(header.grid, header.row, headings, {"cow": side}, complete=True, matrix=True)
+
+
+def _without_headings(grid: Grid, layout: Layout) -> Header | None:
+    """Pedigrees and price lists often come bare, in their customary order."""
+    row, cells = next(((row, cells) for row, cells in grid.top if len(cells) > 1), (0, [""]))
+    width = len(cells)
+    if not re.search(r"\d", cells[0]):
+        return None
     if layout is PEDIGREE and width == 3:
         keys = ["id", "sire", "dam"]
-    elif layout is PRICES and width == 2 and NUMBER_LIKE.fullmatch(rows[0][1]):
+    elif layout is PRICES and width == 2 and NUMBER_LIKE.fullmatch(cells[1]):
         keys = ["id", "price"]
     else:
         return None
-    start = next(row for row, cells in first.grid.top if len(cells) > 1)
-    return Header(first.grid, start - 1, keys, layout.match(keys), complete=True, assumed=True)
+    return Header(grid, row - 1, keys, layout.match(keys), complete=True, assumed=True)

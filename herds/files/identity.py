@@ -16,6 +16,7 @@ ALL_ZEROS = re.compile(
 )
 ROUNDED = re.compile(r"\d([.,]\d+)?E\+\d+|\d[.,]\d+E\d\d|\d{6}0{9}", re.IGNORECASE)
 WHOLE_FLOAT = re.compile(r"\d+\.0+")
+SHORTEST_UNIQUE_TAG = 8
 SHEET_ERROR = re.compile(r"#(REF!|VALUE!|NAME\?|DIV/0!|NUM!|#+)")
 
 
@@ -69,7 +70,7 @@ def identities(table: Table) -> tuple[list[str], dict[int, tuple[str, ...]]]:
         for index, alias in enumerate(ids(table, key, lenient=True)):
             if not found[index]:
                 found[index] = alias
-            elif alias and alias != found[index]:
+            elif alias != found[index] and _is_distinctive(alias, key):
                 aliases[index] = (*aliases.get(index, ()), alias)
     _require(table, main, found)
     return found, aliases
@@ -81,7 +82,7 @@ def parents(table: Table) -> Parents:
     def either(key: str, second_key: str, *, same_animal: bool = True) -> list[str]:
         found = ids(table, key)
         for index, second in enumerate(ids(table, second_key) if second_key in table else ()):
-            if not found[index]:
+            if second and not re.search(r"\d", found[index]):  # blank, or only a name
                 found[index] = second
             elif same_animal and second and second != found[index]:
                 aliases[index] = (*aliases.get(index, ()), (found[index], second))
@@ -94,10 +95,15 @@ def parents(table: Table) -> Parents:
 
 def names(table: Table) -> list[str]:
     def name(cell: str) -> str:
-        words = cell.replace("\0", "").split()
+        words = re.sub(r"[\x00-\x1f]", " ", cell).split()
         return "" if cell in ("-", ".", "NA", "N/A") else " ".join(words)[: limits.NAME_LENGTH]
 
     return table.parsed("name", name, "")
+
+
+def _is_distinctive(alias: str, key: str) -> bool:
+    """Not a word such as "grade", which many share, nor a short tag that may be another cow's barn number."""
+    return bool(re.search(r"\d", alias)) and (key != "ear_tag" or len(alias) >= SHORTEST_UNIQUE_TAG)
 
 
 def _require(table: Table, key: str | int, found: list[str]) -> None:

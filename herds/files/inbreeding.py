@@ -8,18 +8,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from herds.files import limits
-from herds.files.columns import INBREEDING, plain
+from herds.files.columns import INBREEDING, NOT_A_BULL, plain
 from herds.files.identity import animal_id, required_ids
 from herds.files.loading import load_tables
 from herds.files.numbers import Quantity, numbers
-from herds.files.reading import NO_CHOICES, Choices, Log, Reading, Source
+from herds.files.reading import NO_CHOICES, Choices, Log, Reading, Source, choose
 from herds.files.records import InbreedingTable, Notice
 from herds.files.table import Table
 
 # Genomic estimates can be negative.
 VALUE = Quantity("Inbreeding", least=-100, most=100, usual=100, percent=True)
 LARGEST_FRACTION = 0.5  # no mating of cattle comes near it; a parent and its offspring give 0.25
-NOT_A_BULL = {"name", "cowname", "netmerit", "nm", "total", "average", "mean", "avg", "min", "max"}
 
 
 @dataclass(frozen=True)
@@ -44,7 +43,8 @@ def read_inbreeding(sources: Sequence[Source], choices: Choices = NO_CHOICES) ->
     ]
     file = ", ".join(source.name for source in sources)
     if len(cows) * len(sires) > limits.INBREEDING_PAIRS:
-        message = f"{len(cows):,} cows by {len(sires):,} bulls is over the limit of {limits.INBREEDING_PAIRS:,} pairs."
+        message = f"The table has {len(cows):,} cows by {len(sires):,} bulls. "
+        message += f"The limit is {limits.INBREEDING_PAIRS:,} pairs."
         log.faults.add(Notice(message, file))
     log.stop_on_faults()
     percent = np.full((len(cows), len(sires)), np.nan)
@@ -57,7 +57,7 @@ def read_inbreeding(sources: Sequence[Source], choices: Choices = NO_CHOICES) ->
 
 def _columns(table: Table, cows: dict[str, int], sires: dict[str, int]) -> list[_Column]:
     down = required_ids(table, "cow")
-    if "inbreeding" in table:
+    if not table.matrix:
         pairs = {
             table.positions["inbreeding"]: (
                 _indexes(down, cows),
@@ -121,9 +121,10 @@ def _to_percent(table: Table, values: dict[int, NDArray[np.float64]]) -> None:
         unit = ""
     if not unit and largest <= LARGEST_FRACTION:
         message = (
-            f"No value is larger than this, which could mean {largest:g}% or, as a fraction, {100 * largest:g}%. "
-            'Add "percent" or "fraction" to the heading (in a cows-by-bulls table, to the corner cell), '
-            "or choose the unit on the upload page."
+            f"No value is larger than this, which could mean {largest:g}% "
+            f"or, as a fraction, {100 * largest:g}%. "
+            'Add "percent" or "fraction" to the heading (in a cows-by-bulls table, to the corner cell). '
+            + choose("the unit", "--inbreeding-unit")
         )
         table.fault(index, position, message)
     elif unit == "fraction" and largest > 1:
@@ -136,7 +137,7 @@ def _to_percent(table: Table, values: dict[int, NDArray[np.float64]]) -> None:
 
 
 def _stated_unit(table: Table) -> str:
-    for text in (table.heading("inbreeding" if "inbreeding" in table else "cow"), table.titles):
+    for text in (table.heading("cow" if table.matrix else "inbreeding"), table.titles):
         percent = re.search(r"%|percent|pct", text, re.IGNORECASE)
         fraction = re.search(r"fraction|proportion", text, re.IGNORECASE)
         if bool(percent) != bool(fraction):

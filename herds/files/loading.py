@@ -11,7 +11,7 @@ from herds.files.columns import LAYOUTS, Layout, plain
 from herds.files.documents import Document, documents
 from herds.files.grids import Grid
 from herds.files.headings import Header, find_header, rank
-from herds.files.reading import Choices, Log, Source, refusal
+from herds.files.reading import Choices, Log, Source, choose, refusal
 from herds.files.records import InputError, Notice
 from herds.files.table import Table
 from herds.files.text import Text
@@ -28,7 +28,7 @@ def load_tables(sources: Sequence[Source], layout: Layout, choices: Choices, log
     """The tables that have rows and the required columns. Any other is logged as a fault."""
     loader = _Loader(layout, choices, log)
     if not sources:
-        log.faults.add(Notice(f"No {layout.noun} was given."))
+        log.faults.add(Notice("No file was given."))
     for source in sources:
         try:
             yield from loader.source(source)
@@ -82,10 +82,10 @@ class _Loader:
 
     def accept(self, table: Table) -> Table:
         self.log.tables.append(table.found())
-        if missing := self.layout.missing(table.positions):
+        if not table.matrix and (missing := self.layout.missing(table.positions)):
             advice = "" if table.fixed else " Add or rename a heading, or map the column on the upload page."
             message = (
-                f"No column was found for {' or '.join(missing)}, which a {self.layout.noun} needs. "
+                f"No column was found for {' or '.join(missing)}, which {self.layout.noun} needs. "
                 f"The headings are: {listing(table.headings)}.{advice}"
             )
             raise NotThisKindError([Notice(message, table.file)])
@@ -143,13 +143,14 @@ class _Loader:
             self.log.warnings.add(Notice(message, file))
         others = [header.grid.sheet for header in headers if header.complete and header is not best]
         if best.grid.sheet and others:
-            message = f"Only this sheet is read. These could also be a {self.layout.noun}: {listing(others)}."
+            message = f"Only this sheet is read. These could also be {self.layout.noun}: {listing(others)}. "
+            message += choose("the sheet", "--sheet")
             self.log.warnings.add(Notice(message, file))
 
 
 def _check_repeated_headings(table: Table, header: Header) -> None:
-    cells = next((cells for row, cells in header.grid.top if row == header.row), [])
-    for position in table.positions.values() if not header.assumed else ():
+    cells = header.cells
+    for position in table.positions.values():
         for other in range(position + 1, len(cells)):
             if (
                 plain(cells[other]) == plain(cells[position])

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from herds.files.grids import SheetDate, SheetNumber
+from herds.files.reading import choose
 from herds.files.table import Table
 
 NO_VALUE = frozenset(
@@ -52,6 +53,9 @@ class Quantity:
     percent: bool = False
 
 
+TRAIT = Quantity("A trait", usual=100_000)
+
+
 def parse_number(text: str, decimal_mark: str = ".") -> float:
     """The mark matters only for a number like 1,234, which can be read either way."""
     sign, digits = _undress(text)
@@ -77,7 +81,7 @@ def numbers(table: Table, key: str | int, quantity: Quantity) -> list[float | No
             whole = re.sub("[.,]", "", cell)
             raise ValueError(
                 f"This could be {whole} or a number with three decimals. Write it without a thousands "
-                "separator or with another count of decimals, or choose the decimal mark on the upload page."
+                f"separator or with two decimals. {choose('the decimal mark', '--decimal-mark')}"
             )
         number = parse_number(cell, "." if isinstance(cell, SheetNumber) else mark)
         if number < quantity.least:
@@ -95,7 +99,7 @@ def optional_numbers(table: Table, position: int) -> list[float | None] | None:
     """A column that nobody asked for, if it holds numbers."""
     cells = table.column(position)
     filled = {cell for cell in set(cells) if cell.lower() not in NO_VALUE}
-    mark = table.choices.decimal_mark or _evident_mark(filled) or ("," if table.delimiter == ";" else ".")
+    mark = _column_mark(table, position, TRAIT) or ("," if table.delimiter == ";" else ".")
     values = {}
     for cell in filled:
         try:
@@ -165,9 +169,12 @@ def _column_mark(table: Table, key: str | int, quantity: Quantity) -> str:
     if table.delimiter == ",":
         return "."
     separators = {_undress(cell)[1][-4] for cell in doubtful}
-    others = [_undress(cell)[1] for cell in cells - doubtful if cell.lower() not in quantity.blanks]
-    if len(separators) == 1 and others and all(digits.isdigit() and len(digits) < 4 for digits in others):
+    others = [cell for cell in cells - doubtful if cell.lower() not in quantity.blanks]
+    whole = all(
+        isinstance(cell, SheetNumber) or re.fullmatch(r"\d{1,3}", _undress(cell)[1]) for cell in others
+    )
+    if len(separators) == 1 and others and whole:
         indexes = [index for index, cell in enumerate(table.column(key)) if cell in doubtful]
-        table.warn(indexes, key, "Read as thousands, since the rest of the column is whole numbers.")
+        table.warn(indexes, key, f"Read as thousands. {choose('the decimal mark', '--decimal-mark')}")
         return OTHER_MARK[separators.pop()]
     return ""

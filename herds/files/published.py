@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
-from herds.files.body import fill
+from herds.files.body import SUMMARY, fill
 from herds.files.columns import HERD, PEDIGREE, Layout, plain
 from herds.files.grids import Grid, Line
 from herds.files.reading import Choices, Log, refusal
@@ -35,7 +35,9 @@ AISS_FIELDS = {
 }
 AISS_LEAST_FIELDS = 95
 AISS_START = re.compile(r"[A-Z]{2},[A-Z0-9]{3},[A-Z0-9.+]{1,12},([^,]*,){4}\d{1,3}[A-Z]{1,2}\d{1,5}", re.I)
-AISS_MIDDLE = re.compile(r"(\d{8}|0*),.*,[A-Z]?", re.I)  # fields 90 to 95: a birth date first, a status last
+AISS_MIDDLE = re.compile(
+    r"(\d{8}|0*)(\.0)?,.*,[A-Z]?", re.I
+)  # fields 90 to 95: a birth date first, a status last
 CDCB_ID = r"[A-Z]{2}[A-Z0-9]{3}[A-Z0-9]{12}"
 CDCB_PARENTS = r"[A-Z0-9 ]{34}"
 
@@ -125,7 +127,7 @@ def _aiss_lines(grid: Grid, start: int, log: Log) -> Iterator[Line]:
         if row < start:
             continue
         width = width or len(cells)
-        if sum(map(bool, cells)) < 4 and not re.fullmatch("[A-Z]{2}", cells[0]):
+        if SUMMARY.fullmatch(cells[0]) or (sum(map(bool, cells)) < 4 and len(cells[0]) != 2):
             log.warnings.add(Notice("Skipped as a total or a note.", grid.file, row, value=cells[0][:80]))
         elif len(cells) < AISS_LEAST_FIELDS or any(cells[width:]):
             message = (
@@ -141,7 +143,10 @@ def _aiss_lines(grid: Grid, start: int, log: Log) -> Iterator[Line]:
         else:
             cells += [""] * (max(AISS_FIELDS.values()) - len(cells))
             # A spreadsheet drops the number's leading zeros.
-            cells[2] = cells[0] + cells[1] + cells[2].zfill(12) if cells[2].isalnum() else cells[2]
+            number = cells[2].removesuffix(".0")
+            cells[2] = (
+                (cells[0] + cells[1].zfill(3) + number.zfill(12)).upper() if number.isalnum() else number
+            )
             cells[90] = cells[90] or cells[8]
             cells[88] = cells[88] if cells[88].strip("0.") else ""
             yield row, [cells[field - 1] for field in AISS_FIELDS.values()]

@@ -101,6 +101,10 @@ class Log:
         return Reading(records, tuple(self.warnings.listed()), tuple(self.tables))
 
 
+def choose(what: str, flag: str) -> str:
+    return f"You can choose {what} on the upload page, or with {flag}."
+
+
 def refusal(message: str, file: str, row: int | None = None) -> InputError:
     """A fault after which the rest of a file cannot be read."""
     return InputError([Notice(message, file, row)])

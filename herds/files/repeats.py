@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import fields, replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from herds.files.records import CowRecord, PriceRecord, SireRecord
 from herds.files.table import Table
@@ -21,21 +21,29 @@ def add_once(table: Table, records: Iterable[tuple[int, R]], seen: dict[str, R])
         first = seen.setdefault(record.id, record)
         if first is record:
             continue
-        for field in fields(record):
-            old, new = getattr(first, field.name), getattr(record, field.name)
-            if field.name in ("file", "row") or old == new or _is_blank(new):
-                continue
-            if _is_blank(old):
-                first = replace(first, **{field.name: new})
-            elif isinstance(old, tuple) and isinstance(record, SireRecord):
-                first = replace(first, **{field.name: tuple(dict.fromkeys(old + new))})
-            elif field.name != "naab":  # a bull has a second code for sexed semen
-                contradiction(table, index, field.name, record.id, old, first.file, first.row)
-                break
+        additions, conflict = _compare(first, record)
+        if conflict:
+            contradiction(table, index, conflict, record.id, getattr(first, conflict), first.file, first.row)
         else:
-            seen[record.id] = first
+            seen[record.id] = replace(first, **additions)
             repeats.append(index)
     table.warn(repeats, "id", REPEATED)
+
+
+def _compare(first: R, repeat: R) -> tuple[dict[str, Any], str]:
+    """What the repeat adds, and the first field in which it disagrees."""
+    additions = {}
+    for field in fields(repeat):
+        old, new = getattr(first, field.name), getattr(repeat, field.name)
+        if field.name in ("file", "row") or old == new or _is_blank(new):
+            continue
+        if _is_blank(old):
+            additions[field.name] = new
+        elif isinstance(old, tuple) and isinstance(repeat, SireRecord):
+            additions[field.name] = tuple(dict.fromkeys(old + new))
+        elif field.name != "naab":  # a bull has a second code for sexed semen
+            return additions, field.name
+    return additions, ""
 
 
 def contradiction(

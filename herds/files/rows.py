@@ -23,7 +23,7 @@ def read_rows(
     source: Source, columns: Sequence[str], choices: Choices = NO_CHOICES, *, optional: Sequence[str] = ()
 ) -> Reading[list[Row]]:
     keys = [*columns, *optional]
-    layout = Layout("table", tuple(Column(key, key) for key in keys), tuple((key,) for key in columns))
+    layout = Layout("this table", tuple(Column(key, key) for key in keys), tuple((key,) for key in columns))
     log = Log()
     rows = [
         Row(table.file, row, dict(zip(keys, map(str, cells), strict=True)))

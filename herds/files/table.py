@@ -28,6 +28,7 @@ class Table:
     delimiter: str = ","
     sheets: list[str] = field(default_factory=list)
     fixed: bool = False  # a published layout, whose columns nobody needs to map
+    matrix: bool = False  # cows by bulls
     hides_percent: bool = False
 
     def __contains__(self, key: str) -> bool:
@@ -63,7 +64,7 @@ class Table:
     def parsed(
         self, key: str | int, parse: Callable[[str], T], blank: T, *, lenient: bool = False
     ) -> list[T]:
-        """Parse each distinct cell once. A ValueError becomes a fault, or if lenient a warning, at its rows."""
+        """Parse each distinct cell once. A ValueError becomes a fault at its rows; if lenient, a warning."""
         cells = self.column(key)
         values = {"": blank}
         errors = {}

@@ -10,7 +10,7 @@ from functools import partial
 
 from herds.files.documents import Document
 from herds.files.grids import Grid, Line
-from herds.files.reading import refusal
+from herds.files.reading import choose, refusal
 from herds.files.records import Notice
 
 DELIMITERS = {",": "Comma", ";": "Semicolon", "\t": "Tab", "|": "Pipe", " ": "Space"}
@@ -31,10 +31,21 @@ MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\u00ad"))
+INVISIBLE = dict.fromkeys(map(ord, "\0\x1a\ufeff\u200b\u200e\u200f\u2060\u00ad"))
+FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1) if chr(code) not in '",;|'}
+LOOKALIKES = INVISIBLE | FULL_WIDTH | {0xA0: ord(" ")}
+UTF8_LETTER = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}")
 DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?[,;\t ]*$', re.IGNORECASE)
 GUARDED = re.compile(r"""'(?='*\s*[=+\-@]|\d[\dA-Za-z]*$)(.*)|="(.*)"$""", re.DOTALL)
 CHUNK = 1 << 20
+
+
+def _as_windows_letter(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("windows_letter", _as_windows_letter)
 
 
 class Text:
@@ -44,10 +55,10 @@ class Text:
         unicode = _unicode_encoding(self._data)
         self.encoding = unicode or encoding or _code_page(self._data)
         self._guessed = not unicode and not encoding
-        self.start = self._data[:8192].decode(self.encoding, "ignore").lstrip("\ufeff \t\r\n")
+        self.start = self._data[:8192].decode(self.encoding, "ignore").lstrip("\0\ufeff \t\r\n")
         if not self.start:
             raise refusal("The file is empty.", self.name)
-        binary = len(re.findall(r"[\x00-\x08\x0e-\x19]", self.start.rstrip("\0"))) > 2
+        binary = len(re.findall(r"[\x01-\x08\x0e-\x19]", self.start)) > 2
         if binary or self.start.startswith(("%PDF", "{\\rtf")):
             raise refusal(
                 "This is not a table. Use CSV or other text, an Excel workbook, or a zip.", self.name
@@ -58,8 +69,9 @@ class Text:
             )
 
     def lines(self) -> Iterator[str]:
-        for line in io.TextIOWrapper(io.BytesIO(self._data), self.encoding, errors="replace"):
-            yield (line if line.isascii() else tidy(line)).strip("\x1a\0")
+        errors = "windows_letter" if self.encoding == "utf-8" else "replace"
+        for line in io.TextIOWrapper(io.BytesIO(self._data), self.encoding, errors):
+            yield line if line.isascii() and "\0" not in line and "\x1a" not in line else tidy(line)
 
     def line_count(self) -> int:
         return max(self._data.count(b"\n"), self._data.count(b"\r"))
@@ -69,9 +81,8 @@ class Text:
         if self._guessed:
             for row, line in enumerate(self.lines(), start=1):
                 if not line.isascii() and (word := re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", line)):
-                    message = (
-                        f"Read as {CODE_PAGES[self.encoding]}. If this looks wrong, save it as CSV UTF-8."
-                    )
+                    name = CODE_PAGES.get(self.encoding, "UTF-8, with stray bytes as Windows-1252")
+                    message = f"Read as {name}. Is this right? {choose('the encoding', '--encoding')}"
                     return Notice(message, self.name, row, value=word[0])
         return None
 
@@ -110,7 +121,7 @@ class Text:
 
 def tidy(text: str) -> str:
     """Make text that looks the same compare the same."""
-    return unicodedata.normalize("NFC", text.translate(INVISIBLE)).replace("\xa0", " ")
+    return unicodedata.normalize("NFC", text.translate(LOOKALIKES))
 
 
 def unguard(cell: str) -> str:
@@ -146,8 +157,11 @@ def _unicode_encoding(data: bytes) -> str:
 
 
 def _code_page(data: bytes) -> str:
-    """Detection is unreliable on a few accented names, so it is used only where Windows-1252 cannot be right."""
-    odd = re.search(rb"[\x81\x8d\x8f\x90\x9d]|[\xc0-\xff]{4}|(?:[\x81-\x9f].){3}", data[: 8 * CHUNK])
+    """Detection is unreliable on a few accented names, so it is kept for what is plainly not Western."""
+    high = len(re.findall(rb"[\x80-\xff]", data := data[: 8 * CHUNK]))
+    if 1.5 * sum(map(len, UTF8_LETTER.findall(data))) >= high:
+        return "utf-8"  # pasted together from two programs
+    odd = re.search(rb"[\x81\x8d\x8f\x90\x9d]|[\xa1-\xff]{4}|(?:[\x81-\x9f].){3}", data)
     if not odd:
         return "cp1252"
     from charset_normalizer import from_bytes

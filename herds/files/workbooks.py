@@ -23,6 +23,10 @@ DAMAGED = "The workbook is damaged, or is no workbook. Open it in Excel and save
 EXACT_DIGITS = 15  # all that Excel keeps of a number
 BUILT_IN_PERCENT_FORMATS = {"9", "10"}
 CELL_TAG = re.compile(rb"<(?:\w+:)?c ([^>]*)>")
+CELL_PLACE = re.compile(rb'\br="([A-Z]{1,3})(\d+)"')
+FILLED_CELL = re.compile(rb' r="([A-Z]{1,3})(\d+)"[^>/]*>')
+CELL_VALUE = re.compile(rb"<(?:\w+:)?v>([^<]*)<")
+PERCENT = "%"
 
 
 def sheet_grids(document: Document) -> list[Grid]:
@@ -59,7 +63,7 @@ def _lines(document: Document, book: "CalamineWorkbook", name: str) -> Iterator[
     from python_calamine import CalamineError
 
     try:
-        percent = _percent_cells(document, name) if document.workbook == "xlsx" else {}
+        marks = _marks(document, name) if document.workbook == "xlsx" else {}
         sheet = book.get_sheet_by_name(name)
     except (CalamineError, ElementTree.ParseError, KeyError, *DAMAGED_ZIP) as error:
         raise refusal(DAMAGED, document.name) from error
@@ -68,9 +72,11 @@ def _lines(document: Document, book: "CalamineWorkbook", name: str) -> Iterator[
     first_column = sheet.start[1]
     for row, values in enumerate(sheet.iter_rows(), start=1):
         cells = list(map(_cell, values))
-        for column in percent.get(row, ()):
+        for column, mark in marks.get(row, ()):
             at = column - first_column
-            if 0 <= at < len(cells) and isinstance(cells[at], SheetNumber):
+            if 0 <= at < len(cells) and mark != PERCENT:
+                cells[at] = mark
+            elif 0 <= at < len(cells) and isinstance(cells[at], SheetNumber):
                 cells[at] = SheetNumber(f"{Decimal(cells[at]).scaleb(2):f}%")
         if any(cells):
             yield row, cells
@@ -78,7 +84,7 @@ def _lines(document: Document, book: "CalamineWorkbook", name: str) -> Iterator[
 
 def _cell(value: object) -> str:
     if isinstance(value, str):
-        return unguard(value if value.isascii() else tidy(value))
+        return unguard(value if value.isascii() and value.isprintable() else tidy(value))
     if isinstance(value, bool):
         return str(value)
     if isinstance(value, int | float):
@@ -90,30 +96,39 @@ def _cell(value: object) -> str:
     return str(value)
 
 
-def _percent_cells(document: Document, name: str) -> dict[int, list[int]]:
-    """Row -> columns shown as percentages. Calamine gives 6.25% as 0.0625 and does not tell the format."""
+def _marks(document: Document, name: str) -> dict[int, list[tuple[int, str]]]:
+    """By row, what calamine does not tell: it gives 6.25% as 0.0625, and #DIV/0! as a blank."""
     with zipfile.ZipFile(io.BytesIO(document.data)) as archive:
         styles = _percent_styles(archive)
-        with archive.open(_sheet_part(archive, name)) as part:
-            _check_extent(document.name, part.read(4096))
-        if not styles:
-            return {}
         content = archive.read(_sheet_part(archive, name))
-    cells: dict[int, list[int]] = {}
-    for tag in CELL_TAG.finditer(content):
+    _check_extent(document.name, content)
+    marks: dict[int, list[tuple[int, str]]] = {}
+    for tag in CELL_TAG.finditer(content) if styles or b't="e"' in content else ():
         style = re.search(rb'\bs="(\d+)"', tag[1])
-        if style and int(style[1]) in styles and (place := re.search(rb'\br="([A-Z]+)(\d+)"', tag[1])):
-            cells.setdefault(int(place[2]), []).append(_column_index(place[1]))
-    return cells
+        error = CELL_VALUE.search(content, tag.end()) if b't="e"' in tag[1] else None
+        if (error or (style and int(style[1]) in styles)) and (place := CELL_PLACE.search(tag[1])):
+            mark = error[1].decode() if error else PERCENT
+            marks.setdefault(int(place[2]), []).append((_column_index(place[1]), mark))
+    return marks
 
 
-def _check_extent(file: str, start: bytes) -> None:
-    """Calamine allocates the whole rectangle, however few cells are filled."""
-    extent = re.search(rb'dimension ref="[A-Z]+\d+:([A-Z]+)(\d+)"', start)
-    if extent and (_column_index(extent[1]) + 1) * int(extent[2]) > limits.SHEET_CELLS:
-        corner = (extent[1] + extent[2]).decode()
-        message = f"A sheet reaches to cell {corner}, past the limit of {limits.SHEET_CELLS:,} cells."
-        raise refusal(f"{message} Save the table as CSV.", file)
+def _check_extent(file: str, content: bytes) -> None:
+    """Calamine allocates the rectangle around all values, however few, and cannot recover if that fails."""
+    stated = re.search(rb'dimension ref="[A-Z]+\d+:([A-Z]+)(\d+)"', content[:4096])
+    if stated and (_column_index(stated[1]) + 1) * int(stated[2]) <= limits.SHEET_CELLS:
+        return
+    # Formatting stretches the stated extent, so measure the cells that hold something.
+    columns, rows = set(), 0
+    for cell in FILLED_CELL.finditer(content):
+        columns.add(cell[1])
+        rows = max(rows, int(cell[2]))
+    width = max(map(_column_index, columns), default=0) + 1
+    if width * rows > limits.SHEET_CELLS:
+        message = (
+            f"A sheet spans {rows:,} rows by {width:,} columns, over the limit of {limits.SHEET_CELLS:,} "
+            "cells. Delete stray cells, or save the table as CSV."
+        )
+        raise refusal(message, file)
 
 
 def _percent_styles(archive: zipfile.ZipFile) -> set[int]:

@@ -16,6 +16,7 @@ Cell = str | int | float | Decimal | date | None
 FORMULA_START = re.compile(r"'*\s*[=+\-@]|[\t\r]")
 EXCEL_ROWS = 1_048_576
 WIDEST_COLUMN = 50
+ID_COLUMN = 19
 
 
 class Sheet(NamedTuple):
@@ -48,6 +49,7 @@ def write_xlsx(sheets: Iterable[Sheet]) -> bytes:
             widths = dict(enumerate(map(len, header)))
             for column, heading in enumerate(header):
                 sheet.write_string(0, column, heading, bold)
+            line = 0
             for line, row in enumerate(rows, start=1):
                 if line == EXCEL_ROWS:
                     raise ValueError(f"The sheet {name} has more rows than Excel can hold.")
@@ -65,7 +67,10 @@ def write_xlsx(sheets: Iterable[Sheet]) -> bytes:
                     shown = f"{cell:.6g}" if isinstance(cell, float) else str(cell)
                     widths[column] = max(widths.get(column, 0), len(shown))
             for column, width in widths.items():
-                sheet.set_column(column, column, min(width, WIDEST_COLUMN) + 2)
+                if line:
+                    sheet.set_column(column, column, min(width, WIDEST_COLUMN) + 2)
+                else:  # a blank sheet is there to be typed in
+                    sheet.set_column(column, column, max(width, ID_COLUMN) + 2, text)
             sheet.freeze_panes(1, 0)
     return output.getvalue()
 

@@ -1,8 +1,10 @@
 from herds.models.herd import CowList, Herd, SuppliedInbreeding
 from herds.models.pedigree import Pedigree, PedigreeRow
 from herds.models.sires import Price, SireList, SireSummary
+from herds.models.upload import ColumnMapping, Upload, UploadFile
 
 __all__ = [
+    "ColumnMapping",
     "CowList",
     "Herd",
     "Pedigree",
@@ -11,4 +13,6 @@ __all__ = [
     "SireList",
     "SireSummary",
     "SuppliedInbreeding",
+    "Upload",
+    "UploadFile",
 ]

@@ -1,0 +1,101 @@
+"""Reads files and hands their records to the store."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import asdict, dataclass
+from pathlib import PurePath
+from typing import Any, TypedDict
+
+from accounts.models import User
+from herds import store
+from herds.files import Choices, InputError, ReadError, Reading, Source
+from herds.files.reading import NO_CHOICES
+from herds.models import Herd, SireSummary
+from herds.models.upload import Kind
+from herds.store import Changes
+from herds.uploads.kinds import KINDS
+
+FINDINGS_VERSION = 1
+
+
+class Findings(TypedDict):
+    """What a preview or an import found, as stored with the upload."""
+
+    version: int
+    tables: list[dict[str, Any]]  # herds.files.reading.TableFound
+    faults: list[dict[str, Any]]  # herds.files.Notice
+    warnings: list[str]
+    changes: list[str]
+
+
+@dataclass
+class Destination:
+    kind: str
+    producer: User | None = None
+    summary: SireSummary | None = None
+    name: str = ""
+
+    def store(
+        self, records: Any, *, dry_run: bool = False, on_progress: Callable[[float], None] = lambda done: None
+    ) -> Changes:
+        """`records` are whatever the kind's reader returns."""
+        if self.kind == Kind.HERD:
+            return store.store_herd(self._producer(), records, self.name, dry_run=dry_run)
+        if self.kind == Kind.INBREEDING:
+            return store.store_inbreeding(self._herd(), records, dry_run=dry_run)
+        if self.kind == Kind.PEDIGREE:
+            herd = self._herd() if self.producer else None
+            return store.store_pedigree(self.name, records, herd, on_progress=on_progress, dry_run=dry_run)
+        if self.kind == Kind.SIRES:
+            # Going by name keeps a repeated upload from making a second summary.
+            self.summary = self.summary or summary_named(self.name) or SireSummary(name=self.name)
+            return store.store_sires(self.summary, records, dry_run=dry_run)
+        if self.summary is None:
+            raise InputError("A price list needs a sire summary.")
+        return store.store_prices(self.summary, records, dry_run=dry_run)
+
+    def _producer(self) -> User:
+        if self.producer is None:
+            raise InputError("This kind of file needs a producer.")
+        return self.producer
+
+    def _herd(self) -> Herd:
+        herd = Herd.objects.filter(producer=self._producer()).first()
+        if herd is None:
+            raise InputError(f"{self.producer} has no herd yet. Upload the herd first.")
+        return herd
+
+
+def import_files(
+    kind: str,
+    sources: Sequence[Source],
+    *,
+    producer: User | None = None,
+    summary: SireSummary | None = None,
+    name: str = "",
+    choices: Choices = NO_CHOICES,
+) -> Changes:
+    """Import at once, with no preview and no record of an upload. An unsaved summary is saved."""
+    reading = KINDS[kind].read(sources, choices)
+    destination = Destination(kind, producer, summary, name or default_name(kind, sources[0].name))
+    changes = destination.store(reading.records)
+    return Changes(changes.lines, [*map(str, reading.warnings), *changes.warnings])
+
+
+def default_name(kind: str, file_name: str) -> str:
+    """Summaries and pedigrees are known by their names; a herd goes by its producer's."""
+    return PurePath(file_name).stem[:150] if kind in (Kind.SIRES, Kind.PEDIGREE) else ""
+
+
+def summary_named(name: str) -> SireSummary | None:
+    return SireSummary.objects.filter(name__iexact=name).order_by("pk").last()
+
+
+def findings(read: Reading[Any] | ReadError, outcome: Changes | InputError) -> Findings:
+    changes = outcome if isinstance(outcome, Changes) else Changes([], [])
+    return Findings(
+        version=FINDINGS_VERSION,
+        tables=[asdict(table) for table in read.tables],
+        faults=[asdict(fault) for fault in outcome.faults] if isinstance(outcome, InputError) else [],
+        warnings=[*map(str, read.warnings), *changes.warnings],
+        changes=changes.lines,
+    )

@@ -1,0 +1,79 @@
+"""What each kind of upload is, in words and in columns."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from herds import files
+from herds.files import Choices, Reading, Source, columns
+from herds.models.upload import Kind
+
+
+@dataclass(frozen=True)
+class About:
+    kind: Kind
+    read: Callable[[Sequence[Source], Choices], Reading[Any]]
+    layout: columns.Layout
+    purpose: str
+    formats: str
+    needed: str  # the plain file's headings
+    optional: str = ""
+
+    @property
+    def noun(self) -> str:
+        return f"{'an' if self.kind == Kind.INBREEDING else 'a'} {self.kind.label.lower()}"
+
+    @property
+    def headings(self) -> list[str]:
+        return f"{self.needed} {self.optional}".replace(",", " ").split()
+
+
+KINDS = {
+    about.kind.value: about
+    for about in (
+        About(
+            Kind.HERD,
+            files.read_herd,
+            columns.HERD,
+            "One producer's cows. A new file takes the place of the last.",
+            "A DairyComp cow list, a genomic test report, or any table with a row for each cow.",
+            "id, net_merit",
+            "name, sire, dam, mgs, birth_date, breed, status, lactation, carrier, locked_sire",
+        ),
+        About(
+            Kind.SIRES,
+            files.read_sires,
+            columns.SIRES,
+            "The bulls that plans choose from.",
+            "NAAB's AISS file, CDCB's infoANIM and infoEVAL files together, or a stud's spreadsheet. "
+            "Further columns of numbers are kept as traits.",
+            "id, net_merit, price",
+            "name, sire, dam, mgs, breed, stud, calving_ease, carrier, max_units, in_tank",
+        ),
+        About(
+            Kind.PEDIGREE,
+            files.read_pedigree,
+            columns.PEDIGREE,
+            "Ancestors of the cows and bulls, from which inbreeding is worked out.",
+            "CDCB Format 1 or 38, Interbull 200, or any table of animals and their parents, in any order.",
+            "id, sire, dam",
+            "birth_date, name",
+        ),
+        About(
+            Kind.PRICES,
+            files.read_prices,
+            columns.PRICES,
+            "Dollars for a unit of semen, for the bulls of a sire summary.",
+            "Any table of bulls and prices. A bull may go by his NAAB code or his registration.",
+            "id, price",
+        ),
+        About(
+            Kind.INBREEDING,
+            files.read_inbreeding,
+            columns.INBREEDING,
+            "Expected inbreeding of each mating, from a breed association or a genomic test.",
+            "A row for each cow and bull, or cows down the side and bulls across the top.",
+            "cow, sire, inbreeding_percent",
+        ),
+    )
+}

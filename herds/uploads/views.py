@@ -1,0 +1,107 @@
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db.models import Q
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_POST
+
+from accounts.access import allow, viewer, visible_producers
+from accounts.models import Role
+from herds.downloads import download
+from herds.files.writing import Sheet, write_csv, write_xlsx
+from herds.models import Herd, Upload
+from herds.models.upload import Kind
+from herds.uploads import workflow
+from herds.uploads.forms import NewUploadForm, ReadingForm
+from herds.uploads.kinds import KINDS
+from herds.uploads.preview import shown_tables
+
+PAGE_SIZE = 25
+
+
+@allow(Role.ADMIN)
+def index(request: HttpRequest) -> HttpResponse:
+    uploads = Upload.objects.select_related("producer", "summary", "uploader")
+    if words := request.GET.get("q", "").strip():
+        fields = ("file_names", "name", "producer__name", "producer__username", "summary__name")
+        uploads = uploads.filter(Q.create([(f"{field}__icontains", words) for field in fields], Q.OR))
+    page = Paginator(uploads, PAGE_SIZE).get_page(request.GET.get("page"))
+    return render(request, "herds/uploads/index.html", {"kinds": KINDS.values(), "page": page})
+
+
+@allow(Role.ADMIN)
+def new(request: HttpRequest) -> HttpResponse:
+    kind = request.GET.get("kind", Kind.HERD if "producer" in request.GET else "")
+    if kind not in KINDS:
+        return redirect("uploads:index")
+    posted = (request.POST, request.FILES) if request.method == "POST" else ()
+    initial = {key: request.GET.get(key) for key in ("producer", "summary", "name")}
+    form = NewUploadForm(kind, visible_producers(viewer(request)), *posted, initial=initial)
+    if form.is_valid():
+        upload = form.upload(viewer(request))
+        workflow.receive(upload, form.cleaned_data["files"])
+        return redirect(upload)
+    return render(request, "herds/uploads/new.html", {"about": KINDS[kind], "form": form})
+
+
+@allow(Role.ADMIN)
+def show(request: HttpRequest, upload_id: int) -> HttpResponse:
+    """Its POST comes from the preview, to read again or to import."""
+    upload = get_object_or_404(Upload, pk=upload_id)
+    if upload.confirmed or not upload.is_done:
+        herd = Herd.objects.filter(producer=upload.producer_id).first()
+        page = "imported" if upload.is_imported else "progress"
+        return render(request, f"herds/uploads/{page}.html", {"upload": upload, "herd": herd})
+    form = ReadingForm(upload, request.POST if request.method == "POST" else None)
+    if form.is_valid():
+        if "import" in request.POST and not form.has_changed():
+            workflow.confirm(upload)
+        else:
+            workflow.adjust(upload, form.choices())
+            messages.info(request, "The files were read again with your choices. Nothing is imported yet.")
+        return redirect(upload)
+    context = {"upload": upload, "form": form, "tables": shown_tables(upload, form)}
+    return render(request, "herds/uploads/preview.html", context)
+
+
+@allow(Role.ADMIN)
+@require_POST
+def cancel(request: HttpRequest, upload_id: int) -> HttpResponse:
+    upload = get_object_or_404(Upload, pk=upload_id)
+    upload.cancel()
+    return redirect(upload)
+
+
+@allow(Role.ADMIN)
+@require_POST
+def retry(request: HttpRequest, upload_id: int) -> HttpResponse:
+    upload = get_object_or_404(Upload, pk=upload_id)
+    upload.enqueue()
+    return redirect(upload)
+
+
+@allow(Role.ADMIN)
+@require_POST
+def discard(request: HttpRequest, upload_id: int) -> HttpResponse:
+    """Leads back to the form, filled in for a corrected file."""
+    upload = get_object_or_404(Upload, pk=upload_id)
+    if not workflow.discard(upload):
+        return redirect(upload)
+    messages.success(request, "The upload was discarded, and its files deleted.")
+    again = {
+        "kind": upload.kind,
+        "producer": upload.producer_id,
+        "summary": upload.summary_id,
+        "name": upload.name,
+    }
+    return redirect(reverse("uploads:new", query={key: value for key, value in again.items() if value}))
+
+
+@allow(Role.ADMIN)
+def template(request: HttpRequest, kind: str, extension: str) -> HttpResponse:
+    if kind not in KINDS or extension not in ("csv", "xlsx"):
+        raise Http404
+    headings = KINDS[kind].headings
+    content = write_csv(headings, []) if extension == "csv" else write_xlsx([Sheet(kind, headings, [])])
+    return download(content, f"{kind} template", extension)
