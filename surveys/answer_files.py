@@ -64,7 +64,7 @@ def read_answers(source: Source, specs: Sequence[ObjectiveSpec] = ()) -> Reading
     objectives = _Objectives(specs)
     respondents: dict[str, Respondent] = {}
     for row in reading.records:
-        name = " ".join(row.cells["respondent"].split())
+        name = re.sub(r"[\s\x00-\x1f]+", " ", row.cells["respondent"]).strip()
         respondent = respondents.setdefault(name.casefold(), Respondent(name, row))
         if fault := _add(row, respondent, objectives, log):
             log.faults.add(fault)

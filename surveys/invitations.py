@@ -62,8 +62,8 @@ def invite(survey: Survey, producers: Iterable[User], days: int = DEFAULT_DAYS) 
     expires_at = timezone.now() + timedelta(days=days)
     invitations = []
     for producer in producers:
-        invitation, created = survey.invitations.select_for_update().get_or_create(
-            producer=producer, defaults={"expires_at": expires_at}
+        invitation, created = Invitation.objects.select_for_update().get_or_create(
+            survey=survey, producer=producer, defaults={"expires_at": expires_at}
         )
         if not created:
             if invitation.is_working:
