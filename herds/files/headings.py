@@ -52,10 +52,9 @@ def find_header(grid: Grid, layout: Layout, choices: Choices) -> Header:
     # A title such as "Cow" names a column too, but is not as wide as the table.
     if best.chosen or (best.complete and (len(best.positions) > 1 or best in wide)):
         return best
-    if layout is INBREEDING:
-        for header in headers:
-            if _filled(header.headings) >= width - 1 and (matrix := _matrix(header)):
-                return matrix
+    across = next((header for header in headers if _filled(header.headings) >= max(width - 1, 2)), headers[0])
+    if layout is INBREEDING and (matrix := _matrix(across)):
+        return matrix
     if len(best.positions) > 1:
         return best
     return _without_headings(grid, layout) or wide[0]
@@ -138,10 +137,10 @@ def _matrix(header: Header) -> Header | None:
     bulls = [
         at for at in range(side + 1, len(headings)) if headings[at] and plain(headings[at]) not in NOT_A_BULL
     ]
-    values = [cells[at] for cells in below for at in bulls if at < len(cells) and len(cells[at]) > 0]
+    values = [cells[at] for cells in below for at in bulls if at < len(cells) and cells[at]]
     cows = [cells[side] for cells in below if len(cells) > side]
     numeric = sum(bool(NUMBER_LIKE.fullmatch(cell)) or len(cell) < 4 for cell in values) > 0.6 * len(values)
-    long = any(position != side for position in header.positions.values() if position in bulls)
+    long = any(position in bulls for position in header.positions.values())
     if long or not numeric or len(set(cows)) < 0.7 * len(cows):
         return None
     return Header(header.grid, header.row, headings, {"cow": side}, complete=True, matrix=True)

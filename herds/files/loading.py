@@ -89,6 +89,8 @@ class _Loader:
                 f"The headings are: {listing(table.headings)}.{advice}"
             )
             raise NotThisKindError([Notice(message, table.file)])
+        if not table.rows and self.log.faults.mentions(table.file):
+            raise InputError(())  # every row has its own fault already
         if not table.rows:
             raise NotThisKindError([Notice("There are no rows below the headings.", table.file)])
         return table

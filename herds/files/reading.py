@@ -78,6 +78,9 @@ class Notices:
         if self.count <= limits.LISTED_NOTICES:
             self._kept.append(notice)
 
+    def mentions(self, file: str) -> bool:
+        return any(notice.file == file for notice in self._kept)
+
     def listed(self) -> list[Notice]:
         rest = self.count - len(self._kept)
         kept = sorted(self._kept, key=lambda notice: (notice.file, notice.row or 0))

@@ -26,7 +26,7 @@ BROWN_SWISS = {
 # Horns, coat colour and milk proteins are reported in the same field, and harm no calf.
 HARMLESS = re.compile(
     r"P|PP|PO[CFRS]?|PC|TP|POLLED|HORNED|RC|TR|RED|RD[CF]|RW|B/?R[CF]?|DR[12]?|VR[CFRS]|BK[CF]|SL|SLICK"
-    r"|([HJB]HP|HHR|HBR|HDR)[CFT0-4]?|A[12]/?A[12]|AA|AB|BB|ET"
+    r"|([HJB]HP|HHR|HBR|HDR)[CFT0-4]?|(A[12]){1,2}|AA|AB|BB|ET"
 )
 RESULTS = {
     **dict.fromkeys(

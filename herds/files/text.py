@@ -111,7 +111,7 @@ class Text:
                     raise refusal(unclosed, self.name, row)
                 if joined.strip() and not (row == 1 and joined[:4].lower() == "sep="):
                     width = len(cells)
-                    trim = unguard if "'" in joined or "=" in joined else str.strip
+                    trim = _unguard if "'" in joined or "=" in joined else str.strip
                     yield row, list(map(trim, cells))
                 row = reader.line_num + 1
         except csv.Error as error:
@@ -124,7 +124,7 @@ def tidy(text: str) -> str:
     return unicodedata.normalize("NFC", text.translate(LOOKALIKES))
 
 
-def unguard(cell: str) -> str:
+def _unguard(cell: str) -> str:
     """Trim a cell, and take off what kept a spreadsheet from treating it as a formula or a number."""
     cell = cell.strip()
     guarded = GUARDED.match(cell)

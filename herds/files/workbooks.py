@@ -14,7 +14,7 @@ from herds.files import limits
 from herds.files.documents import DAMAGED_ZIP, Document
 from herds.files.grids import Grid, Line, SheetDate, SheetNumber
 from herds.files.reading import refusal
-from herds.files.text import tidy, unguard
+from herds.files.text import tidy
 
 if TYPE_CHECKING:
     from python_calamine import CalamineWorkbook
@@ -84,7 +84,8 @@ def _lines(document: Document, book: "CalamineWorkbook", name: str) -> Iterator[
 
 def _cell(value: object) -> str:
     if isinstance(value, str):
-        return unguard(value if value.isascii() and value.isprintable() else tidy(value))
+        text = (value if value.isascii() and value.isprintable() else tidy(value)).strip()
+        return text[1:] if text.startswith("'") and text[1:].isdigit() else text
     if isinstance(value, bool):
         return str(value)
     if isinstance(value, int | float):

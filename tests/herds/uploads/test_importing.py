@@ -1,0 +1,180 @@
+from datetime import timedelta
+
+import pytest
+from django.utils import timezone
+
+from accounts.models import LogEntry
+from herds.files import InputError, Source
+from herds.models import Herd, Pedigree, SireSummary, Upload
+from herds.store import pedigrees
+from herds.uploads import import_files, workflow
+from jobs.models import Lane, State
+
+HERD = "id,net_merit\n1,100\n2,200\n"
+SIRES = "id,net_merit,price\n7JE1,500,20\n7JE2,400,\n"
+PEDIGREE = "id,sire,dam\nA,B,C\nB,,\nC,,\n"
+
+
+def test_a_preview_stores_nothing_and_the_import_is_logged(send, submit, run_jobs, site, producer, admin):
+    upload = send("herd", HERD, "cows.csv", producer=producer.pk)
+    assert "Added: 2 cows" in site.get(upload.get_absolute_url()).text
+    assert not Herd.objects.exists()
+    submit(upload)
+    run_jobs()
+    herd = Herd.objects.get(producer=producer)
+    assert [cow.net_merit for cow in herd.cows()] == [100, 200]
+    assert herd.get_absolute_url() in site.get(upload.get_absolute_url()).text
+    entry = LogEntry.objects.get()
+    assert (entry.actor, entry.about, entry.text) == (admin, producer, "Imported cows.csv. Herd: Producer.")
+
+
+def test_a_new_herd_file_says_what_changed(take, producer):
+    take("herd", HERD, producer=producer.pk)
+    changes = take("herd", "id,net_merit\n2,250\n3,5\n", producer=producer.pk).findings["changes"]
+    assert changes == ["Added: 1 cow (3).", "Removed: 1 cow (1).", "Changed net merit: 1 cow (2)."]
+
+
+def test_repeating_an_upload_makes_no_duplicates(take):
+    for _ in range(2):
+        uploads = [take("sires", SIRES, "august.csv"), take("pedigree", PEDIGREE)]
+    assert all(upload.findings["changes"][0].startswith("Nothing changes") for upload in uploads)
+    assert (SireSummary.objects.get().name, Pedigree.objects.get().row_count) == ("august", 3)
+
+
+def test_prices_reach_their_bulls_by_any_spelling(take):
+    summary = take("sires", SIRES).summary
+    take("prices", "NAAB,Price\n507JE00002,$31\n", summary=summary.pk)
+    assert [(price.id, price.price) for price in summary.price_list()] == [("7JE2", 31)]
+
+
+def test_a_pedigree_can_be_private_to_one_herd(take, producer):
+    take("herd", HERD, producer=producer.pk)
+    take("pedigree", PEDIGREE, producer=producer.pk, name="Ours")
+    assert Pedigree.objects.get(name="Ours").herd.producer == producer
+
+
+def test_a_file_with_faults_shows_them_all_and_cannot_be_imported(send, submit, run_jobs, site, producer):
+    upload = send("herd", "id,net_merit\n1,<b>x</b>\n2,5\n,7\n", producer=producer.pk)
+    page = site.get(upload.get_absolute_url()).text
+    assert "file.csv, row 2, column net_merit, value “&lt;b&gt;x&lt;/b&gt;”" in page
+    assert "file.csv, row 4, column id" in page
+    submit(upload)
+    run_jobs()
+    assert not upload.confirmed
+    assert not Herd.objects.exists()
+
+
+def test_what_the_store_would_refuse_shows_in_the_preview(send):
+    upload = send("sires", "id,net_merit,price\n7JE1,5,20\n007JE00001,5,25\n")
+    assert upload.has_faults
+    assert not SireSummary.objects.exists()
+
+
+def test_a_mapping_is_remembered_once_it_has_been_imported(send, submit, run_jobs, producer):
+    content, mapping = "Vache,Valeur\n1,20\n", {"ID": "Vache", "Net merit": "Valeur"}
+    upload = send("herd", content, producer=producer.pk)
+    assert upload.has_faults
+    submit(upload, "again", mapping)
+    assert send("herd", content, producer=producer.pk).has_faults
+    submit(upload)
+    run_jobs()
+    later = send("herd", "Valeur;Vache\n30;1\n", producer=producer.pk)
+    assert later.findings["changes"] == ["Changed net merit: 1 cow (1)."]
+
+
+def test_a_mapping_that_was_changed_but_not_previewed_is_not_imported(send, submit, producer):
+    upload = send("herd", "id,nm,other\n1,5,6\n", producer=producer.pk)
+    submit(upload, "import", {"Net merit": "other"})
+    assert (upload.confirmed, upload.findings["tables"][0]["mapping"]["net_merit"]) == (False, "other")
+
+
+def test_one_column_cannot_serve_twice(send, submit, producer):
+    response = submit(send("herd", HERD, producer=producer.pk), "again", {"Net merit": "id"})
+    assert "is already used for ID" in response.text
+
+
+def test_the_unit_of_an_inbreeding_table_can_be_chosen(take, send, submit, run_jobs, producer):
+    take("herd", HERD, producer=producer.pk)
+    upload = send("inbreeding", "cow,A\n1,0.0625\n2,0.125\n", producer=producer.pk)
+    assert upload.has_faults
+    submit(upload, "again", {"Unit of inbreeding": "fraction"})
+    submit(upload)
+    run_jobs()
+    assert Herd.objects.get().supplied_inbreeding.table().percent.tolist() == [[6.25], [12.5]]
+
+
+def test_a_large_file_is_previewed_by_a_worker(send, run_jobs, site, monkeypatch):
+    monkeypatch.setattr(workflow, "PREVIEWED_AT_ONCE", 10)
+    monkeypatch.setattr(workflow, "HEAVY", 10)
+    upload = send("pedigree", PEDIGREE)
+    assert (upload.state, upload.lane) == (State.QUEUED, Lane.HEAVY)
+    assert "Preparing the preview" in site.get(upload.get_absolute_url()).text
+    run_jobs()
+    assert "Adds 3 animals" in site.get(upload.get_absolute_url()).text
+    assert not Pedigree.objects.exists()
+
+
+def test_a_pedigree_cancelled_halfway_leaves_nothing_and_can_be_tried_again(send, submit, run_jobs, site):
+    upload = send("pedigree", PEDIGREE)
+    submit(upload)
+    write = pedigrees._write
+
+    def write_then_cancel(*arguments):
+        write(*arguments)
+        site.post(f"/uploads/{upload.pk}/cancel/")
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(pedigrees, "BATCH", 1)
+        patch.setattr(pedigrees, "_write", write_then_cancel)
+        run_jobs()
+    assert "Not imported" in site.get(upload.get_absolute_url()).text
+    assert (Pedigree.objects.count(), LogEntry.objects.count()) == (0, 0)
+    site.post(f"/uploads/{upload.pk}/retry/")
+    run_jobs()
+    assert Pedigree.objects.live().get().rows.count() == 3
+
+
+def test_a_second_click_imports_once(send, submit, run_jobs, site, producer):
+    upload = send("herd", HERD, producer=producer.pk)
+    submit(upload)
+    for address in ("", "retry/", "discard/"):
+        run_jobs()
+        site.post(f"/uploads/{upload.pk}/{address}", {"import": "yes"})
+    run_jobs()
+    assert (LogEntry.objects.count(), Upload.objects.count()) == (1, 1)
+
+
+def test_an_import_whose_file_has_gone_says_so(send, submit, run_jobs, media, producer):
+    upload = send("herd", HERD, producer=producer.pk)
+    submit(upload)
+    media()[0].unlink()
+    run_jobs()
+    upload.refresh_from_db()
+    assert upload.error.startswith("Nothing was imported.\nfile.csv: The file cannot be opened")
+
+
+def test_files_go_with_their_upload(send, take, site, media, producer, django_capture_on_commit_callbacks):
+    def files_left_after(action):
+        with django_capture_on_commit_callbacks(execute=True):
+            action()
+        return len(media())
+
+    take("herd", HERD, "../secret.csv", producer=producer.pk)
+    assert "secret" not in str(media()[0])
+    assert files_left_after(lambda: send("sires", "%PDF-1.7")) == 1
+    discarded = send("sires", SIRES)
+    assert files_left_after(lambda: site.post(f"/uploads/{discarded.pk}/discard/")) == 1
+    send("sires", SIRES)
+    Upload.objects.update(created_at=timezone.now() - timedelta(days=8))
+    assert files_left_after(lambda: send("sires", "%PDF-1.7")) == 1
+    assert files_left_after(producer.delete) == 0
+
+
+def test_files_can_be_imported_without_pages(tmp_path, producer):
+    (tmp_path / "a").write_text(HERD + "Total,300\n")
+    sources = [Source("a.csv", tmp_path / "a")]
+    with pytest.raises(InputError, match="needs a producer"):
+        import_files("herd", sources)
+    changes = import_files("herd", sources, producer=producer, name="Hill")
+    assert "Skipped as a total" in changes.warnings[0]
+    assert (producer.herd.name, producer.herd.cow_count, Upload.objects.count()) == ("Hill", 2, 0)
