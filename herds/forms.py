@@ -5,7 +5,8 @@ from typing import Any
 from django import forms
 
 from herds.breeding import Selection
-from herds.breeding.candidates import ON_SALE, breed_of, stud_code
+from herds.breeding.breeds import breed_of
+from herds.breeding.candidates import ON_SALE, stud_code
 from herds.files.records import PriceRecord, SireRecord
 from herds.models import Herd, SuppliedInbreeding
 from herds.pedigree.ids import BREEDS, ParsedIds, natural_key

@@ -9,6 +9,7 @@ from functools import lru_cache
 from typing import TypeVar
 
 from herds import loading
+from herds.breeding.breeds import breed_of
 from herds.breeding.bulls import merged, priced
 from herds.breeding.candidates import Candidates, choose
 from herds.breeding.coverage import SHALLOW
@@ -69,6 +70,11 @@ def search(animals: Iterable[Animal], query: str) -> list[Animal]:
     ]
 
 
+def mixes_breeds(bulls: Iterable[SireRecord]) -> bool:
+    ids = ParsedIds()
+    return len({breed_of(bull, ids) for bull in bulls} - {""}) > 1
+
+
 def cows_of(herd: Herd, summary: SireSummary | None) -> tuple[list[CowRecord], Overview]:
     return _cows(
         herd, summary, (herd.checksum, summary and summary.checksum, loading.pedigree_checksums(herd))
@@ -78,7 +84,7 @@ def cows_of(herd: Herd, summary: SireSummary | None) -> tuple[list[CowRecord], O
 def bulls_of(summary: SireSummary) -> tuple[list[SireRecord], Candidates]:
     """Every bull with his price, in natural ID order, and how they divide for a herd of any breed."""
     bulls, _ = priced(_bulls(summary, summary.checksum), summary.price_list())
-    return bulls, choose(bulls, summary.selection, (), ParsedIds())
+    return bulls, choose(bulls, summary.selection, ParsedIds())
 
 
 def overview_of(summary: SireSummary, shown: Sequence[SireRecord], herd: Herd | None) -> Overview:

@@ -1,11 +1,14 @@
 """From records to the data of a plan. The command line and the site both come this way."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
+from herds.breeding.breeds import Offer, offer
 from herds.breeding.bulls import merged, priced
-from herds.breeding.candidates import Selection, choose, cows_to_breed, herd_breeds, locks
+from herds.breeding.candidates import Selection, choose, cows_to_breed, locks
 from herds.breeding.coverage import link_report, shallow_warnings
 from herds.breeding.data import KINSHIP_SCALE, BreedingData, Lineage
 from herds.breeding.supplied import missing_pairs, supplied_kinship
@@ -46,7 +49,12 @@ def assemble(
         raise InputError(" ".join(["The herd has no cow to breed.", *cow_warnings]))
     bulls, merge_warnings = merged(sires, ids)
     bulls, price_warnings = priced(bulls, prices)
-    candidates = choose(bulls, selection or Selection(), herd_breeds(active, ids), ids)
+    files = cache(lambda: sources(pedigrees, ids))  # slow for a national pedigree, so refusals come first
+    selection = selection or Selection()
+    breed = Offer(selection.breeds)
+    if not selection.breeds:
+        breed = offer(active, bulls, lambda: [source.lookup for source in files()], ids)
+    candidates = choose(bulls, replace(selection, breeds=tuple(breed.breeds)), ids)
     offered = candidates.sires
     if not offered:
         advice = "Each bull needs a net merit and a price, and another breed must be chosen to be used."
@@ -54,14 +62,13 @@ def assemble(
     check_size(len(active), len(offered))
     locked = locks(active, candidates)
 
-    files = sources(pedigrees, ids)
     wanted = [animal.id for animal in (*active, *offered)]
-    trace = Trace(wanted, cows, [*bulls, *_superseded(sires, bulls)], files, ids)
+    trace = Trace(wanted, cows, [*bulls, *_superseded(sires, bulls)], files(), ids)
     cow_places, sire_places = trace.distinct_places(active), trace.places(offered)
     lineage = trace.lineage(cow_places, sire_places, generations)
     cow_depth, sire_depth = trace.depth[cow_places], trace.depth[sire_places]
     estimated = np.array([cow.net_merit is None for cow in active], np.bool_)
-    warnings = [*cow_warnings, *merge_warnings, *price_warnings, *candidates.warnings]
+    warnings = [*cow_warnings, *merge_warnings, *price_warnings, *breed.warnings, *candidates.warnings]
     if estimated.any():
         warnings.append(
             f"Net merit is estimated for {counted(int(estimated.sum()), 'cow')}, from ancestors or else the "
@@ -71,7 +78,7 @@ def assemble(
         *link_report(trace.linked, cow_places, sire_places).warnings(),
         *shallow_warnings(offered, sire_depth, cow_depth),
         *trace.linked.warnings,
-        *_loops_elsewhere(files, trace, ids),
+        *_loops_elsewhere(files(), trace, ids),
     ]
 
     if inbreeding is None:
@@ -81,7 +88,7 @@ def assemble(
         scaled = supplied_kinship(inbreeding, active, offered, bulls)
         if (missing := np.isnan(scaled)).any():
             gap = f"The inbreeding table has no value for {missing_pairs(missing, active, offered)}."
-            if not (cow_depth.any() and sire_depth.any()):
+            if not (cow_depth.any() or sire_depth.any()):
                 advice = "Complete the table, or add a pedigree from which to compute the rest."
                 raise InputError([Notice(f"{gap} {advice}", inbreeding.file)])
             np.copyto(scaled, _pedigree_kinship(lineage), where=missing)

@@ -1,11 +1,11 @@
 """Which cows are to be bred and which bulls are on offer, with the reason for each one left out."""
 
-from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-from herds.files.records import AnimalRecord, CowRecord, InputError, Notice, SireRecord
-from herds.pedigree.ids import BREEDS, IdIndex, ParsedIds, natural_key
+from herds.breeding.breeds import breed_names, breed_of
+from herds.files.records import CowRecord, InputError, Notice, SireRecord
+from herds.pedigree.ids import IdIndex, ParsedIds, natural_key
 from herds.pedigree.rows import spellings
 from herds.pedigree.wording import counted, listed
 
@@ -24,11 +24,10 @@ class Selection:
 class Candidates:
     sires: list[SireRecord]
     left_out: dict[str, list[SireRecord]]  # by reason
-    notes: list[str]
 
     @property
     def warnings(self) -> list[str]:
-        return [*self.notes, *_left_out("bull", self.left_out)]
+        return list(_left_out("bull", self.left_out))
 
 
 def cows_to_breed(cows: Iterable[CowRecord]) -> tuple[list[CowRecord], list[str]]:
@@ -39,20 +38,9 @@ def cows_to_breed(cows: Iterable[CowRecord]) -> tuple[list[CowRecord], list[str]
     return groups["active"], list(_left_out("cow", reasons))
 
 
-def breed_of(animal: AnimalRecord, ids: ParsedIds) -> str:
-    return animal.breed or next(filter(None, (ids[text].breed for text in spellings(animal))), "")
-
-
-def herd_breeds(cows: Iterable[CowRecord], ids: ParsedIds) -> list[str]:
-    """The herd's dairy breeds, commonest first. A cow of no stated breed counts as her sire's."""
-    counts = Counter(breed_of(cow, ids) or ids[cow.sire].breed for cow in cows)
-    return sorted(counts.keys() & BREEDS, key=lambda breed: (-counts[breed], breed))
-
-
-def choose(
-    bulls: Sequence[SireRecord], selection: Selection, of_herd: Sequence[str], ids: ParsedIds
-) -> Candidates:
-    breeds, notes = _breeds({breed_of(bull, ids) for bull in bulls} - {""}, selection, of_herd)
+def choose(bulls: Sequence[SireRecord], selection: Selection, ids: ParsedIds) -> Candidates:
+    """Here no breed means any: `assemble` puts the herd's own in its place."""
+    breeds = sorted({breed.upper() for breed in selection.breeds})
     studs = {stud.casefold().lstrip("0") for stud in selection.studs}
     statuses = {status.upper() for status in selection.statuses}
 
@@ -61,7 +49,7 @@ def choose(
         return status in statuses if statuses else status in ("", *ON_SALE) or bull.in_tank > 0
 
     tests: dict[str, Callable[[SireRecord], bool]] = {
-        f"of a breed other than {_breed_names(breeds)}": lambda b: (
+        f"of a breed other than {breed_names(breeds, 'or')}": lambda b: (
             not breeds or breed_of(b, ids) in ("", *breeds)
         ),
         "from a stud that was not chosen": lambda b: not studs or not studs.isdisjoint(_stud_names(b, ids)),
@@ -77,7 +65,7 @@ def choose(
         best = {bull.id for bull in sorted(kept, key=lambda bull: -(bull.net_merit or 0))[: selection.top]}
         left_out[f"below the top {selection.top:,} for net merit"] = [b for b in kept if b.id not in best]
         kept = [bull for bull in kept if bull.id in best]
-    return Candidates(kept, {reason: group for reason, group in left_out.items() if group}, notes)
+    return Candidates(kept, {reason: group for reason, group in left_out.items() if group})
 
 
 def stud_code(bull: SireRecord, ids: ParsedIds) -> str:
@@ -109,27 +97,6 @@ def locks(cows: Sequence[CowRecord], candidates: Candidates) -> dict[int, int]:
     if faults:
         raise InputError(faults)
     return locked
-
-
-def _breeds(on_list: set[str], selection: Selection, of_herd: Sequence[str]) -> tuple[list[str], list[str]]:
-    """The breeds to offer (none means any), and what to say about that."""
-    if selection.breeds:
-        return sorted({breed.upper() for breed in selection.breeds}), []
-    if not of_herd:
-        mixed = (
-            f"The sire list mixes breeds ({_breed_names(sorted(on_list), 'and')}) and the herd file shows "
-            "none, so bulls of all of them are offered. Choose a breed to prevent that."
-        )
-        return [], [mixed] if len(on_list) > 1 else []
-    notes = []
-    if len(of_herd) > 1:
-        main, rest = BREEDS[of_herd[0]], _breed_names(of_herd[1:], "and")
-        notes.append(f"The herd is planned as {main}, its commonest breed, but it has {rest} cows too.")
-    return [of_herd[0]], notes
-
-
-def _breed_names(breeds: Sequence[str], joint: str = "or") -> str:
-    return f" {joint} ".join(BREEDS.get(breed, breed) for breed in breeds)
 
 
 def _stud_names(bull: SireRecord, ids: ParsedIds) -> tuple[str, str]:

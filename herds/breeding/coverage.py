@@ -13,7 +13,7 @@ from herds.pedigree.wording import counted, listed
 
 # A pedigree is shallow below this depth in complete generations, or below this share of the usual depth.
 SHALLOW = 2.0
-_SHALLOW_SHARE = 0.5
+_SHALLOW_SHARE = 0.6
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,10 @@ class LinkReport:
             )
             return
         if any(min(found.sires, found.dams) < found.animals for found, _ in groups):
-            counts = (f"{f.sires:,} sires and {f.dams:,} dams of {counted(f.animals, n)}" for f, n in groups)
+            counts = (
+                f"{counted(f.sires, 'sire')} and {counted(f.dams, 'dam')} of {counted(f.animals, noun)}"
+                for f, noun in groups
+            )
             yield f"Parents found on file: {'; '.join(counts)}."
         for found, noun in groups:
             if names := found.without_parents:

@@ -1,15 +1,13 @@
 """Decides which spellings, across all the files, are one animal."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
-from operator import attrgetter
 
 from herds.pedigree.ids import BREEDS, Id, ParsedIds, natural_key
-from herds.pedigree.rows import HERD, PEDIGREE, SIRE_LIST, Row
+from herds.pedigree.rows import HERD, OTHERS_NAMED, PEDIGREE, SIRE_LIST, Row
 from herds.pedigree.wording import listed
 
-_NAMED = attrgetter("id", "sire", "dam", "mgs", "mggs", "same_as")
 _ALSO_A_STUD = "777"  # a sexed code that some bulls have as their own
 
 
@@ -23,9 +21,8 @@ class Identities:
     def __init__(self, rows: Sequence[Row], ids: ParsedIds) -> None:
         self._ids = ids
         listed_rows = [row for row in rows if row.record]
-        texts = set(chain.from_iterable(map(_NAMED, rows)))
-        texts.update(chain.from_iterable(row.own_ids for row in listed_rows))
-        texts.discard("")
+        named = chain(map(OTHERS_NAMED, rows), (row.own_ids for row in listed_rows))
+        texts = dict.fromkeys(filter(None, chain([row.id for row in rows], chain.from_iterable(named))))
         self._shared_numbers = self._barn_numbers_of_both_sexes(rows, listed_rows)
         self._doubtful: dict[str, set[Id]] = {stem: set() for stem in self._shared_numbers}
         self._unclear: set[str] = set()
@@ -38,15 +35,16 @@ class Identities:
         self._join_pairs([row for row in rows if row.same_as], keys)
         self._join_forms(owners, keys)
 
-        roots = sorted(keys.keys() - self._joined.keys())
+        roots = sorted([key for key in keys if key not in self._joined])
         self.labels = [keys[key] for key in roots]
         self._numbers = dict(zip(roots, range(len(roots)), strict=True))
         self._numbers.update({key: self._numbers[self._root(key)] for key in self._joined})
+        self._undoubted = {text: self._numbers.get(ids[text].stem) for text in texts}
 
     def animal(self, text: str, sex: str, row: Row) -> int:
         """The animal meant by a spelling that stands in this row, in a column for this sex."""
-        stem = self._ids[text].stem
-        return self._numbers[self._key(text, sex, row) if stem in self._doubtful else stem]
+        number = self._undoubted[text]
+        return self._numbers[self._key(text, sex, row)] if number is None else number
 
     def warnings(self) -> Iterator[str]:
         if self._unclear:
@@ -81,7 +79,7 @@ class Identities:
         sires -= {ids[row.dam].stem for row in rows if row.rank >= PEDIGREE}
         return {stem: (cows[stem], "M" if stem in sires else "F") for stem in shared}
 
-    def _plain_keys(self, texts: set[str]) -> dict[str, str]:
+    def _plain_keys(self, texts: Iterable[str]) -> dict[str, str]:
         """Each undoubted stem with a spelling of it. Notes the doubtful ones on the way."""
         keys: dict[str, str] = {}
         for text in texts:
@@ -121,7 +119,7 @@ class Identities:
         return f"{parsed.stem}\0{book}\0{sex}\0{parsed.form}"
 
     def _add_doubtful_keys(
-        self, rows: Sequence[Row], texts: set[str], keys: dict[str, str]
+        self, rows: Sequence[Row], texts: Iterable[str], keys: dict[str, str]
     ) -> dict[str, list[Row]]:
         """Returns each such key with the rows that describe its animal."""
         owners: dict[str, list[Row]] = {}
@@ -135,7 +133,7 @@ class Identities:
         for row in rows:
             for text in doubtful.intersection(row.own_ids):
                 add(text, row.sex, row).extend(() if row.same_as else (row,))
-            for text, sex in zip(_NAMED(row)[1:], ("M", "F", "M", "M", ""), strict=True):
+            for text, sex in zip(OTHERS_NAMED(row), ("M", "F", "M", "M", ""), strict=True):
                 if text in doubtful:
                     add(text, sex, row)
         return owners

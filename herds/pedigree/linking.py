@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
@@ -97,9 +98,14 @@ class _Family:
 
     def describe(self, rows: Sequence[Row], animals: Sequence[int]) -> None:
         # Written last, the most trusted row has the last word.
-        order = [(row.rank, row.id, row.birth, row.name) for row in rows]
-        for place in sorted(range(len(rows)), key=order.__getitem__, reverse=True):
-            row, animal = rows[place], animals[place]
+        numbers = np.array(animals, np.intp)
+        repeated = np.flatnonzero(np.bincount(numbers)[numbers] > 1).tolist()
+        repeated.sort(
+            key=lambda at: (rows[at].rank, rows[at].id, rows[at].birth, rows[at].name), reverse=True
+        )
+        for row, animal in chain(
+            zip(rows, animals, strict=True), ((rows[at], animals[at]) for at in repeated)
+        ):
             self.ids[animal] = row.id
             self.names[animal] = row.name or self.names[animal]
             self.years[animal] = row.birth // 10_000 or self.years[animal]

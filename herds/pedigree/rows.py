@@ -2,7 +2,8 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
-from itertools import repeat
+from itertools import chain, repeat
+from operator import attrgetter
 from typing import NamedTuple
 
 from herds.files.records import AnimalRecord, PedigreeRecords, SireRecord
@@ -39,6 +40,7 @@ class Row(NamedTuple):
         return spellings(self.record) if self.record else (self.id,)
 
 
+OTHERS_NAMED = attrgetter("sire", "dam", "mgs", "mggs", "same_as")
 # Gives the rows whose own IDs have any of these stems.
 Lookup = Callable[[Collection[str]], Iterable[Row]]
 
@@ -79,11 +81,18 @@ def registrations(records: PedigreeRecords, ids: ParsedIds) -> dict[str, str]:
 
 
 def in_memory(rows: Iterable[Row], ids: ParsedIds) -> Lookup:
-    by_stem: dict[str, list[Row]] = {}
+    first: dict[str, Row] = {}
+    more: dict[str, list[Row]] = {}
     for row in rows:
         for text in row.own_ids:
-            by_stem.setdefault(ids[text].stem, []).append(row)
-    return lambda stems: [row for stem in by_stem.keys() & stems for row in by_stem[stem]]
+            if first.setdefault(stem := ids[text].stem, row) is not row:
+                more.setdefault(stem, []).append(row)
+
+    def lookup(stems: Collection[str]) -> list[Row]:
+        found = [*filter(None, map(first.get, stems))]
+        return found + [row for stem in more.keys() & stems for row in more[stem]] if more else found
+
+    return lookup
 
 
 def ancestry(animals: Iterable[str], lookups: Sequence[Lookup], ids: ParsedIds) -> list[Row]:
@@ -93,14 +102,12 @@ def ancestry(animals: Iterable[str], lookups: Sequence[Lookup], ids: ParsedIds) 
     named = set(animals)
     while stems := {ids[text].stem for text in named} - seen:
         seen |= stems
-        named = set()
-        for lookup in lookups:
-            for row in lookup(stems):
-                rows[id(row)] = row
-                named.update((row.sire, row.dam, row.mgs, row.mggs, row.same_as))
-                if row.record:
-                    named.update(spellings(row.record))
-    return list(rows.values())
+        found = [row for lookup in lookups for row in lookup(stems)]
+        rows.update(zip(map(id, found), found, strict=True))
+        named = set(chain.from_iterable(map(OTHERS_NAMED, found)))
+        named.update(text for row in found if row.record for text in row.own_ids)
+    # In the order in which they lie in memory, every later pass over them is much quicker.
+    return [rows[address] for address in sorted(rows)]
 
 
 def _telling(pairs: Collection[tuple[str, str]], ids: ParsedIds) -> list[tuple[str, str]]:

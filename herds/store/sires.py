@@ -26,7 +26,7 @@ def store_sires(summary: SireSummary, sires: Sequence[SireRecord], *, dry_run: b
     old = _bulls(summary) if summary.pk else []
     prices = _one_each(summary.price_list() if summary.pk else [], bulls)
     on_offer, price_warnings = priced(bulls, prices)
-    warnings += [*price_warnings, *choose(on_offer, summary.selection, (), ids).warnings]
+    warnings += [*price_warnings, *choose(on_offer, summary.selection, ids).warnings]
     lines = [NOTHING] if summary.checksum == new_checksum else differences(old, bulls, "bull")
     if not dry_run:
         data = pack(sires)
@@ -115,6 +115,6 @@ def _save(summary: SireSummary, bulls: Sequence[SireRecord], prices: Sequence[Pr
         summary.prices_checksum = new_checksum
         summary.prices.all().delete()
         Price.objects.bulk_create(Price(summary=summary, sire=p.id, price=p.price) for p in prices)
-    candidates = choose(priced(bulls, prices)[0], summary.selection, (), ParsedIds())
+    candidates = choose(priced(bulls, prices)[0], summary.selection, ParsedIds())
     summary.candidate_count = len(candidates.sires)
     summary.save()
