@@ -57,7 +57,7 @@ def build_scenario(
         in_tank=np.array([min(rules.in_tank.get(sire.id, sire.in_tank), NO_LIMIT) for sire in sires]),
         max_units=np.array([NO_LIMIT if units is None else min(units, NO_LIMIT) for units in supply]),
         locks=_locks(data, rules, rows, kept, warnings),
-        warnings=(*warnings, *rule_notes(cows, sires, rules)),
+        warnings=(*warnings, *rule_notes(cows, sires, data.sires, rules)),
     )
 
 

@@ -7,15 +7,18 @@ from optimizer.planning.options import Rules
 from optimizer.planning.wording import named
 
 
-def rule_notes(cows: Sequence[CowRecord], sires: Sequence[SireRecord], rules: Rules) -> Iterator[str]:
+def rule_notes(
+    cows: Sequence[CowRecord], sires: Sequence[SireRecord], offered: Sequence[SireRecord], rules: Rules
+) -> Iterator[str]:
+    """`sires` are those of the `offered` bulls that the plan can use."""
     if rules.heifer_calving_ease is not None:
         yield from _heifer_notes(cows, sires)
-    if rules.use_tank:
-        stocked = {sire.id for sire in sires if rules.in_tank.get(sire.id, sire.in_tank)}
-        if stranded := sorted({sire for sire, straws in rules.in_tank.items() if straws} - stocked):
-            yield f"In the tank but not among the candidates, so not used up: {named('bull', stranded)}."
-        elif not stocked:
-            yield "The tank was to be used up, but no candidate bull has straws in it (column in_tank)."
+    tank = {sire.id: sire.in_tank for sire in offered} | dict(rules.in_tank)
+    stocked = {sire for sire, straws in tank.items() if straws}
+    if stranded := sorted(stocked - {sire.id for sire in sires}):
+        yield f"In the tank but not among the candidates, so not used: {named('bull', stranded)}."
+    if rules.use_tank and not stocked:
+        yield "The tank was to be used up, but no candidate bull has straws in it (column in_tank)."
 
 
 def _heifer_notes(cows: Sequence[CowRecord], sires: Sequence[SireRecord]) -> Iterator[str]:

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+from herds.files.records import AnimalRecord
+
 NAMED_AT_MOST = 10
 UNITS = {"net_merit": "$", "inbreeding": "%", "semen_cost": "$ per conception"}
 
@@ -21,6 +23,10 @@ def named(noun: str, names: Iterable[str]) -> str:
     """As in "2 cows (17 and 21)"."""
     items = list(names)
     return f"{counted(len(items), noun)} ({listed(items)})"
+
+
+def called(animal: AnimalRecord) -> str:
+    return f"{animal.id} ({animal.name})" if animal.name else animal.id
 
 
 def figure(value: float, decimals: int = 6) -> str:

@@ -10,6 +10,7 @@ from herds.models import Herd, SireSummary
 from herds.pedigree.ids import IdIndex
 from herds.pedigree.rows import spellings
 from optimizer.planning.traits import columns
+from optimizer.planning.wording import called
 
 SUGGESTIONS = 300  # more would slow the page on a weak connection
 
@@ -43,7 +44,7 @@ class Roll:
         animal = self.get(spelling)
         if animal is None:
             return f"{spelling} (no longer {self._where})"
-        return f"{animal.name} ({animal.id})" if animal.name else animal.id
+        return called(animal)
 
     def suggestions(self) -> list[AnimalRecord]:
         return self.animals[:SUGGESTIONS]

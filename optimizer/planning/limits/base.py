@@ -13,7 +13,7 @@ from optimizer import engine
 from optimizer.engine.problem import Ints, Mask, Objective
 from optimizer.engine.results import Infeasible, NoPlanInTime
 from optimizer.planning.scenario import Scenario
-from optimizer.planning.wording import named
+from optimizer.planning.wording import called, named
 
 Value = TypeVar("Value")
 Tick = Callable[[], None]
@@ -94,6 +94,9 @@ class Limit(ABC):
     def causes(self) -> list[str]:
         """Reasons, evident without a solver, why this limit cannot be met."""
         return []
+
+    def name_bull(self, sire: int | np.integer) -> str:
+        return called(self.scenario.sires[sire])
 
     def name_cows(self, cows: Ints) -> str:
         return named("cow", (self.scenario.cows[cow].id for cow in cows))

@@ -43,7 +43,7 @@ class PairLimit(Limit):
             causes.append(f"Every bull is ruled out for {self.name_cows(stranded)} by {self.name}.")
         if clashes := [(cow, sire) for cow, sire in scenario.locks.items() if barred[cow, sire]]:
             matings = listed(
-                f"cow {scenario.cows[cow].id} to {scenario.sires[sire].id}" for cow, sire in clashes
+                f"cow {scenario.cows[cow].id} to {self.name_bull(sire)}" for cow, sire in clashes
             )
             causes.append(f"A locked mating breaks {self.name}: {matings}.")
         return causes
@@ -123,7 +123,7 @@ class Locks(Limit):
             most = int(scenario.problem.most[sire])
             limit = "the share limit" if most == scenario.share_cap else "his supply"
             cows = np.array([cow for cow, hers in scenario.locks.items() if hers == sire])
-            bull = scenario.sires[sire].id
+            bull = self.name_bull(sire)
             causes.append(f"Bull {bull} is locked to {self.name_cows(cows)}, but {limit} allows {most}.")
         return causes
 

@@ -71,7 +71,7 @@ class MinCows(Limit):
     def breach(self, assignment: Ints) -> str:
         counts = self.scenario.cows_per_sire(assignment)
         short = np.flatnonzero((counts > 0) & (counts < self.least))
-        return listed(f"{self.scenario.sires[sire].id} has {counts[sire]}" for sire in short)
+        return listed(f"{self.name_bull(sire)} has {counts[sire]}" for sire in short)
 
     def nearest(self, lifted: Scenario, search: Search) -> Remedy:
         lower = range(min(self.least - 1, len(lifted.cows)), 1, -1)

@@ -38,7 +38,7 @@ class Share(Limit):
     def breach(self, assignment: Ints) -> str:
         counts = self.scenario.cows_per_sire(assignment)
         over = np.flatnonzero(counts > self.scenario.share_cap)
-        return listed(f"{self.scenario.sires[sire].id} has {counts[sire]}" for sire in over)
+        return listed(f"{self.name_bull(sire)} has {counts[sire]}" for sire in over)
 
     def causes(self) -> list[str]:
         cows, sires = len(self.scenario.cows), len(self.scenario.sires)
@@ -64,7 +64,7 @@ class Supply(Limit):
     @property
     def name(self) -> str:
         limited = np.flatnonzero(self.scenario.max_units < NO_LIMIT)
-        return f"the limited supply of {listed((self.scenario.sires[sire].id for sire in limited), most=5)}"
+        return f"the limited supply of {listed((self.name_bull(sire) for sire in limited), most=5)}"
 
     def with_extra(self, scenario: Scenario, units: int) -> Scenario:
         return replace(scenario, max_units=np.minimum(self.scenario.max_units + units, NO_LIMIT))
@@ -76,7 +76,7 @@ class Supply(Limit):
         scenario = self.scenario
         units = scenario.units_to_order(scenario.cows_per_sire(assignment))
         return listed(
-            f"{scenario.sires[sire].id} needs {counted(units[sire], 'unit')} of {scenario.max_units[sire]}"
+            f"{self.name_bull(sire)} needs {counted(units[sire], 'unit')} of {scenario.max_units[sire]}"
             for sire in np.flatnonzero(units > scenario.max_units)
         )
 
@@ -110,7 +110,7 @@ class Tank(Limit):
         counts = scenario.cows_per_sire(assignment)
         left = scenario.in_tank - scenario.straws_for[counts]
         return listed(
-            f"{scenario.sires[sire].id} has {counted(left[sire], 'straw')} left"
+            f"{self.name_bull(sire)} has {counted(left[sire], 'straw')} left"
             for sire in np.flatnonzero(counts < scenario.tank_cows)
         )
 
@@ -121,7 +121,7 @@ class Tank(Limit):
             straws = counted(int(scenario.in_tank.sum()), "straw")
             return [f"Using up the tank's {straws} takes more than the {counted(cows, 'cow')} to breed."]
         return [
-            f"Using up {counted(scenario.in_tank[sire], 'straw')} of {scenario.sires[sire].id} takes "
+            f"Using up {counted(scenario.in_tank[sire], 'straw')} of {self.name_bull(sire)} takes "
             f"{scenario.tank_cows[sire]} cows, but the share limit allows {cap}."
             for sire in np.flatnonzero(scenario.tank_cows > cap)
         ]

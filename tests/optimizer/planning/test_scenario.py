@@ -78,6 +78,13 @@ def test_an_odd_straw_that_cannot_be_topped_up_stays_and_is_mentioned():
     ]
 
 
+def test_straws_of_an_excluded_bull_are_not_passed_over_in_silence():
+    report = plan(
+        farm(cows(2), [BULLS[0], replace(BULLS[1], in_tank=4)]), use_tank=True, excluded_sires=["B"]
+    )
+    assert report["warnings"][-1] == "In the tank but not among the candidates, so not used: 1 bull (B)."
+
+
 def test_a_bull_without_calving_ease_is_kept_off_heifers_and_that_is_said():
     herd = [replace(cow, lactation=number) for cow, number in zip(cows(3), (0, 2, None), strict=True)]
     report = plan(farm(herd, [BULLS[0], replace(BULLS[1], calving_ease=2)]), MERIT, heifer_calving_ease=2)

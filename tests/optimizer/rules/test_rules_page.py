@@ -55,7 +55,7 @@ def test_animals_are_found_by_any_spelling_or_by_name(herd, send):
         left_out_cows=["11"],
         min_average={"DPR": 0.5},
     )
-    assert "<strong>Cow 9</strong><br>Locked to Bolt (901JE2)" in page
+    assert "<strong>Cow 9</strong><br>Locked to 901JE2 (Bolt)" in page
 
 
 @pytest.mark.parametrize(
