@@ -15,7 +15,7 @@ def sentence(left: str, right: str, ratio: float) -> str:
     """`left` and `right` are goals, such as "lower inbreeding"."""
     steps = strength(ratio)
     if round(steps) == 1:
-        return f"{capfirst(left)} and {right} matter equally ({steps:.3g})"
+        return f"{capfirst(left)} and {right} matter equally\N{NO-BREAK SPACE}({steps:.3g})"
     more, less = (left, right) if ratio > 1 else (right, left)
     return f"{capfirst(more)} matters {WORDS[round(steps)]} ({steps:.3g}) than {less}"
 

@@ -1,9 +1,21 @@
 """How far a person's weights move when any one answer moves one step."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from surveys.ahp.priorities import Judgments, prioritise
 from surveys.ahp.scale import neighbours
+
+
+class WeightRange(NamedTuple):
+    label: str
+    weight: float
+    low: float
+    high: float
+
+    @property
+    def span(self) -> float:
+        return self.high - self.low
 
 
 def nearby_weights(keys: Sequence[str], judgments: Judgments) -> list[dict[str, float]]:

@@ -73,10 +73,9 @@ class SurveyForm(forms.ModelForm[Survey]):
         newest = SireSummary.objects.order_by("-pk").first()
         initial = {"standard": survey.objective_keys, "summary": survey.summary_id or newest}
         super().__init__(data, instance=survey, initial=initial)
-        whose = (
-            "Every producer" if survey.owner and survey.owner.is_admin else "Each of the owner's producers"
-        )
-        self.fields["open_to_all"].help_text = f"{whose} finds it on signing in."
+        owner = survey.owner
+        whose = "" if owner and owner.is_admin else f" assigned to {owner or 'its owner'}"
+        self.fields["open_to_all"].help_text = f"Every producer{whose} finds it on signing in."
         self.frozen = survey.is_frozen
         if self.frozen:
             del self.fields["standard"]

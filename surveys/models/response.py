@@ -1,28 +1,16 @@
-from typing import NamedTuple
 from uuid import uuid4
 
 from django.db import models
 from django.utils import timezone
 
 from accounts.models import User
-from surveys.ahp.firmness import weight_ranges
+from surveys.ahp.firmness import WeightRange, weight_ranges
 from surveys.ahp.priorities import Judgments, Pair, rank_tiers
 from surveys.models.survey import Survey
 
 
 def as_pairs(judgments: Judgments) -> list[list[str | float]]:
     return [[left, right, ratio] for (left, right), ratio in judgments.items()]
-
-
-class WeightRange(NamedTuple):
-    label: str
-    weight: float
-    low: float
-    high: float
-
-    @property
-    def span(self) -> float:
-        return self.high - self.low
 
 
 class Answers(models.Model):
