@@ -52,3 +52,4 @@ class Transport(virtual.Transport):  # type: ignore[misc]
     Channel = Channel
     driver_type = driver_name = "folder"
     polling_interval = 0.1
+    default_connection_params: dict[str, object] = {}  # there is no host, so none is missed

@@ -2,6 +2,7 @@
 
 import logging
 from datetime import datetime, timedelta
+from functools import cached_property
 from typing import ClassVar, Self
 
 from celery import current_app
@@ -76,6 +77,18 @@ class Job(models.Model):
     @property
     def is_unattended(self) -> bool:
         return self.is_active and not Worker.any_alive(self.lane)
+
+    @cached_property
+    def ahead(self) -> int:
+        """Jobs of this kind that wait in front of this one."""
+        if self.state != State.QUEUED:
+            return 0
+        return type(self)._default_manager.filter(state=State.QUEUED, lane=self.lane, pk__lt=self.pk).count()
+
+    @property
+    def poll_seconds(self) -> int:
+        """The back of a long queue asks less often, which leaves the server's time to the workers."""
+        return min(15, 1 + self.ahead // 4)
 
     @property
     def deadline(self) -> float:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from optimizer.planning.report import HIGH_INBREEDING, Mating, Report, SireOrder
 
 CAPTIONS = {
-    "net_merit": "Net merit of the calves",
-    "inbreeding": "Inbreeding of the calves",
-    "semen_cost": "Semen cost per conception",
+    "net_merit": "Calves' net merit",
+    "inbreeding": "Calves' inbreeding",
+    "semen_cost": "Cost per conception",
 }
 BEST = {"net_merit": "Top merit", "inbreeding": "Least inbred", "semen_cost": "Lowest cost"}
 

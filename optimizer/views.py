@@ -9,6 +9,7 @@ from herds.models import Herd
 from optimizer import inputs, requests
 from optimizer.access import any_plan, solved_plan, solved_portfolio, visible_plans
 from optimizer.models import Purpose
+from optimizer.planning import exports
 from optimizer.planning.report import HIGH_INBREEDING
 from optimizer.portfolio import Portfolio
 from surveys.access import visible_responses
@@ -52,8 +53,6 @@ def plan_page(request: HttpRequest, plan_id: int) -> HttpResponse:
 
 @allow(*EVERYONE, link=True)
 def matings_csv(request: HttpRequest, plan_id: int) -> HttpResponse:
-    from optimizer.planning import exports
-
     plan = solved_plan(request, plan_id)
     return download(exports.matings_csv(plan.report), f"{plan.herd} matings", "csv")
 

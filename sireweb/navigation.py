@@ -1,5 +1,5 @@
 from django.http import HttpRequest
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 
 from accounts.models import User
 
@@ -20,10 +20,7 @@ def links(request: HttpRequest) -> dict[str, list[tuple[str, str, bool]]]:
         return {}
     found = []
     for label, name in (ADMIN_LINKS if user.is_admin else STAFF_LINKS).items():
-        try:
-            address = reverse(name)
-        except NoReverseMatch:
-            continue
+        address = reverse(name)
         found.append(
             (label, address, request.path == address if address == "/" else request.path.startswith(address))
         )

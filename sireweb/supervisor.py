@@ -6,9 +6,12 @@ import subprocess
 import sys
 import threading
 import time
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from types import FrameType
+
+from sireweb.commands import warn
 
 GRACE = 3  # seconds to finish a job at shutdown; an unfinished one is queued again later
 RESTART_PAUSE = 1
@@ -44,6 +47,8 @@ def workers(count: int) -> Iterator[None]:
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:  # respect nohup
             signal.signal(number, _interrupt)
+    if os.geteuid() == 0:
+        warn(["Sireweb is running as root. Host a real site under an ordinary user."])
     stopping = threading.Event()
     lanes = ["quick" if count > 1 and n == 0 else "quick,heavy" for n in range(count)]
     keepers = [threading.Thread(target=_keep, args=(queues, stopping), daemon=True) for queues in lanes]
@@ -70,9 +75,12 @@ def _end_with_supervisor() -> None:
 
 
 def _work(queues: str) -> None:
+    from celery.exceptions import SecurityWarning
+
     from sireweb.celery import app
 
     threading.Thread(target=_end_with_supervisor, daemon=True).start()
+    warnings.simplefilter("ignore", SecurityWarning)  # about root; the supervisor has said it once
     os.nice(WORKER_NICENESS)
     # The solo pool makes one process the unit that solves, dies and is replaced.
     options = "--pool solo --concurrency 1 --without-gossip --without-mingle --without-heartbeat"

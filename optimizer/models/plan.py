@@ -9,6 +9,7 @@ from django.urls import reverse
 from accounts.models import User
 from herds.models import Herd, SireSummary
 from jobs.models import Job
+from optimizer.models.rules import options_for
 from optimizer.models.snapshot import Snapshot
 from optimizer.planning.options import Options, Rules
 from optimizer.planning.report import Report
@@ -80,6 +81,11 @@ class Plan(Job):
 
     def get_absolute_url(self) -> str:
         return reverse("optimizer:plan", args=[self.pk])
+
+    @property
+    def deadline(self) -> float:
+        """The payoff table, the balancing and the search for a cause may each use the time limit."""
+        return super().deadline + 3 * options_for(self.herd).time_limit
 
     @cached_property
     def report(self) -> Report:

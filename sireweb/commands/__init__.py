@@ -1,5 +1,6 @@
 """One module for each subcommand, each with `main(argv) -> int`."""
 
+import io
 import os
 import sys
 from collections.abc import Callable, Iterable
@@ -25,6 +26,8 @@ def warn(warnings: Iterable[object]) -> None:
 
 
 def run(command: Callable[[list[str]], int], argv: list[str]) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a name that the terminal cannot spell is no crash
     try:
         code = command(argv)
         sys.stdout.flush()

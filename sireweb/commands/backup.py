@@ -7,6 +7,7 @@ from sireweb.commands import CommandFailed, warn
 from sireweb.commands.site import open_site, plain_errors
 
 
+@plain_errors()
 def main(argv: list[str]) -> int:
     parser = argparse.ArgumentParser(
         prog="sireweb backup", description="Write the whole site to a zip file. The site may keep running."
@@ -17,8 +18,7 @@ def main(argv: list[str]) -> int:
     from sireweb.backup import archive  # models load only once Django is set up
 
     try:
-        with plain_errors():
-            contents = archive.write(target)
+        contents = archive.write(target)
     except archive.BackupRefused as error:
         raise CommandFailed(f"{target} {error}.") from error
     except OSError as error:

@@ -7,6 +7,7 @@ from sireweb.commands import CommandFailed
 from sireweb.commands.site import open_site, plain_errors
 
 
+@plain_errors()
 def main(argv: list[str]) -> int:
     parser = argparse.ArgumentParser(prog="sireweb restore", description="Read a backup into this site.")
     parser.add_argument("file", type=Path, metavar="FILE.zip")
@@ -16,8 +17,7 @@ def main(argv: list[str]) -> int:
     from sireweb.backup import archive  # models load only once Django is set up
 
     try:
-        with plain_errors():
-            contents = archive.restore(options.file, overwrite=options.overwrite)
+        contents = archive.restore(options.file, overwrite=options.overwrite)
     except archive.BackupRefused as error:
         raise CommandFailed(f"{options.file} {error}. Nothing was changed.") from error
     except OSError as error:

@@ -11,7 +11,7 @@ from django.urls import get_resolver
 
 from sireweb import supervisor
 from sireweb.commands import CommandFailed, warn
-from sireweb.commands.site import open_site
+from sireweb.commands.site import open_site, plain_errors
 
 THREADS = 6
 LOOPBACK = ("127.0.0.1", "localhost", "::1")
@@ -70,6 +70,7 @@ def serve(options: argparse.Namespace, greeting: Iterable[str] = ()) -> int:
     return 0
 
 
+@plain_errors()
 def main(argv: list[str]) -> int:
     parser = argparse.ArgumentParser(prog="sireweb serve", description="Run the site and its workers.")
     add_options(parser)

@@ -13,6 +13,7 @@ from sireweb.commands import CommandFailed
 
 @contextmanager
 def plain_errors() -> Iterator[None]:
+    """Decorates a command, so that a bad setting or a missing database ends it in words."""
     try:
         yield
     except ImproperlyConfigured as error:
@@ -22,14 +23,13 @@ def plain_errors() -> Iterator[None]:
 
 
 def open_site(*, migrate: bool = True) -> None:
-    with plain_errors():
-        django.setup()
-        if migrate:
-            call_command("migrate", interactive=False, verbosity=0)
+    django.setup()
+    if migrate:
+        call_command("migrate", interactive=False, verbosity=0)
 
 
+@plain_errors()
 def django_command(argv: list[str]) -> int:
     open_site(migrate=False)
-    with plain_errors():
-        execute_from_command_line(["sireweb", *argv])
+    execute_from_command_line(["sireweb", *argv])
     return 0

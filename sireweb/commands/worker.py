@@ -11,12 +11,12 @@ from sireweb.commands.site import open_site, plain_errors
 def _check() -> int:
     from jobs.models import Worker  # models load only once Django is set up
 
-    with plain_errors():
-        if not Worker.alive().filter(name__startswith=f"{socket.gethostname()}:").exists():
-            raise CommandFailed("No worker is alive on this machine.", code=1)
+    if not Worker.alive().filter(name__startswith=f"{socket.gethostname()}:").exists():
+        raise CommandFailed("No worker is alive on this machine.", code=1)
     return 0
 
 
+@plain_errors()
 def main(argv: list[str]) -> int:
     parser = argparse.ArgumentParser(prog="sireweb worker", description="Run Celery workers until stopped.")
     parser.add_argument("--workers", type=int, default=2, metavar="N", help="how many (default: 2)")

@@ -1,0 +1,83 @@
+"""The demo's people, herd and answers. All of them are made up, and say so."""
+
+from itertools import combinations
+
+from django.db import transaction
+from django.utils.crypto import salted_hmac
+
+from accounts.models import Role, User
+from herds import store
+from herds.breeding.simulation import simulate
+from herds.models import SireSummary
+from jobs.running import run_job
+from optimizer import solving
+from optimizer.models import Plan
+from surveys.ahp.objectives import INBREEDING, NET_MERIT, SEMEN_COST
+from surveys.models import Survey
+from surveys.responses import submit
+
+USERNAMES = {role: f"demo-{role}" for role in Role}
+_MERIT, _INBREEDING, _COST = NET_MERIT.key, INBREEDING.key, SEMEN_COST.key
+# A ranking, then first over second, first over third and second over third.
+_ANSWERS = [
+    ((_MERIT, _INBREEDING, _COST), (2, 5, 3)),
+    ((_MERIT, _INBREEDING, _COST), (5, 9, 3)),
+    ((_MERIT, _INBREEDING, _COST), (3, 7, 3)),
+    ((_MERIT, _INBREEDING, _COST), (1, 4, 4)),
+    ((_MERIT, _INBREEDING, _COST), (7, 7, 5)),
+    ((_MERIT, _COST, _INBREEDING), (3, 5, 2)),
+    ((_MERIT, _COST, _INBREEDING), (6, 7, 1)),
+    ((_INBREEDING, _MERIT, _COST), (2, 6, 4)),
+    ((_INBREEDING, _MERIT, _COST), (4, 7, 2)),
+    ((_INBREEDING, _COST, _MERIT), (5, 2, 4)),
+    ((_COST, _MERIT, _INBREEDING), (3, 5, 3)),
+    ((_COST, _INBREEDING, _MERIT), (2, 2, 1)),
+]
+
+
+def is_loaded() -> bool:
+    return User.objects.filter(username=USERNAMES[Role.ADMIN]).exists()
+
+
+def load() -> None:
+    with transaction.atomic():
+        _stock()
+    # Solved here, so that the plan is there even when no worker follows.
+    run_job(Plan, Plan.objects.get().pk, solving.solve)
+
+
+def renew_password() -> str:
+    """The demo accounts' password, which differs from site to site since it comes from the secret key."""
+    password = salted_hmac("demo password", "", algorithm="sha256").hexdigest()[:10]
+    for user in User.objects.filter(username__in=USERNAMES.values()):
+        if not user.check_password(password):
+            user.set_password(password)
+            user.save(update_fields=["password"])
+    return password
+
+
+def _stock() -> None:
+    User.objects.create_user(USERNAMES[Role.ADMIN], name="Demo admin", role=Role.ADMIN)
+    agent = User.objects.create_user(USERNAMES[Role.AGENT], name="Demo agent", role=Role.AGENT)
+    producers = [
+        User.objects.create_user(
+            USERNAMES[Role.PRODUCER] + (f"-{n}" if n > 1 else ""), name=f"Simulated farm {n:02}"
+        )
+        for n in range(1, len(_ANSWERS) + 1)
+    ]
+    agent.producers.set(producers)
+
+    animals = simulate(cows=76, sires=49, generations=16, extras=True)
+    summary = SireSummary(name="Simulated Jersey bulls")
+    store.store_sires(summary, animals.sires)
+    store.store_pedigree("Simulated Jersey pedigree", [animals.pedigree])
+    store.store_herd(producers[0], animals.cows, name="Simulated Jersey herd")
+
+    survey = Survey.objects.create(
+        owner=agent,
+        summary=summary,
+        title="Simulated Jersey study",
+        introduction="This is a demonstration: the farms, cows, bulls and answers are all simulated.",
+    )
+    for producer, (ranking, ratios) in zip(producers, _ANSWERS, strict=True):
+        submit(survey, producer, dict(zip(combinations(ranking, 2), ratios, strict=True)), ranking=ranking)

@@ -1,0 +1,35 @@
+import pytest
+
+from accounts.models import Role, User
+from optimizer.inputs import data_of
+from optimizer.models import Plan
+from sireweb import demo
+from surveys.models import Response
+from tests.servers import clean_env, sireweb
+
+
+def test_the_demo_is_a_labelled_jersey_study_with_one_solved_plan(db, client):
+    demo.load()
+    plan = Plan.objects.get()
+    data = data_of(plan)
+    assert (plan.report["status"], data.kinship.shape, Response.objects.count()) == ("optimal", (76, 49), 12)
+    assert data.kinship.mean() / 1e4 == pytest.approx(8, abs=0.75)
+    assert data.cow_depth.mean() > 15
+    names = [plan.herd, plan.summary, plan.survey, *User.objects.filter(role=Role.PRODUCER)]
+    assert all(str(name).startswith("Simulated") for name in names)
+    password = demo.renew_password()
+    for username in demo.USERNAMES.values():
+        assert client.post("/sign-in/", {"username": username, "password": password}).status_code == 302
+
+
+def test_loading_twice_changes_nothing(tmp_path):
+    env = clean_env(SIREWEB_DATA_DIR=tmp_path)
+    assert sireweb("demo", "--no-serve", env=env).stdout == sireweb("demo", "--no-serve", env=env).stdout
+    assert sireweb("shell", "-v0", "-c", "print(Response.objects.count())", env=env).stdout == "12\n"
+
+
+def test_the_demo_keeps_out_of_a_real_site(tmp_path):
+    env = clean_env(SIREWEB_DATA_DIR=tmp_path)
+    sireweb("migrate", env=env)
+    sireweb("createsuperuser", "--no-input", "--username", "boss", env=env)
+    assert "holds other data" in sireweb("demo", "--no-serve", env=env, code=2).stderr
