@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from surveys.ahp.priorities import Judgments, prioritise
+import numpy as np
+
+from surveys.ahp.priorities import Judgments, comparison_matrix, principal_eigenpair, prioritise
 from surveys.ahp.scale import neighbours
 
 
@@ -19,11 +21,12 @@ class WeightRange(NamedTuple):
 
 
 def nearby_weights(keys: Sequence[str], judgments: Judgments) -> list[dict[str, float]]:
-    return [
-        prioritise(keys, {**judgments, pair: moved}).weights
-        for pair, ratio in judgments.items()
-        for moved in neighbours(ratio)
-    ]
+    moves = [(pair, moved) for pair, ratio in judgments.items() for moved in neighbours(ratio)]
+    matrices = np.tile(comparison_matrix(keys, judgments), (len(moves), 1, 1))
+    for matrix, ((left, right), moved) in zip(matrices, moves, strict=True):
+        i, j = keys.index(left), keys.index(right)
+        matrix[i, j], matrix[j, i] = moved, 1 / moved
+    return [dict(zip(keys, weights, strict=True)) for weights in principal_eigenpair(matrices)[1].tolist()]
 
 
 def weight_ranges(keys: Sequence[str], judgments: Judgments) -> dict[str, tuple[float, float]]:

@@ -6,9 +6,8 @@ from itertools import combinations
 from statistics import geometric_mean
 
 import numpy as np
-from numpy.typing import NDArray
 
-from surveys.ahp.priorities import Judgments, prioritise, ratio_of
+from surveys.ahp.priorities import Floats, Judgments, prioritise, ratio_of
 from surveys.ahp.scale import STRONGEST
 
 
@@ -35,7 +34,7 @@ def aggregate(keys: Sequence[str], members: Sequence[tuple[Judgments, Mapping[st
     )
 
 
-def _consensus(weights: NDArray[np.float64]) -> float:
+def _consensus(weights: Floats) -> float:
     """Goepel's (2018) S*: the group's homogeneity, rescaled by the least that the scale allows."""
     n = weights.shape[1]
     between = _entropy(weights.mean(axis=0)) - _entropy(weights).mean()
@@ -44,5 +43,5 @@ def _consensus(weights: NDArray[np.float64]) -> float:
     return float(np.clip((np.exp(-between) - least) / (1 - least), 0, 1))
 
 
-def _entropy(weights: NDArray[np.float64]) -> NDArray[np.float64]:
+def _entropy(weights: Floats) -> Floats:
     return np.asarray(-(weights * np.log(weights)).sum(axis=-1))

@@ -4,10 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from surveys.ahp.objectives import MAX_OBJECTIVES
 from surveys.ahp.scale import on_scale
 
+Floats = NDArray[np.float64]
 Pair = tuple[str, str]
 # (left, right) -> how much more left matters. A pair stands once; its reciprocal is derived.
 Judgments = Mapping[Pair, float]
@@ -41,27 +43,35 @@ def ratio_of(judgments: Judgments, left: str, right: str) -> float | None:
 
 
 def prioritise(keys: Sequence[str], judgments: Judgments) -> Priorities:
-    """The principal right eigenvector, by Harker's (1987) method where pairs are missing."""
-    check(keys, judgments)
     n = len(keys)
-    index = {key: i for i, key in enumerate(keys)}
-    matrix = np.zeros((n, n))
-    for (left, right), ratio in judgments.items():
-        matrix[index[left], index[right]] = ratio
-        matrix[index[right], index[left]] = 1 / ratio
-    # A row's zeros are its own diagonal and its missing pairs: 1 plus the number missing, as Harker has it.
-    np.fill_diagonal(matrix, (matrix == 0).sum(axis=1))
-
-    values, vectors = np.linalg.eig(matrix)
-    principal = int(values.real.argmax())
-    vector = vectors[:, principal].real
-    lambda_max = float(values[principal].real)
+    value, vector = principal_eigenpair(comparison_matrix(keys, judgments))
+    lambda_max = float(value)
     excess = lambda_max - n if lambda_max - n > 1e-12 else 0.0
     return Priorities(
-        weights=dict(zip(keys, (vector / vector.sum()).tolist(), strict=True)),
+        weights=dict(zip(keys, vector.tolist(), strict=True)),
         lambda_max=lambda_max,
         consistency_ratio=excess / ((n - 1) * RANDOM_INDEX[n]) if n > 2 else 0.0,
     )
+
+
+def comparison_matrix(keys: Sequence[str], judgments: Judgments) -> Floats:
+    """The reciprocal matrix, completed by Harker's (1987) method where pairs are missing."""
+    check(keys, judgments)
+    matrix = np.zeros((len(keys), len(keys)))
+    for (left, right), ratio in judgments.items():
+        i, j = keys.index(left), keys.index(right)
+        matrix[i, j], matrix[j, i] = ratio, 1 / ratio
+    # A row's zeros are its own diagonal and its missing pairs: 1 plus the number missing, as Harker has it.
+    np.fill_diagonal(matrix, (matrix == 0).sum(axis=1))
+    return matrix
+
+
+def principal_eigenpair(matrices: Floats) -> tuple[Floats, Floats]:
+    """The largest eigenvalue and its right eigenvector scaled to sum to 1, of a matrix or a stack of them."""
+    values, vectors = np.linalg.eig(matrices)
+    largest = values.real.argmax(axis=-1)
+    vector = np.take_along_axis(vectors.real, largest[..., None, None], axis=-1)[..., 0]
+    return values.real.max(axis=-1), vector / vector.sum(axis=-1, keepdims=True)
 
 
 def rank_tiers(weights: Mapping[str, float]) -> tuple[tuple[str, ...], ...]:
