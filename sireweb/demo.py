@@ -67,7 +67,7 @@ def _stock() -> None:
     ]
     agent.producers.set(producers)
 
-    animals = simulate(cows=76, sires=49, generations=16, extras=True)
+    animals = simulate(cows=76, sires=49, generations=16, seed=1, extras=True)
     summary = SireSummary(name="Simulated Jersey bulls")
     store.store_sires(summary, animals.sires)
     store.store_pedigree("Simulated Jersey pedigree", [animals.pedigree])

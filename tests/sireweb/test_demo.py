@@ -13,7 +13,7 @@ def test_the_demo_is_a_labelled_jersey_study_with_one_solved_plan(db, client):
     plan = Plan.objects.get()
     data = data_of(plan)
     assert (plan.report["status"], data.kinship.shape, Response.objects.count()) == ("optimal", (76, 49), 12)
-    assert data.kinship.mean() / 1e4 == pytest.approx(8, abs=0.75)
+    assert data.kinship.mean() / 1e4 == pytest.approx(8, abs=0.5)
     assert data.cow_depth.mean() > 15
     names = [plan.herd, plan.summary, plan.survey, *User.objects.filter(role=Role.PRODUCER)]
     assert all(str(name).startswith("Simulated") for name in names)

@@ -1,0 +1,58 @@
+import io
+import json
+from pathlib import Path
+from zipfile import ZipFile
+
+import pytest
+from django.core import serializers
+
+from accounts.audit import Action, record
+from accounts.models import LogEntry, User
+from herds.models import UploadFile
+from optimizer.models import Plan, Purpose, Snapshot
+from sireweb.backup.tables import site_models
+
+
+def exported(client, producer):
+    with ZipFile(io.BytesIO(client.get(f"/producers/{producer.pk}/export/").content)) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def test_the_export_holds_the_producers_herd_answers_plans_and_files(world, as_user, producer):
+    files = exported(as_user(producer), producer)
+    assert len(json.loads(files["herd.json"])["cows"]) == 5
+    assert json.loads(files["answers.json"])["sent"][0]["weights"]["net_merit"] == pytest.approx(0.6)
+    plan = json.loads(files[f"plans/{world.plan.pk}.json"])
+    assert (plan["report"], plan["review"][0]["kind"]) == (world.plan.report, "comment")
+    assert b"GSECRET" in files[f"pedigree-{world.pedigree.pk}.csv"]
+    assert files[f"uploads/{UploadFile.objects.get().pk}-secret.csv"].startswith(b"id,name\n1,SECRET")
+
+
+def test_an_export_holds_nothing_of_a_neighbour_they_were_compared_with(world, as_user, other_producer):
+    files = exported(as_user(other_producer), other_producer)
+    assert f"plans/{world.neighbours_plan.pk}.csv" in files
+    assert [name for name, content in files.items() if b"SECRET" in content] == []
+
+
+def test_erasing_needs_the_username_typed(world, as_user, producer):
+    page = as_user(producer).post(f"/producers/{producer.pk}/erase/", {"username": "yes"})
+    assert "nothing was erased" in page.text
+    assert User.objects.filter(pk=producer.pk).exists()
+
+
+@pytest.mark.parametrize("by", ["producer", "admin"])
+def test_erasing_leaves_no_trace_and_spares_the_neighbour(
+    world, as_user, producer, other_producer, admin, by, django_capture_on_commit_callbacks
+):
+    record(Action.UPLOAD, admin, f"Imported the herd of {producer}.", producer)
+    upload = Path(UploadFile.objects.get().content.path)
+    with django_capture_on_commit_callbacks(execute=True):
+        client = as_user({"producer": producer, "admin": admin}[by])
+        page = client.post(f"/producers/{producer.pk}/erase/", {"username": "Producer"}, follow=True)
+    assert "all its data are erased" in page.text
+    for model in site_models():
+        assert "SECRET" not in serializers.serialize("json", model._base_manager.all()), model
+    assert not upload.exists()
+    assert {snapshot.herd for snapshot in Snapshot.objects.all()} == {other_producer.herd}
+    assert Plan.objects.get(purpose=Purpose.PORTFOLIO) == world.neighbours_plan
+    assert LogEntry.objects.first().text == "Erased a producer and all their data."
