@@ -31,6 +31,7 @@ def read_sires(sources: Sequence[Source], choices: Choices = NO_CHOICES) -> Read
         else:
             message = f"No column was found for net_merit. The headings are: {listing(table.headings)}."
             without_merit.append(Notice(message, table.file))
+        _remark_on_prices(table)
         listed: dict[str, SireRecord] = {}
         add_once(table, _bulls(table), listed)
         bulls += listed.values()
@@ -57,6 +58,13 @@ def read_prices(sources: Sequence[Source], choices: Choices = NO_CHOICES) -> Rea
             if not records:
                 log.faults.add(Notice("No row has a price.", table.file, column=table.heading("price")))
     return log.finish(list(prices.values()))
+
+
+def _remark_on_prices(table: Table) -> None:
+    priced = [heading for heading in table.headings if "price" in plain(heading)]
+    if priced and "price" not in table:
+        message = f'Prices are not read from {listing(priced)}. Map the right column, or head it "price".'
+        table.log.warnings.add(Notice(message, table.file))
 
 
 def _prices(table: Table) -> list[float | None]:

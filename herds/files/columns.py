@@ -85,7 +85,7 @@ COW_ID = replace(
     "on farm id,management number,control number,heifer id,heifer",
 )
 BULL_ID = replace(ID, spellings=f"bull id,{ID.spellings}")
-NAAB = Column("naab", "NAAB code", "naab code,naab id,naab number,naab no,semen code,bull code,stud code")
+NAAB = Column("naab", "NAAB code", "naab code,naab id,naab number,naab no,semen code,bull code")
 REGISTRATION = Column("registration", "Registration", f"{REGISTERED},international id,cdcb id,interbull id")
 EAR_TAG = Column("ear_tag", "Ear tag", "eid,rfid,electronic id,usda id,840 tag,tag,tag number")
 NAME = Column("name", "Name", "short name,animal name,cow name,bull name,bname,barn name,reg name,full name")
@@ -93,13 +93,13 @@ NET_MERIT = Column(
     "net_merit",
     "Net merit",
     "nm,lifetime net merit,lnm,gnm,pta nm,gpta nm,pta net merit,nm dollars,net merit dollars,net merit usd,"
-    "nm usd,cow net merit,sire net merit,bull net merit,merit",
+    "nm usd,merit",
 )
 PRICE = Column(
     "price",
     "Price",
     f"{_each('price,cost', 'per unit,unit,per straw,straw,per dose,dose,usd')},semen price,unit price,"
-    "straw price,retail price,list price,retail,semen cost,unit cost,cost",
+    "straw price,conventional price,retail price,list price,retail,semen cost,unit cost,cost",
 )
 BIRTH = Column(
     "birth_date", "Birth date", "bdat,born,birth,dob,date of birth,bdate,birth year,year of birth,yob"
@@ -134,7 +134,7 @@ HERD = Layout(
         Column("status", "Status", "cow status,animal status,repro status,rpro,rc,repro code,active"),
         Column("do_not_breed", "Do not breed", "dnb"),
         Column("lactation", "Lactation", "lact,lactation number,lactation no,lact no,parity"),
-        Column("locked_sire", "Locked sire", "locked bull,lock,locked"),
+        Column("locked_sire", "Locked sire", "locked bull"),
     ),
     required=(IDENTIFIERS,),
     names="herd|cow|heifer|female",
@@ -146,7 +146,7 @@ SIRES = Layout(
     (
         *(BULL_ID, NAAB, REGISTRATION, replace(NAME, spellings=f"{NAME.spellings},bull"), NET_MERIT, PRICE),
         *(*PARENTS, BIRTH, BREED, SEX, CARRIER),
-        Column("stud", "Stud", "company,ai company,supplier,controller,marketer"),
+        Column("stud", "Stud", "company,ai company,stud name,stud code,supplier,controller,marketer"),
         Column("status", "Status", "naab status,ai status"),
         Column(
             "calving_ease", "Calving ease", _each("sce,sire calving ease,calving ease,pta sce,ce", ",percent")

@@ -133,10 +133,9 @@ def _matrix(header: Header) -> Header | None:
     # R leaves out the corner cell.
     cornerless = all(len(cells) == len(header.headings) + 1 and cells[-1] for cells in below)
     headings = ["", *header.headings] if cornerless else header.headings
-    side = next(at for at, cell in enumerate(below[0]) if cell)
-    bulls = [
-        at for at in range(side + 1, len(headings)) if headings[at] and plain(headings[at]) not in NOT_A_BULL
-    ]
+    first_filled = min(next(at for at, cell in enumerate(cells) if cell) for cells in below)
+    side = first_filled if cornerless else header.positions.get("cow", first_filled)
+    bulls = [at for at, name in enumerate(headings) if at != side and name and plain(name) not in NOT_A_BULL]
     values = [cells[at] for cells in below for at in bulls if at < len(cells) and cells[at]]
     cows = [cells[side] for cells in below if len(cells) > side]
     numeric = sum(bool(NUMBER_LIKE.fullmatch(cell)) or len(cell) < 4 for cell in values) > 0.6 * len(values)

@@ -92,6 +92,9 @@ def _across(table: Table) -> dict[int, str]:
         heading = re.sub(r" #\d+$", "", table.headings[position])
         if position == table.positions["cow"] or plain(heading) in NOT_A_BULL or not (heading or any(cells)):
             continue
+        if any(map(str.isalpha, cells)) and not any(re.search(r"\d", cell) for cell in [heading, *cells]):
+            table.warn([0], position, "This column holds no numbers, and is left out.")
+            continue
         try:
             found[position] = animal_id(heading)
             if not found[position]:

@@ -9,7 +9,7 @@ from herds.files.body import read_body, too_many_rows
 from herds.files.cdcb import GenomicPair
 from herds.files.columns import LAYOUTS, Layout, plain
 from herds.files.documents import Document, documents
-from herds.files.grids import Grid
+from herds.files.grids import TOP_ROWS, Grid
 from herds.files.headings import Header, find_header, rank
 from herds.files.reading import Choices, Log, Source, choose, refusal
 from herds.files.records import InputError, Notice
@@ -119,7 +119,7 @@ class _Loader:
             raise NotThisKindError([Notice("The file is empty.", name)])
         if any(self.pair.take(grid) for grid in filled):
             return None
-        if text and text.line_count() > 2 * self.layout.row_limit + 1000:
+        if text and text.is_longer_than(self.layout.row_limit + TOP_ROWS):
             raise too_many_rows(name, self.layout)
         for grid in filled:
             if table := published.aiss(grid, self.layout, self.choices, self.log):

@@ -7,6 +7,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from functools import partial
+from itertools import islice
 
 from herds.files.documents import Document
 from herds.files.grids import Grid, Line
@@ -73,8 +74,11 @@ class Text:
         for line in io.TextIOWrapper(io.BytesIO(self._data), self.encoding, errors):
             yield line if line.isascii() and "\0" not in line and "\x1a" not in line else tidy(line)
 
-    def line_count(self) -> int:
-        return max(self._data.count(b"\n"), self._data.count(b"\r"))
+    def is_longer_than(self, rows: int) -> bool:
+        if max(self._data.count(b"\n"), self._data.count(b"\r")) <= rows:
+            return False
+        filled = (line for line in self.lines() if line.strip(' ,;|"\t\n'))
+        return next(islice(filled, rows, None), None) is not None
 
     def doubt(self) -> Notice | None:
         """A code page cannot be known for certain, so show a word that depends on the guess."""
@@ -88,7 +92,7 @@ class Text:
 
     def grids(self) -> list[Grid]:
         declared = DECLARED_DELIMITER.match(self.start.splitlines()[0])
-        head = "".join(line for line, _ in zip(self.lines(), range(200), strict=False))
+        head = "".join(islice(self.lines(), 200))
         delimiters = (
             [declared[1]] if declared else [mark for mark in DELIMITERS if mark in head or mark == ","]
         )

@@ -155,7 +155,7 @@ class ReadingForm(forms.Form):
         self.answer_names = list(self.fields)
         for signature, table in self.tables.items():
             options = [
-                ("", "Not in the file"),
+                ("", "No column"),
                 *((heading, heading) for heading in table["headings"] if heading),
             ]
             for name, column in self._columns(signature):

@@ -196,8 +196,11 @@ def test_all_faults_of_all_files_come_at_once_and_a_flood_is_counted(file):
     assert (len(found), found[-1].message) == (101, "Further errors not listed here: 52.")
 
 
-PIECES = ["id", "cow", "sire", "dam", "price", "nm", "inbreeding", "born", "carrier", "total", "1", "0", "7JE1", "1,234",
-          "2.5", "5%", "1e999", "²", "1/2/3", "sep=", '"', "'", ",", ",", ",", ";", "\t", " ", "\n", "\n", "\n", "-", "é"]  # fmt: skip
+PIECES = [
+    *("id", "cow", "sire", "dam", "price", "nm", "inbreeding", "born", "carrier", "total", "sep="),
+    *("1", "0", "7JE1", "1,234", "2.5", "5%", "1e999", "²", "1/2/3"),
+    *"\"',,,;\t \n\n\n-é",
+]
 
 
 @pytest.mark.parametrize("read", [read_herd, read_sires, read_pedigree, read_prices, read_inbreeding])

@@ -42,6 +42,12 @@ def test_a_column_headed_sire_is_the_bull_only_when_nothing_else_is(file):
     assert [(b.id, b.sire) for b in read_sires(file("naab,sire,nm\n7JE1,B,1\n")).records] == [("7JE1", "B")]
 
 
+def test_a_choice_of_price_columns_is_left_to_a_person(file):
+    reading = read_sires(file("id,nm,Price sexed,Price bulk,Stud code\nA,1,40,20,007\n"))
+    assert [(bull.price, bull.stud, bull.aliases) for bull in reading.records] == [(None, "7", ())]
+    assert "not read from Price sexed, Price bulk" in reading.warnings[0].message
+
+
 def test_a_list_without_net_merit_is_refused_unless_another_has_it(file):
     bare = file("id,price\nA,20\n", "bare.csv")
     assert "No column was found for net_merit" in fault(read_sires, bare).message

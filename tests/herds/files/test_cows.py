@@ -24,9 +24,9 @@ def test_the_plain_columns_are_read(file):
 def test_a_dairycomp_list_is_read(file):
     content = (
         '"ID","BNAME","REG","EID","SID","SREG","MGSID","MMGSID","DID","LACT","CBRD","BDAT","RC",\r\n'
-        "  21 ,ROSE  ,USA70000021,840003000000021,7JE1  ,USA70000001,11JE2 ,1JE3 ,  9 , 3 ,J ,01/02/19, 5 ,\r\n"
-        "  22 ,-     ,00000000   ,-              ,29JE4 ,-          ,-     ,-    ,  0 , 0 ,H ,-       , 1 ,\r\n"
-        "  23 ,IVY   ,GRADE      ,-              ,-     ,-          ,-     ,-    , 21 , 1 ,X ,-       , 7 ,\r\n"
+        "  21 ,ROSE ,USA70000021,840003000000021,7JE1 ,USA70000001,11JE2 ,1JE3 , 9 , 3 ,J ,01/02/19, 5 ,\r\n"
+        "  22 ,-    ,00000000   ,-              ,29JE4,-          ,-     ,-    , 0 , 0 ,H ,-       , 1 ,\r\n"
+        "  23 ,IVY  ,GRADE      ,-              ,-    ,-          ,-     ,-    ,21 , 1 ,X ,-       , 7 ,\r\n"
         "Total: 3\r\n"
     )
     reading = read_herd(file(content))

@@ -17,6 +17,7 @@ SAME = {
     "a blank corner and a title": "Expected inbreeding\n;A;B\n1;6,25;0\n2;12,5;-\n",
     "no corner": "A\tB\n1\t6.25\t0\n2\t12.5\tNA\n",
     "names and averages": "ID,Name,A,B,Average\n1,Bess,6.25,0,3.1\n2,Daisy,12.5,,12.5\nAverage,,9.4,0,\n",
+    "units, remarks and the cows last": "A,B,Remarks,cow\n%,%,,\n6.25,0,checked,1\n12.5,,,2\n",
     "bulls by cows": "bull,1,2\nA,6.25,12.5\nB,0,\n",
     "cells shown as percent": workbook(
         {"F": [["Inbreeding %", "A", "B"], [1, (0.0625, "0.00%"), (0, "0%")], [2, (0.125, "0.0%")]]},

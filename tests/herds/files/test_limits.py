@@ -36,6 +36,8 @@ def test_rows_are_limited(file, monkeypatch):
     monkeypatch.setattr(cows, "HERD", replace(cows.HERD, row_limit=20))
     assert len(read_herd(file(HERD)).records) == 20
     assert "more than 20 rows" in fault(read_herd, file(HERD + "21,5\n")).message
+    assert "more than 20 rows" in fault(read_herd, file(HERD * 5)).message
+    assert len(read_herd(file(HERD + ",\n" * 100)).records) == 20
 
 
 def test_an_inbreeding_table_is_limited_in_pairs(file):
