@@ -1,6 +1,8 @@
 """Herd lists."""
 
+from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 from herds.files.animals import animals, counts
 from herds.files.columns import HERD, plain
@@ -49,7 +51,20 @@ def read_herd(sources: Sequence[Source], choices: Choices = NO_CHOICES) -> Readi
             for at, fields in animals(table, leave_out="male")
         )
         add_once(table, records, cows)
-    return log.finish(list(cows.values()))
+    return log.finish(_without_shared_aliases(list(cows.values()), log))
+
+
+def _without_shared_aliases(cows: list[CowRecord], log: Log) -> list[CowRecord]:
+    """A placeholder such as 99999999 would make one animal of every cow that has it."""
+    owners = Counter(alias for cow in cows for alias in set(cow.aliases))
+    shared = {alias for alias, count in owners.items() if count > 1}
+    for at, cow in enumerate(cows):
+        if common := shared.intersection(cow.aliases):
+            cows[at] = replace(cow, aliases=tuple(alias for alias in cow.aliases if alias not in common))
+            for alias in sorted(common & owners.keys()):
+                message = f"{owners.pop(alias)} cows have this ID, so it is used for none of them."
+                log.warnings.add(Notice(message, cow.file, cow.row, value=alias))
+    return cows
 
 
 def _lists_events(table: Table) -> bool:

@@ -81,3 +81,7 @@ def test_a_waiting_import_can_be_cancelled_without_javascript(live_server, new_p
     page.get_by_role("button", name="Cancel").click()
     expect(page.get_by_role("heading", name="Not imported")).to_be_visible()
     expect(page.get_by_role("button", name="Try again")).to_be_visible()
+    scripted = new_page(live_server.url)  # axe is a script
+    sign_in(scripted, "admin")
+    scripted.goto(page.url)
+    inspect(scripted, "uploads-cancelled")

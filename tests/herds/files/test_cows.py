@@ -74,6 +74,12 @@ def test_a_sires_code_is_preferred_to_his_name(file):
     assert (cow.sire, cow.parent_aliases) == ("7JE1", ())
 
 
+def test_a_registration_that_two_cows_share_identifies_neither(file):
+    reading = read_herd(file("id,nm,reg\n1,5,99999999\n2,5,99999999\n3,5,70000003\n"))
+    assert [cow.aliases for cow in reading.records] == [(), (), ("70000003",)]
+    assert places(reading.warnings) == [(2, "", "99999999")]
+
+
 def test_an_unknown_status_is_reported(file):
     reading = read_herd(file("id,nm,status\n1,5,SOLD\n2,5,Died\n3,5,PREG\n4,5,verkauft\n"))
     assert [cow.status for cow in reading.records] == ["sold", "dead", "active", "active"]
