@@ -21,8 +21,8 @@ class HerdForm(forms.ModelForm[Herd]):
         model = Herd
         fields = ["name", "generations", "use_table"]
 
-    def __init__(self, *args: Any, instance: Herd) -> None:
-        super().__init__(*args, instance=instance)
+    def __init__(self, data: Mapping[str, Any] | None = None, *, instance: Herd) -> None:
+        super().__init__(data, instance=instance)
         self.fields["generations"].widget.attrs["min"] = 1
         if not SuppliedInbreeding.objects.filter(herd=instance).exists():
             del self.fields["use_table"]

@@ -16,7 +16,10 @@ class Offer:
 
 
 def breed_of(animal: AnimalRecord, ids: ParsedIds) -> str:
-    return animal.breed or next(filter(None, (ids[text].breed for text in spellings(animal))), "")
+    # A cow has no NAAB code: her 21A104 is a barn number, and no sign of an Ayrshire.
+    kinds = ("registration",) if isinstance(animal, CowRecord) else ("registration", "naab")
+    shown = (ids[text].breed for text in spellings(animal) if ids[text].kind in kinds)
+    return animal.breed or next(filter(None, shown), "")
 
 
 def breed_names(breeds: Sequence[str], joint: str = "and") -> str:

@@ -29,7 +29,7 @@ _COUNTRIES = {
 _PADDED = re.compile(r"([A-Z]{2,3})??([A-Z]{3}|\d{3})([MF])?(\d[A-Z\d]{11})")
 _UNPADDED = re.compile(
     rf"([A-Z]{{2,3}})??({'|'.join(_COUNTRIES.values())}|(?<=[A-Z])(?:840|124)(?=[MF]|\d{{7}}))"
-    r"([MF])?([A-Z\d]{0,11}\d[A-Z]?)"
+    r"([MF])?(?=\d|.*\d{5})([A-Z\d]{1,12})"  # the digits keep out a name such as BELLA12
 )
 _NAAB = re.compile(r"0*(\d{1,3})([A-Z]{2}|[ABGHJM])0*(\d{1,5})")
 _DIGITS = re.compile(r"(\d+)")

@@ -68,6 +68,7 @@ def store_pedigree(
         for start in range(0, len(rows), BATCH):
             _write(pedigree, rows[start : start + BATCH], ids)
             on_progress(min(1, (start + BATCH) / len(rows)))
+        _analyze()
         with transaction.atomic():
             _while_staged(pedigree, State.LIVE)
             beside.filter(name=name).exclude(pk=pedigree.pk).update(state=State.RETIRED)
@@ -115,10 +116,18 @@ def _write(pedigree: Pedigree, rows: Sequence[Row], ids: ParsedIds) -> None:
     time.sleep(_PAUSE)
 
 
+def _analyze() -> None:
+    """Until PostgreSQL knows how large the new pedigree is, it reads all of it for every look-up."""
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute(f"ANALYZE {PedigreeRow._meta.db_table}")
+
+
 def _clean_up() -> None:
     abandoned = Q(state=State.STAGED, updated_at__lt=timezone.now() - ABANDONED_AFTER)
     Pedigree.objects.filter(abandoned).update(state=State.RETIRED)
     for pedigree in Pedigree.objects.filter(state=State.RETIRED):
-        while PedigreeRow.objects.filter(pk__in=pedigree.rows.values("pk")[:BATCH]).delete()[0] == BATCH:
+        batch = PedigreeRow.objects.filter(pk__in=pedigree.rows.values("pk")[:BATCH])
+        while connection.vendor == "sqlite" and batch.delete()[0] == BATCH:
             time.sleep(_PAUSE)
         pedigree.delete()

@@ -36,7 +36,7 @@ def summary_page(request: HttpRequest, summary_id: int) -> HttpResponse:
         "summary": summary,
         "candidates": candidates,
         "groups": groups,
-        "mixes_breeds": not summary.breeds and listings.mixes_breeds(candidates.sires),
+        "mixes_breeds": not summary.breeds and listings.mixes_breeds(bulls),
         "overview": listings.overview_of(summary, candidates.sires, herd),
         "page": page,
         "rows": [(line, reasons.get(line.record.id), form[line.record.id]) for line in lines],

@@ -1,5 +1,6 @@
 import random
 from dataclasses import replace
+from datetime import date
 
 import numpy as np
 import pytest
@@ -45,6 +46,14 @@ def test_a_herd_row_that_gives_both_of_a_sires_ids_links_them_for_other_cows():
 def test_a_barn_number_links_to_the_dam_in_the_herd_even_if_she_is_sold():
     data = assemble([cow("7", sire="B", status="sold"), cow("8", dam="7")], [bull("B")])
     assert percent(data) == [[12.5]]
+
+
+def test_a_dams_barn_number_that_has_passed_to_a_younger_cow_is_not_linked():
+    old = cow("8", dam="7", mgs="A", birth_date=date(2018, 5, 1))
+    young = cow("7", sire="B", birth_date=date(2024, 5, 1))
+    data = assemble([young, old, cow("9", dam="9", mgs="A")], [bull("A"), bull("B")])
+    assert percent(data) == [[0, 25], [12.5, 0], [12.5, 0]]
+    assert warning(data, "too young").endswith("7 (dam of 8) and 9 (dam of 9).")
 
 
 def test_a_cow_and_a_bull_who_are_both_number_one_are_not_related():

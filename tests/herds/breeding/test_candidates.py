@@ -75,7 +75,7 @@ def test_a_listed_sires_breed_counts_for_more_than_the_letters_of_his_id():
 
 
 def test_a_herd_of_unknown_breed_is_warned_of_a_mixed_list():
-    assert "Holstein and Jersey" in warning(assemble(COWS, NATIONAL), "mixes breeds")
+    assert "Holstein and Jersey" in warning(assemble([cow("21A104")], NATIONAL), "mixes breeds")
 
 
 @pytest.mark.parametrize(

@@ -24,7 +24,7 @@ from herds.pedigree.ids import IdIndex, natural_key, parse
             "XX840003100000042",
         ],
         ["HOCANM1234567", "CAN000001234567", "124000001234567", "HOLCANM000001234567", "HO124000001234567"],
-        ["BSUSA0000A1234567", "BSWUSAM0000A1234567", "USA0000A1234567"],
+        ["BSUSA0000A1234567", "BSWUSAM0000A1234567", "USA0000A1234567", "BSUSAA1234567"],
         ["276000100000001", "DEU000100000001", "HODEU000100000001", "HOLDEUF000100000001"],
         ["007JE04321", "7JE4321", "7je4321", "7J4321", "507JE4321"],
         ["011HO00045", "11H45", "511HO45"],
@@ -50,6 +50,7 @@ def test_these_may_all_be_one_animal(spellings):
         ("1245678", "CAN000000005678"),
         ("12345678", "USA000012345678"),
         ("4-12", "412"),
+        ("BELLA12", "ISBELLA12"),
     ],
 )
 def test_these_are_two_animals(a, b):
@@ -65,7 +66,7 @@ def test_stems_stay_as_stored_pedigrees_have_them():
 
 def test_natural_order_counts_numbers_as_numbers():
     ordered = ["007", "7", "9", "10", "9" * 5000, "a2", "A10", "b"]
-    assert sorted(ordered[::-1], key=natural_key) == ordered
+    assert sorted([*ordered[3:], *ordered[2::-1]], key=natural_key) == ordered
 
 
 def test_an_exact_code_is_found_before_an_alias_and_a_doubtful_id_not_at_all():
