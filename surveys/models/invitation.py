@@ -1,15 +1,15 @@
-import secrets
-
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.crypto import get_random_string
 
 from accounts.models import User
 from surveys.models.survey import Survey
 
 
 def new_token() -> str:
-    return secrets.token_urlsafe(18)
+    """About 119 random bits, without look-alike characters, since it may be typed from a card."""
+    return get_random_string(24, "abcdefghjkmnpqrstuvwxyz23456789")
 
 
 class InvitationQuerySet(models.QuerySet["Invitation"]):

@@ -4,6 +4,7 @@ import pytest
 from django.utils import timezone
 from pytest_django.asserts import assertContains, assertNotContains
 
+from surveys.ahp.objectives import ObjectiveSpec
 from surveys.models import Draft, Response
 from tests.surveys.studies import COST, INBREEDING, MERIT, make_survey
 
@@ -110,6 +111,15 @@ def test_two_objectives_take_two_questions(as_user, producer, survey):
     sitting = Sitting(as_user(producer), survey)
     sitting.send(sitting.judge(sitting.rank(INBREEDING), 3))
     assert Response.objects.get().weights == pytest.approx({INBREEDING: 0.75, MERIT: 0.25})
+
+
+def test_nine_objectives_take_44_questions(as_user, agent, producer):
+    survey = make_survey(agent, *(ObjectiveSpec(f"T{n}", f"Trait {n}", "max") for n in range(6)))
+    sitting = Sitting(as_user(producer), survey)
+    page = sitting.rank(*survey.objective_keys[:0:-1])
+    assertContains(page, "Question 9 of 44")
+    sitting.send(sitting.judge(page, *[9] * 8, *[1] * 28))
+    assert Response.objects.get().weights["T5"] == pytest.approx(9 / 17)
 
 
 @pytest.mark.parametrize("query", ["?step=5", "?step=0", "?step=x", "?step=99"])

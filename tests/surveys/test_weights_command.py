@@ -55,6 +55,8 @@ def test_with_nobody_consistent_there_is_no_group_and_a_warning(weights):
         ("0.11", 1 / 9),
         ("0.111", 1 / 9),
         ("0.33", 1 / 3),
+        ('"0,333"', 1 / 3),
+        ("3-Jan", 1 / 3),
         ("0.16", 1 / 6),
         ("0.13", 1 / 8),
         ("0.15", 0.15),
