@@ -1,9 +1,10 @@
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
 from django.db.models import QuerySet
+from django.http import QueryDict
 
 from accounts.models import User
 from herds.files import limits
@@ -25,9 +26,9 @@ class FilesInput(forms.FileInput):
 class FilesField(forms.FileField):
     widget = FilesInput
 
-    def clean(self, data: list[UploadedFile] | None, initial: object = None) -> list[UploadedFile]:
+    def clean(self, data: Sequence[object] | None, initial: object = None) -> list["UploadedFile[bytes]"]:
         clean_one = super().clean
-        files: list[UploadedFile] = [clean_one(file, initial) for file in data or [None]]
+        files = [clean_one(file, initial) for file in data or [None]]
         for file in files:
             if (file.size or 0) > limits.FILE_BYTES:
                 raise forms.ValidationError(f"{file.name} is over the limit of {LARGEST}. Split it up.")
@@ -133,8 +134,8 @@ class ReadingForm(forms.Form):
         label="Encoding of text that is not Unicode", required=False, choices=[AUTOMATIC, *CODE_PAGES.items()]
     )
 
-    def __init__(self, upload: Upload, *args: Any) -> None:
-        super().__init__(*args, initial=dict(upload.choices))
+    def __init__(self, upload: Upload, data: QueryDict | None) -> None:
+        super().__init__(data, initial=dict(upload.choices))
         self.layout = KINDS[upload.kind].layout
         tables = upload.findings.get("tables", [])
         self.tables = {table["signature"]: table for table in tables if table["signature"]}

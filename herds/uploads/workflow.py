@@ -26,7 +26,7 @@ HEAVY = 5 * MEGABYTE
 ABANDONED_AFTER = timedelta(days=7)
 
 
-def receive(upload: Upload, files: Sequence[UploadedFile]) -> None:
+def receive(upload: Upload, files: Sequence["UploadedFile[bytes]"]) -> None:
     abandoned = Upload.objects.filter(created_at__lt=timezone.now() - ABANDONED_AFTER)
     abandoned.exclude(confirmed=True, state=State.DONE).exclude(state__in=ACTIVE).delete()
     stored = [UploadFile(name=str(file.name)) for file in files]
