@@ -182,7 +182,6 @@ class Migration(migrations.Migration):
                         choices=[
                             ("portfolio", "Portfolio"),
                             ("trial", "Trial"),
-                            ("firmness", "Firmness"),
                             ("comparison", "Comparison"),
                         ],
                         default="portfolio",
