@@ -12,10 +12,10 @@ from optimizer.models import Plan, Purpose
 def visible_plans(request: HttpRequest) -> QuerySet[Plan]:
     user = viewer(request)
     producers = visible_producers(user)
-    # A comparison joins one producer's herd with another's weights, so both must be in sight.
-    plans = Plan.objects.filter(
-        Q(response=None) | Q(response__producer__in=producers), herd__producer__in=producers
-    )
+    plans = Plan.objects.filter(herd__producer__in=producers)
+    if not user.is_admin:
+        # A comparison joins a herd with another producer's weights, or a group's: those must be in sight too.
+        plans = plans.filter(Q(response__producer__in=producers) | Q(response=None, created_by=user))
     if user.is_producer:
         plans = plans.exclude(purpose=Purpose.COMPARISON)
     if (survey_id := link_survey_id(request)) is not None:

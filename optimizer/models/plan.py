@@ -22,7 +22,6 @@ REPORT_VERSION = 1
 class Purpose(models.TextChoices):
     PORTFOLIO = "portfolio"  # a numbered version, for the producer and for review
     TRIAL = "trial"  # other weights, tried from a portfolio and not yet kept
-    FIRMNESS = "firmness"  # one answer moved by one step
     COMPARISON = "comparison"  # part of a study; producers never see it
 
 

@@ -198,6 +198,11 @@ def test_a_comparison_plan_is_hidden_unless_both_producers_are_in_sight(world, v
     assert {who for who, client in visitors.items() if client.get(address).status_code == 200} == ADMIN
 
 
+def test_a_plan_from_a_groups_weights_is_for_whoever_made_the_comparison(world, visitors, admin):
+    address = Plan.objects.get(herd=world.plan.herd, response=None, created_by=admin).get_absolute_url()
+    assert {who for who, client in visitors.items() if client.get(address).status_code == 200} == ADMIN
+
+
 def test_a_link_opens_no_plan_of_the_same_producers_other_survey(world, producer, agent):
     other = Survey.objects.create(owner=agent, title="Other", summary=world.survey.summary)
     client = by_link(invite(other, [producer])[0])
