@@ -1,7 +1,6 @@
 """Where each role starts: a producer at their own farm, staff at the list of their producers."""
 
 from django.core.paginator import Paginator
-from django.db.models import OuterRef, Subquery
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
@@ -21,21 +20,15 @@ def home(request: HttpRequest) -> HttpResponse:
     user = viewer(request)
     if user.is_producer:
         return _farm(request, user)
-    newest = Response.objects.filter(producer=OuterRef("pk"))
-    producers = (
-        visible_producers(user)
-        .filter(User.matching(request.GET.get("q", "")))
-        .select_related("herd")
-        .annotate(
-            response_id=Subquery(newest.values("pk")[:1]),
-            answered_at=Subquery(newest.values("created_at")[:1]),
-        )
-    )
+    producers = visible_producers(user).filter(User.matching(request.GET.get("q", ""))).select_related("herd")
     page = Paginator(producers, PER_PAGE).get_page(request.GET.get("page"))
-    plans = _newest_plans(request, [producer.response_id for producer in page])
+    responses = Response.objects.filter(producer__in=list(page)).order_by("pk")
+    newest = {response.producer_id: response for response in responses}
+    plans = _newest_plans(request, [response.pk for response in newest.values()])
+    answered = {whose: (response, plans.get(response.pk)) for whose, response in newest.items()}
     context = {
         "page": page,
-        "rows": [(producer, plans.get(producer.response_id)) for producer in page],
+        "rows": [(producer, *answered.get(producer.pk, (None, None))) for producer in page],
         "steps": _first_steps() if user.is_admin else {},
     }
     return render(request, "site/producers.html", context)
