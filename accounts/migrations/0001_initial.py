@@ -26,7 +26,7 @@ class Migration(migrations.Migration):
                 (
                     "username",
                     models.CharField(
-                        help_text="What they type to sign in: letters, digits and @ . + - _",
+                        help_text="What they type to sign in, with no spaces.",
                         max_length=150,
                         unique=True,
                         validators=[django.contrib.auth.validators.UnicodeUsernameValidator()],
