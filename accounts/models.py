@@ -43,7 +43,7 @@ class User(AbstractBaseUser):
         max_length=150,
         unique=True,
         validators=[UnicodeUsernameValidator()],
-        help_text="What they type to sign in: letters, digits and @ . + - _",
+        help_text="What they type to sign in, with no spaces.",
     )
     name = models.CharField(max_length=150, blank=True, help_text="The person or the farm.")
     email = models.EmailField("e-mail", blank=True)
