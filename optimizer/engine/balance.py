@@ -42,13 +42,16 @@ def balance(
     terms = distances * np.array(list(weights.values()))[:, None]
     if method == "minisum":
         terms = terms.sum(axis=0, keepdims=True)
+    terms = terms[terms.any(axis=1)] if terms.any() else terms[:1]
     goal = Goal(terms, -terms @ ideal, ceilings, gap)
-    first = search.minimise(goal, clock, known)
+    first = search.minimise(goal, clock.share(0.85), known)
+    if payoff.status == "optimal":
+        first.prove(0.0)  # No plan is better than an ideal.
 
     ceilings = ceilings.copy()
     ceilings[:count] = search.totals(first.plan)[:count]
     waste = distances.sum(axis=0, keepdims=True)
-    second = search.minimise(Goal(waste, -waste @ ideal, ceilings, gap), clock, [first.plan])
+    second = search.minimise(Goal(waste, -waste @ ideal, ceilings, gap), clock, [first.plan], first.regions)
 
     score = goal.score(search.totals(second.plan))
     proven = first.done and second.done and payoff.status == "optimal"

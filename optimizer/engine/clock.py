@@ -3,13 +3,15 @@
 import time
 from collections.abc import Callable
 
+Tick = Callable[[], None]
+
 
 class OutOfTime(Exception):
     """The deadline has passed; whoever holds the best plan so far catches this."""
 
 
 class Clock:
-    def __init__(self, seconds: float, on_tick: Callable[[], None] | None = None) -> None:
+    def __init__(self, seconds: float, on_tick: Tick | None = None) -> None:
         self._deadline = time.monotonic() + seconds
         self._on_tick = on_tick
 

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 
@@ -28,6 +29,11 @@ class Criterion:
         counts = np.bincount(assignment, minlength=len(self.costs))
         return float(self.costs @ units_to_buy(self.order, counts))
 
+    @cached_property
+    def dearest(self) -> float:
+        """The most that one mating adds to the total."""
+        return float(self.costs.max()) * (self.order.services if self.order else 1.0)
+
     def total_at(self, mean: float, cows: int) -> float:
         return (mean - self.base) / self.step * cows
 
@@ -40,6 +46,7 @@ class Goal:
     constants: Floats
     ceilings: Floats
     gap: float
+    only: int | None = None  # set where the score is simply this criterion's total
 
     def score(self, totals: Floats) -> float:
         return float((self.terms @ totals + self.constants).max())
@@ -47,7 +54,7 @@ class Goal:
     @classmethod
     def lowest(cls, index: int, ceilings: Floats) -> "Goal":
         """Totals are whole, so a gap below 1 is exact."""
-        return cls(np.eye(len(ceilings))[[index]], np.zeros(1), ceilings, gap=0.9)
+        return cls(np.eye(len(ceilings))[[index]], np.zeros(1), ceilings, gap=0.9, only=index)
 
 
 def criteria_of(problem: Problem) -> tuple[list[Criterion], Floats]:

@@ -8,7 +8,7 @@ import numpy as np
 from optimizer.engine.problem import Budget, Floats, Ints, Objective, Problem
 from optimizer.engine.results import PayoffTable, TooLarge
 
-MAX_PAIRS = 50_000_000
+MAX_PAIRS = 30_000_000
 # 50 x 1.1 is 55.00000000000001 in binary floating point, and must not order a 56th unit.
 ROUNDING_SLACK = 1e-9
 FINEST_STEPS = 10_000_000

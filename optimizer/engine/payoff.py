@@ -15,14 +15,18 @@ def any_plan(search: Search, clock: Clock) -> Ints:
     return search.minimise(goal, clock, []).plan
 
 
-def build_payoff(search: Search, clock: Clock) -> PayoffTable:
+def build_payoff(search: Search, clock: Clock, time_share: float = 1.0) -> PayoffTable:
     keys = [objective.key for objective in search.problem.objectives]
-    known: list[Ints] = []
-    proven = True
+    known = [any_plan(search, clock)]
+    clock, proven = clock.share(time_share), True
     for first in range(len(keys)):
         ceilings = search.ceilings.copy()
+        regions = None
         for index in [first, *(other for other in range(len(keys)) if other != first)]:
-            attempt = search.minimise(Goal.lowest(index, ceilings.copy()), clock, known)
+            # No step may starve the rest, least of all once the table can no longer be proven.
+            allowance = clock.share(0.7 if proven else 0.3)
+            attempt = search.minimise(Goal.lowest(index, ceilings.copy()), allowance, known, regions)
+            regions = attempt.regions
             known = [*known[:first], attempt.plan]
             ceilings[index] = attempt.score
             proven &= attempt.done

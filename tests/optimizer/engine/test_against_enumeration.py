@@ -1,0 +1,114 @@
+"""On herds small enough to list every plan, the engine's answers at gap 0 are exactly the best."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from optimizer import engine
+from optimizer.engine import closing, fast, relaxation
+from optimizer.engine.direct import Direct
+from tests.optimizer.engine.enumeration import Enumeration
+from tests.optimizer.engine.herds import LIMITS, random_problem, random_weights, some_limits
+
+SHAPES = [(1, 3), (4, 6), (5, 5), (6, 4), (7, 4), (8, 3), (6, 5), (3, 1)]
+
+
+def tiny_problems(count, seed, limits=some_limits, traits=0):
+    for index in range(count):
+        rng = np.random.default_rng([seed, index])
+        problem = random_problem(rng, *SHAPES[index % len(SHAPES)], limits(rng), traits)
+        yield problem, random_weights(rng, problem)
+
+
+def assert_exact(cases, method="minimax", **options):
+    solved = 0
+    for problem, weights in cases:
+        truth = Enumeration(problem)
+        if not len(truth.plans):
+            with pytest.raises(engine.Infeasible):
+                engine.solve(problem, weights, gap=0, method=method, **options)
+            continue
+        plan = engine.solve(problem, weights, gap=0, method=method, **options)
+        solved += 1
+        assert plan.status == "optimal"
+        table = truth.payoff()
+        for key, losses in zip(truth.keys, table, strict=True):
+            assert plan.payoff.rows[key].values == pytest.approx(truth.values(losses), abs=1e-9)
+        assert plan.payoff.ideal == pytest.approx(truth.values(table.min(axis=0)), abs=1e-9)
+        assert plan.payoff.anti_ideal == pytest.approx(truth.values(table.max(axis=0)), abs=1e-9)
+
+        row, scores = truth.row_of(plan.assignment), truth.scores(weights, method)
+        assert [scores[row], plan.score, plan.bound] == pytest.approx([scores.min()] * 3, abs=2e-9)
+        assert not truth.dominated(row)
+        waste = truth.distances()[0].sum(axis=1)
+        assert waste[row] <= waste[(truth.losses <= truth.losses[row]).all(axis=1)].min() + 2e-9
+    assert solved >= 5
+
+
+@pytest.mark.parametrize("method", ["minimax", "minisum"])
+def test_the_papers_model_is_solved_exactly(method):
+    assert_exact(tiny_problems(40, 1, lambda _: ()), method)
+
+
+@pytest.mark.parametrize("limit", LIMITS)
+def test_each_limit_alone_is_solved_exactly(limit):
+    assert_exact(tiny_problems(20, 2, lambda _: [limit]))
+
+
+@pytest.mark.parametrize("method", ["minimax", "minisum"])
+def test_limits_in_combination_are_solved_exactly(method):
+    assert_exact(tiny_problems(40, len(method) + ord(method[-1])), method)
+
+
+def test_every_limit_at_once_is_solved_exactly():
+    assert_exact(tiny_problems(80, 4, lambda _: LIMITS))
+
+
+def test_nine_objectives_are_solved_exactly():
+    assert_exact(tiny_problems(12, 5, traits=6))
+
+
+def test_a_second_per_pair_objective_is_solved_exactly():
+    def with_another(problem):
+        values = np.random.default_rng(0).integers(0, 9, (len(problem.cows), len(problem.sires))) / 4
+        return replace(
+            problem, objectives=(*problem.objectives[:3], engine.Objective("d", "", "max", values))
+        )
+
+    assert_exact((with_another(problem), weights) for problem, weights in tiny_problems(20, 6, traits=1))
+
+
+def test_a_problem_with_no_per_pair_objective_is_solved_exactly():
+    assert_exact(
+        (replace(problem, objectives=problem.objectives[::2]), {"a": 0.6, "c": 0.4})
+        for problem, _ in tiny_problems(20, 7)
+    )
+
+
+def test_the_methods_meant_for_large_herds_are_exact_too(monkeypatch):
+    monkeypatch.setattr(fast, "FEW_COWS", 0)
+    monkeypatch.setattr(relaxation, "COLUMNS", 2)
+    monkeypatch.setattr(closing, "FIRST_ROUTES", 1)
+    assert_exact(tiny_problems(50, 8, lambda rng: [*some_limits(rng), rng.choice(["max_sires", "min_cows"])]))
+
+
+def test_the_reference_model_is_exact():
+    assert_exact(tiny_problems(20, 9), search=Direct)
+
+
+def test_the_questions_asked_about_impossible_rules_get_exact_answers():
+    outcomes = set()
+    for problem, _ in tiny_problems(40, 10, lambda rng: [*some_limits(rng), "budget"]):
+        truth = Enumeration(problem)
+        outcomes.add(bool(len(truth.plans)))
+        if truth.cheapest_order < np.inf:
+            assert engine.cheapest_order(problem) == pytest.approx(truth.cheapest_order)
+        if not len(truth.plans):
+            with pytest.raises(engine.Infeasible):
+                engine.find_plan(problem)
+            continue
+        assert engine.find_plan(problem).tolist() in truth.plans.tolist()
+        best = engine.best_alone(replace(problem, objectives=problem.objectives[:1]), problem.objectives[1])
+        assert best.values["b"] == pytest.approx(truth.values(truth.losses.min(axis=0))["b"])
+    assert outcomes == {True, False}

@@ -1,0 +1,184 @@
+import itertools
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+
+from optimizer import engine
+from optimizer.engine import clock, core
+from optimizer.engine.measures import broken_limits
+from optimizer.engine.solver import Verdict
+from tests.optimizer.engine.herds import problem_of, random_problem
+
+WEIGHTS = {"a": 0.5, "b": 0.3, "c": 0.2}
+# With k of 4 cows on the first bull, the distances are (4 - k) / 4 for merit and k / 4 for cost.
+TWO_BULLS = problem_of(4, ("max", [300, 100]), ("min", [40, 20]))
+
+
+@pytest.fixture
+def herd():
+    return random_problem(np.random.default_rng(5), 60, 12)
+
+
+def test_minimax_balances_the_weighted_distances():
+    plan = engine.solve(TWO_BULLS, {"a": 3, "b": 1})
+
+    assert plan.weights == {"a": 0.75, "b": 0.25}
+    assert plan.values == {"a": 250, "b": 35}
+    assert plan.score == pytest.approx(0.1875)
+    assert engine.distances(plan.values, plan.payoff) == {"a": 0.25, "b": 0.75}
+
+
+def test_minisum_goes_all_the_way_to_the_heavier_objective():
+    plan = engine.solve(TWO_BULLS, {"a": 3, "b": 1}, method="minisum")
+
+    assert (plan.values, plan.score) == ({"a": 300, "b": 40}, pytest.approx(0.25))
+
+
+def test_an_objective_of_zero_weight_still_breaks_ties():
+    problem = problem_of(2, ("max", [300, 300, 100]), ("min", [50, 40, 20]))
+
+    assert engine.solve(problem, {"a": 1}).values == {"a": 300, "b": 40}
+
+
+def test_an_objective_whose_anti_ideal_is_its_ideal_is_held_there():
+    # The third bull would balance the first two objectives perfectly, but he alone is worse on the third.
+    problem = problem_of(1, ("max", [10, 0, 9]), ("min", [10, 0, 1]), ("min", [0, 0, 1]))
+
+    plan = engine.solve(problem, {"a": 0.6, "b": 0.4, "c": 0})
+
+    assert plan.assignment.tolist() == [0]
+    assert engine.distances(plan.values, plan.payoff) == {"a": 0, "b": 1, "c": 0}
+
+
+def test_the_cows_own_share_moves_the_value_and_not_the_plan():
+    merit, cost = TWO_BULLS.objectives
+    plan = engine.solve(replace(TWO_BULLS, objectives=(replace(merit, offset=-400), cost)), {"a": 3, "b": 1})
+
+    assert (plan.values["a"], plan.payoff.ideal["a"]) == (-150, -100)
+
+
+@pytest.mark.parametrize("scale", [0.1, 1 / 0.35, 2.37])
+def test_totals_that_tie_on_paper_tie_in_floating_point(scale):
+    # Held to a mean of 2, the pairs 1 + 3 and 2 + 2 tie, and the second objective must decide.
+    price = np.array([1, 2, 3]) * scale
+    floor = engine.MeanLimit(price, low=2 * scale)
+    for merit, expected in [([5, 0, 5], [0, 2]), ([0, 5, 0], [1, 1])]:
+        table = engine.payoff_table(problem_of(2, ("min", price), ("max", merit), mean_limits=(floor,)))
+        assert sorted(table.rows["a"].assignment) == expected
+
+
+def test_values_on_no_grid_are_solved_too():
+    rng = np.random.default_rng(0)
+    merit, inbreeding = rng.normal(size=9), rng.random((40, 9))
+
+    table = engine.payoff_table(problem_of(40, ("max", merit), ("min", inbreeding)))
+
+    assert table.ideal == pytest.approx({"a": merit.max(), "b": inbreeding.min(axis=1).mean()})
+
+
+def test_the_payoff_table_does_not_depend_on_the_order_of_cows_or_bulls(herd):
+    rng = np.random.default_rng(0)
+    cows, sires = rng.permutation(60), rng.permutation(12)
+    objectives = [
+        replace(o, values=(o.values[cows] if o.values.ndim == 2 else o.values)[..., sires])
+        for o in herd.objectives
+    ]
+
+    shuffled = engine.payoff_table(replace(herd, objectives=tuple(objectives)))
+
+    assert shuffled.anti_ideal == pytest.approx(engine.payoff_table(herd).anti_ideal, abs=1e-9)
+
+
+def test_solves_in_parallel_threads_give_the_very_same_plan(herd):
+    problem = replace(herd, min_cows=3)
+    with ThreadPoolExecutor(3) as pool:
+        plans = list(pool.map(lambda _: engine.solve(problem, WEIGHTS).assignment.tolist(), range(3)))
+
+    assert plans == [engine.solve(problem, WEIGHTS).assignment.tolist()] * 3
+
+
+def test_a_stored_payoff_table_gives_the_same_plan_and_stages(herd):
+    stages = []
+    table = engine.payoff_table(herd)
+
+    plan = engine.solve(herd, WEIGHTS, payoff=table, on_stage=stages.append)
+
+    assert plan.payoff is table
+    assert plan.assignment.tolist() == engine.solve(herd, WEIGHTS).assignment.tolist()
+    assert stages == ["ideals", "balancing"]
+
+
+@pytest.mark.parametrize("weights", [{}, {"a": 0}, {"a": 2, "b": -1}, {"a": float("nan")}, {"z": 1}])
+def test_unusable_weights_are_refused(weights):
+    with pytest.raises(ValueError, match=r"Weights must|no objective named z"):
+        engine.solve(TWO_BULLS, weights)
+
+
+def test_a_missing_value_is_refused():
+    with pytest.raises(ValueError, match="finite"):
+        engine.payoff_table(problem_of(2, ("max", [1, np.nan])))
+
+
+def test_with_no_time_the_plan_is_within_limits_and_labelled(herd):
+    plan = engine.solve(herd, WEIGHTS, time_limit=0)
+
+    assert (plan.status, plan.payoff.status) == ("time_limit", "time_limit")
+    assert broken_limits(herd, plan.assignment) == []
+
+
+def test_wherever_time_runs_out_the_bound_is_true_and_the_label_honest(herd, monkeypatch):
+    problem = replace(herd, max_sires=5)
+    best = engine.solve(problem, WEIGHTS)
+    monkeypatch.setattr(clock, "time", SimpleNamespace(monotonic=itertools.count().__next__))
+    statuses = set()
+    for readings in (0, 5, 10, 20, 40, 80, 10**6):
+        plan = engine.solve(problem, WEIGHTS, payoff=best.payoff, time_limit=readings)
+        statuses.add(plan.status)
+        assert broken_limits(problem, plan.assignment) == []
+        assert 0 <= plan.bound <= best.score + 1e-9
+        assert plan.status == "time_limit" or plan.score - plan.bound <= 0.05 / 60 + 1e-9
+    assert statuses == {"optimal", "time_limit"}
+
+
+def test_running_out_of_time_is_not_taken_for_infeasibility():
+    problem = problem_of(2, ("max", [1, 2]), most=1, allowed=~np.eye(2, dtype=bool))
+
+    with pytest.raises(engine.NoPlanInTime):
+        engine.find_plan(problem, time_limit=0)
+
+
+def test_an_unproven_plan_is_not_given_as_the_best_alone(herd):
+    with pytest.raises(engine.NoPlanInTime):
+        engine.best_alone(herd, herd.objectives[1], time_limit=0)
+
+
+def test_a_solver_that_returns_a_broken_plan_is_not_believed(monkeypatch):
+    def careless(model, *_):
+        for variable in model.variables():
+            variable.varValue = variable.upBound
+        return Verdict(found=True, bound=-np.inf)
+
+    problem = random_problem(np.random.default_rng(5), 30, 8, ["mean_limits"])
+    monkeypatch.setattr(core, "run_highs", careless)
+
+    plan = engine.solve(problem, WEIGHTS, gap=0)
+
+    assert plan.status == "time_limit"
+    assert broken_limits(problem, plan.assignment) == []
+
+
+def test_the_tick_runs_in_the_callers_thread_and_may_cancel(herd):
+    threads = []
+
+    def tick():
+        threads.append(threading.current_thread())
+        if len(threads) == 12:
+            raise InterruptedError
+
+    with pytest.raises(InterruptedError):
+        engine.solve(herd, WEIGHTS, on_tick=tick)
+    assert set(threads) == {threading.current_thread()}
