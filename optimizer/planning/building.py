@@ -7,13 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from herds.breeding.data import KINSHIP_SCALE, BreedingData
+from herds.pedigree.wording import listed
 from optimizer.engine.problem import Floats, Ints, Mask, Objective
 from optimizer.planning.errors import ImpossiblePlan
 from optimizer.planning.notes import rule_notes
 from optimizer.planning.options import Options, Rules
 from optimizer.planning.scenario import NO_LIMIT, Scenario
 from optimizer.planning.traits import column_values
-from optimizer.planning.wording import listed, named
+from optimizer.planning.wording import named
 from surveys.ahp.objectives import INBREEDING, NET_MERIT, SEMEN_COST, STANDARD, ObjectiveSpec
 
 

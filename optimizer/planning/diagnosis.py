@@ -5,12 +5,13 @@ from functools import reduce
 
 import numpy as np
 
+from herds.pedigree.wording import listed
 from optimizer.engine.results import NoPlanInTime
 from optimizer.planning.errors import ImpossiblePlan
 from optimizer.planning.limits import Limit, Search, limits_in_force
 from optimizer.planning.limits.base import Tick
 from optimizer.planning.scenario import Scenario
-from optimizer.planning.wording import listed, named
+from optimizer.planning.wording import named
 
 
 def diagnose(scenario: Scenario, on_tick: Tick | None) -> ImpossiblePlan:
@@ -29,7 +30,7 @@ def diagnose(scenario: Scenario, on_tick: Tick | None) -> ImpossiblePlan:
             advice = list(_joint_advice(scenario, limits, search))
             heading = "No single change is enough. These together give a plan:"
     except NoPlanInTime:
-        lines = lines or [f"No plan meets all of: {listed(limit.name for limit in limits)}."]
+        lines = lines or [f"No plan meets all of: {listed([limit.name for limit in limits])}."]
         lines.append("Time ran out in the search for values that work. Loosen a rule or add bulls.")
     else:
         lines += advice if len(advice) == 1 else [heading, *(f"- {line}" for line in advice)]

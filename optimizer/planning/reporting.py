@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from herds.files.records import InputError
+from herds.pedigree.wording import counted, listed
 from optimizer import engine
 from optimizer.engine.problem import Ints
 from optimizer.engine.results import Plan
@@ -12,7 +13,6 @@ from optimizer.planning.backups import choose_backups
 from optimizer.planning.limits import limits_in_force
 from optimizer.planning.report import HIGH_INBREEDING, Mating, ObjectiveResult, Report, SireOrder
 from optimizer.planning.scenario import Scenario
-from optimizer.planning.wording import counted, listed
 
 
 def report_plan(scenario: Scenario, plan: Plan) -> Report:
@@ -148,13 +148,13 @@ def _plan_notes(scenario: Scenario, assignment: Ints) -> list[str]:
     if len(close):
         notes.append(
             f"Inbreeding is {HIGH_INBREEDING}% or more in {counted(len(close), 'mating')}: "
-            f"{listed(f'cow {scenario.cows[cow].id}' for cow in close)}."
+            f"{listed([f'cow {scenario.cows[cow].id}' for cow in close])}."
         )
     if scenario.rules.use_tank:
         counts = scenario.cows_per_sire(assignment)
         left = scenario.in_tank > scenario.straws_for[counts]
         odd = np.flatnonzero(left & (counts >= scenario.tank_cows))
-        if bulls := listed(scenario.sires[sire].id for sire in odd):
+        if bulls := listed([scenario.sires[sire].id for sire in odd]):
             notes.append(
                 f"Odd straws of {bulls} stay in the tank: too few for a cow, and no more can be bought."
             )

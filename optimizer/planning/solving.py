@@ -9,6 +9,7 @@ from typing import TypedDict
 import numpy as np
 
 from herds.files.records import InputError
+from herds.pedigree.wording import listed
 from optimizer import engine
 from optimizer.engine.results import Status
 from optimizer.planning.diagnosis import diagnose
@@ -17,7 +18,7 @@ from optimizer.planning.limits.base import Tick
 from optimizer.planning.report import Report
 from optimizer.planning.reporting import report_plan
 from optimizer.planning.scenario import Scenario
-from optimizer.planning.wording import figure, listed
+from optimizer.planning.wording import figure
 
 PAYOFF_VERSION = 1
 

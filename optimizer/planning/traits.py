@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from herds.files.records import InputError, SireRecord
+from herds.pedigree.wording import listed
 from optimizer.engine.problem import Floats
-from optimizer.planning.wording import listed
 
 
 def fold(heading: str) -> str:

@@ -3,20 +3,9 @@
 from collections.abc import Iterable
 
 from herds.files.records import AnimalRecord
+from herds.pedigree.wording import counted, listed
 
-NAMED_AT_MOST = 10
 UNITS = {"net_merit": "$", "inbreeding": "%", "semen_cost": "$ per conception"}
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}" if number == 1 else f"{number:,} {noun}s"
-
-
-def listed(names: Iterable[str], most: int = NAMED_AT_MOST) -> str:
-    items = list(names)
-    if len(items) > most:
-        items[most:] = [f"{len(items) - most:,} more"]
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
 def named(noun: str, names: Iterable[str]) -> str:

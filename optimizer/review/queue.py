@@ -1,6 +1,9 @@
 """The plans that an agent has to look at."""
 
+from typing import TypedDict
+
 from django.db.models import Case, Exists, OuterRef, Q, QuerySet, Value, When
+from django_stubs_ext import WithAnnotations
 
 from jobs.models import State
 from optimizer.models import Plan, Purpose, Remark
@@ -13,8 +16,12 @@ STANDINGS = {
 }
 
 
-def current_plans(visible: QuerySet[Plan]) -> QuerySet[Plan]:
-    """Each producer's latest plan in each survey, with its `standing`: a key of STANDINGS."""
+class Standing(TypedDict):
+    standing: str  # a key of STANDINGS
+
+
+def current_plans(visible: QuerySet[Plan]) -> "QuerySet[WithAnnotations[Plan, Standing]]":
+    """Each producer's latest plan in each survey."""
     later = Plan.objects.filter(
         purpose=Purpose.PORTFOLIO, herd=OuterRef("herd"), survey=OuterRef("survey"), pk__gt=OuterRef("pk")
     )

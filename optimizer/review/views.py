@@ -34,7 +34,7 @@ def queue(request: HttpRequest) -> HttpResponse:
     if shown not in STANDINGS:
         shown = next((key for key in STANDINGS if text and counts[key]), "waiting")
     # Whoever has waited longest comes first.
-    plans = plans.filter(Q(standing=shown)).order_by("pk" if shown == "waiting" else "-pk")
+    plans = plans.filter(standing=shown).order_by("pk" if shown == "waiting" else "-pk")
     context = {
         "tabs": [(key, label, counts[key]) for key, label in STANDINGS.items()],
         "shown": shown,

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from herds.breeding import natural_key
+from herds.pedigree.wording import counted
 from optimizer.models import HerdRules
-from optimizer.planning.wording import counted, figure
+from optimizer.planning.wording import figure
 from optimizer.rules.catalogue import Catalogue
 
 MAPPINGS = ("min_average", "max_average", "in_tank", "max_units", "locks")

@@ -7,10 +7,11 @@ import numpy as np
 
 from herds.breeding import BreedingData, CommonAncestor, common_ancestors
 from herds.files.records import AnimalRecord, SireRecord
+from herds.pedigree.wording import counted
 from optimizer.planning import Report, Scenario
 from optimizer.planning.backups import mating_penalties
 from optimizer.planning.scenario import Bar
-from optimizer.planning.wording import counted, figure
+from optimizer.planning.wording import figure
 
 ANCESTORS_SHOWN = 10
 TESTED = ("Tested free", "Carrier", "Two copies")

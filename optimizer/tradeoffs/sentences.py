@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
+from herds.pedigree.wording import listed
 from optimizer.planning import Report
-from optimizer.planning.wording import listed
 
 UNNOTICEABLE = 0.005  # shows as 0.00
 

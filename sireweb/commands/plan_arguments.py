@@ -98,7 +98,7 @@ def _add_rules(add: Add) -> None:
         help='bar matings with this chance of an affected calf or more (6.25), or "off"',
     )
     add("--use-tank", action="store_true", help="use up the straws in the sires' in_tank column")
-    add("--budget", type=values.not_negative, metavar="DOLLARS", help="for the whole order")
+    add("--budget", type=values.amount, metavar="DOLLARS", help="for the whole order")
     for flag, kind in (("--min-average", "floor"), ("--max-average", "ceiling")):
         add(
             flag,

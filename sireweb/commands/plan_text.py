@@ -1,15 +1,19 @@
 """A plan as text: the order first, then the reasons, the matings and the solver's details."""
 
+import re
 from collections.abc import Sequence
 
+from herds.pedigree.wording import counted
 from optimizer.planning import Report
 from optimizer.planning.exports import STATUS, mating_note
-from optimizer.planning.wording import UNITS, counted, dollars, figure
+from optimizer.planning.wording import UNITS, dollars, figure
+
+CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]+")  # a terminal would obey them
 
 
 def table(headings: Sequence[str], rows: Sequence[Sequence[str]], numbers: range) -> str:
     """Columns at the positions in `numbers` align right. A column with nothing in it is dropped."""
-    lines = [[" ".join(cell.split()) for cell in row] for row in (headings, *rows)]
+    lines = [[CONTROLS.sub(" ", cell) for cell in row] for row in (headings, *rows)]
     widths = {
         index: max(map(len, column))
         for index, column in enumerate(zip(*lines, strict=True))

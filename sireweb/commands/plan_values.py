@@ -2,6 +2,7 @@
 
 import argparse
 import math
+import re
 from collections.abc import Callable
 from pathlib import Path
 
@@ -13,7 +14,7 @@ def number(wanted: str, holds: Callable[[float], bool], *, percent_is: float = 0
     """A parser for a finite number. `percent_is` says what "1%" stands for, where that may be typed."""
 
     def parse(text: str) -> float:
-        digits, scale = text.strip().removeprefix("$"), 1.0
+        digits, scale = text.strip(), 1.0
         if percent_is and digits.endswith("%"):
             digits, scale = digits[:-1], percent_is
         try:
@@ -42,6 +43,13 @@ services = number("a number of services from 1 to 20", lambda value: 1 <= value 
 seconds = number("a number of seconds above 0", lambda value: value > 0)
 percent = number("a percentage from 0 to 100", lambda value: 0 <= value <= 100, percent_is=1)
 weight = number("a weight from 0 up", lambda value: 0 <= value < 1e12, percent_is=0.01)
+
+
+def amount(text: str) -> float:
+    """Dollars, also as the messages write them: $1,310."""
+    digits = text.strip().removeprefix("$")
+    grouped = re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?", digits)
+    return not_negative(digits.replace(",", "") if grouped else digits)
 
 
 def risk(text: str) -> float | None:

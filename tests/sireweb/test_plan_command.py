@@ -185,6 +185,7 @@ FARM = {
         ("--heifer-calving-ease 2", "BBA"),
         ("--use-tank", "ACA"),
         ("--budget 120", "BBB"),
+        ("--budget $1,000", "ABA"),
         ("--min-average DPR=1 --min-average DPR=0", "BBB"),
         ("--max-average scs=2.9", "BBB"),
         ("--max-sires 1", "BBB"),
@@ -245,6 +246,10 @@ def test_the_readable_table_leads_with_the_order(run):
         "A        2      4    30.00  120.00",
     ]
     assert lines[-1].startswith("Proven optimal: MINIMAX score 0,")
+
+
+def test_a_name_cannot_send_control_codes_to_the_terminal(run):
+    assert "Daisy [2J" in run(herd="id,net_merit,name\n1,5,Daisy\x1b[2J\n", as_json=False).out
 
 
 def test_out_writes_files_in_which_ids_and_names_stay_text(run, tmp_path):

@@ -37,8 +37,6 @@ class Search:
         self._on_tick = on_tick
 
     def _seconds_left(self) -> float:
-        if self._on_tick:
-            self._on_tick()
         seconds = self._deadline - time.monotonic()
         if seconds <= 0:
             raise NoPlanInTime
@@ -46,7 +44,7 @@ class Search:
 
     def works(self, scenario: Scenario) -> bool:
         try:
-            engine.find_plan(scenario.problem, time_limit=self._seconds_left())
+            engine.find_plan(scenario.problem, time_limit=self._seconds_left(), on_tick=self._on_tick)
         except Infeasible:
             return False
         return True
@@ -57,11 +55,13 @@ class Search:
         return values[index] if index < len(values) else None
 
     def best(self, scenario: Scenario, objective: Objective) -> Ints:
-        return engine.best_alone(scenario.problem, objective, time_limit=self._seconds_left()).assignment
+        return engine.best_alone(
+            scenario.problem, objective, time_limit=self._seconds_left(), on_tick=self._on_tick
+        ).assignment
 
     def cheapest(self, scenario: Scenario) -> float:
         budget = with_rules(scenario, budget=0.0).problem
-        return engine.cheapest_order(budget, time_limit=self._seconds_left())
+        return engine.cheapest_order(budget, time_limit=self._seconds_left(), on_tick=self._on_tick)
 
     def fewest_on(self, scenario: Scenario, pairs: Mask) -> Ints:
         """The cows that end up on one of `pairs`, in a plan that has as few of them as can be."""

@@ -6,10 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from herds.pedigree.wording import counted, listed
 from optimizer.engine.problem import Ints
 from optimizer.planning.limits.base import Limit, Remedy, Search, with_rules
 from optimizer.planning.scenario import Bar, Scenario
-from optimizer.planning.wording import counted, figure, listed
+from optimizer.planning.wording import figure
 
 
 class PairLimit(Limit):
@@ -43,7 +44,7 @@ class PairLimit(Limit):
             causes.append(f"Every bull is ruled out for {self.name_cows(stranded)} by {self.name}.")
         if clashes := [(cow, sire) for cow, sire in scenario.locks.items() if barred[cow, sire]]:
             matings = listed(
-                f"cow {scenario.cows[cow].id} to {self.name_bull(sire)}" for cow, sire in clashes
+                [f"cow {scenario.cows[cow].id} to {self.name_bull(sire)}" for cow, sire in clashes]
             )
             causes.append(f"A locked mating breaks {self.name}: {matings}.")
         return causes

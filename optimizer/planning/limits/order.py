@@ -5,10 +5,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from herds.pedigree.wording import counted, listed
 from optimizer.engine.problem import Ints, Objective
 from optimizer.planning.limits.base import Limit, Remedy, Search, with_rules
 from optimizer.planning.scenario import ROUNDING, Scenario
-from optimizer.planning.wording import counted, dollars, figure, listed
+from optimizer.planning.wording import dollars, figure
 
 
 class Budget(Limit):
@@ -71,7 +72,7 @@ class MinCows(Limit):
     def breach(self, assignment: Ints) -> str:
         counts = self.scenario.cows_per_sire(assignment)
         short = np.flatnonzero((counts > 0) & (counts < self.least))
-        return listed(f"{self.name_bull(sire)} has {counts[sire]}" for sire in short)
+        return listed([f"{self.name_bull(sire)} has {counts[sire]}" for sire in short])
 
     def nearest(self, lifted: Scenario, search: Search) -> Remedy:
         lower = range(min(self.least - 1, len(lifted.cows)), 1, -1)

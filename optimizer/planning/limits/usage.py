@@ -5,10 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from herds.pedigree.wording import counted, listed
 from optimizer.engine.problem import Ints
 from optimizer.planning.limits.base import Limit, Remedy, Search, with_rules
 from optimizer.planning.scenario import NO_LIMIT, ROUNDING, Scenario
-from optimizer.planning.wording import counted, figure, listed
+from optimizer.planning.wording import figure
 
 
 def share_for(cap: int, cows: int) -> float:
@@ -38,7 +39,7 @@ class Share(Limit):
     def breach(self, assignment: Ints) -> str:
         counts = self.scenario.cows_per_sire(assignment)
         over = np.flatnonzero(counts > self.scenario.share_cap)
-        return listed(f"{self.name_bull(sire)} has {counts[sire]}" for sire in over)
+        return listed([f"{self.name_bull(sire)} has {counts[sire]}" for sire in over])
 
     def causes(self) -> list[str]:
         cows, sires = len(self.scenario.cows), len(self.scenario.sires)
@@ -64,7 +65,7 @@ class Supply(Limit):
     @property
     def name(self) -> str:
         limited = np.flatnonzero(self.scenario.max_units < NO_LIMIT)
-        return f"the limited supply of {listed((self.name_bull(sire) for sire in limited), most=5)}"
+        return f"the limited supply of {listed([self.name_bull(sire) for sire in limited], most=5)}"
 
     def with_extra(self, scenario: Scenario, units: int) -> Scenario:
         return replace(scenario, max_units=np.minimum(self.scenario.max_units + units, NO_LIMIT))
@@ -76,8 +77,10 @@ class Supply(Limit):
         scenario = self.scenario
         units = scenario.units_to_order(scenario.cows_per_sire(assignment))
         return listed(
-            f"{self.name_bull(sire)} needs {counted(units[sire], 'unit')} of {scenario.max_units[sire]}"
-            for sire in np.flatnonzero(units > scenario.max_units)
+            [
+                f"{self.name_bull(sire)} needs {counted(units[sire], 'unit')} of {scenario.max_units[sire]}"
+                for sire in np.flatnonzero(units > scenario.max_units)
+            ]
         )
 
     def causes(self) -> list[str]:
@@ -110,8 +113,10 @@ class Tank(Limit):
         counts = scenario.cows_per_sire(assignment)
         left = scenario.in_tank - scenario.straws_for[counts]
         return listed(
-            f"{self.name_bull(sire)} has {counted(left[sire], 'straw')} left"
-            for sire in np.flatnonzero(counts < scenario.tank_cows)
+            [
+                f"{self.name_bull(sire)} has {counted(left[sire], 'straw')} left"
+                for sire in np.flatnonzero(counts < scenario.tank_cows)
+            ]
         )
 
     def causes(self) -> list[str]:

@@ -6,6 +6,7 @@ import random
 from collections import Counter
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cache
 
 from herds.breeding.data import BreedingData
 from herds.files.records import CowRecord
@@ -29,6 +30,7 @@ RULES = (
 KEYS = ("net_merit", "inbreeding", "semen_cost")
 
 
+@cache
 def exact(number):
     return Fraction(str(number))
 
@@ -47,8 +49,9 @@ class Case:
         return [index for index, cow in enumerate(self.data.cows) if cow.id not in out]
 
     def plans(self):
-        everything = itertools.product(range(len(self.data.sires)), repeat=len(self.cows))
-        return (plan for plan in everything if self.allows(plan))
+        bulls = range(len(self.data.sires))
+        hers = ([j for j in bulls if self.allows_mating(i, j)] for i in self.cows)
+        return filter(self.allows_order, itertools.product(*hers))
 
     def allows(self, plan):
         return all(map(self.allows_mating, self.cows, plan)) and self.allows_order(plan)

@@ -41,7 +41,8 @@ def test_rules_in_combination_give_the_enumerated_optimum():
 
 
 def test_all_rules_at_once_give_the_enumerated_optimum():
-    cases = (random_case(seed, RULES) for seed in range(2000))
+    milder = {"max_inbreeding": 7.5, "min_average": {"DPR": 0}}
+    cases = (random_case(seed, RULES).changed(**milder) for seed in range(2000))
     possible = (case for case in cases if any(case.plans()))
     for _ in range(4):
         assert agrees_with_enumeration(next(possible))

@@ -1,10 +1,14 @@
+from dataclasses import asdict
+
 import pytest
 
 from optimizer.models import Frontier, HerdRules, Plan
 from optimizer.tradeoffs.plot import Plot
 from optimizer.tradeoffs.sentences import against_best_merit, against_random_pairing
+from surveys.ahp.objectives import NET_MERIT, ObjectiveSpec
+from tests.farms import queued_plan, survey_with_herd
 from tests.optimizer.planning import farms
-from tests.optimizer.small_farm import CEDAR, DUNE, newest, sires, solved_plan, text, url
+from tests.optimizer.small_farm import CEDAR, DUNE, STOCK, newest, sires, solved_plan, text, url
 
 CHEAPEST = {"weight-0": 0, "weight-1": 0, "weight-2": 40}
 
@@ -111,3 +115,18 @@ def test_the_sentences_say_what_is_gained_and_given_up():
         report
     )
     assert against_best_merit(farms.plan(data, {"net_merit": 1})).endswith("does equally well on every goal.")
+
+
+def test_a_surveys_own_trait_gets_a_slider_and_a_place_in_the_frontiers_buttons(producer, owner, run_jobs):
+    survey = survey_with_herd(producer, STOCK)
+    survey.objectives = [asdict(NET_MERIT), asdict(ObjectiveSpec("DPR", "Fertility", "max"))]
+    survey.save()
+    HerdRules.objects.create(herd=producer.herd, max_share=1)
+    plan = queued_plan(producer, survey, {("net_merit", "DPR"): 5})
+    run_jobs()
+    address = owner.post(url("tradeoffs:weights", plan), CHEAPEST | {"weight-2": 0, "weight-3": 1}).url
+    owner.post(url("tradeoffs:frontier", plan))
+    run_jobs()
+    assert "higher Fertility" in text(owner.get(address))
+    assert set(sires(trials().get()).values()) == {DUNE}
+    assert 'name="weight-3" value="0"' in text(owner.get(url("tradeoffs:frontier", plan)))
