@@ -13,6 +13,7 @@ urlpatterns = [
     path("sires/<int:summary_id>/animal/", summaries.bull_page, name="bull"),
     path("sires/<int:summary_id>/prices/", summaries.prices, name="prices"),
     path("sires/<int:summary_id>/candidates/", summaries.pick_candidates, name="candidates"),
+    path("sires/<int:summary_id>/remove/", summaries.remove, name="remove_summary"),
     path("pedigrees/", pedigrees.index, name="pedigrees"),
     path("pedigrees/<int:pedigree_id>/remove/", pedigrees.remove, name="remove_pedigree"),
 ]

@@ -4,6 +4,7 @@ import socket
 import time
 
 import pytest
+from django.contrib.auth.hashers import PBKDF2PasswordHasher
 
 PASSWORD = "correct horse battery"
 
@@ -35,3 +36,9 @@ def wait_until(condition, what, patience=120):
         assert time.monotonic() < give_up, f"gave up waiting for {what}"
         time.sleep(0.05)
     return result
+
+
+class QuickHasher(PBKDF2PasswordHasher):
+    """Fast, and still readable by a real server that shares the test's database."""
+
+    iterations = 1

@@ -1,10 +1,12 @@
 from django.contrib import messages
+from django.db.models import ProtectedError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from accounts import audit
 from accounts.access import EVERYONE, STAFF, allow, viewer
+from accounts.models import Role
 from herds import listings, loading
 from herds.breeding.profile import profile
 from herds.forms import CandidatesForm, PricesForm
@@ -70,6 +72,21 @@ def pick_candidates(request: HttpRequest, summary_id: int) -> HttpResponse:
     audit.record(audit.Action.DATA, viewer(request), f"Chose bulls. {outcome}")
     messages.success(request, outcome)
     return redirect(summary)
+
+
+@allow(Role.ADMIN)
+def remove(request: HttpRequest, summary_id: int) -> HttpResponse:
+    summary = get_object_or_404(SireSummary, pk=summary_id)
+    if request.method == "POST":
+        try:
+            summary.delete()
+        except ProtectedError:
+            messages.error(request, f"{summary} is kept, because a survey or a plan uses it.")
+        else:
+            audit.record(audit.Action.DATA, viewer(request), f"Removed the sire summary {summary}.")
+            messages.success(request, f"{summary} is removed.")
+        return redirect("herds:summaries")
+    return render(request, "herds/remove_summary.html", {"summary": summary})
 
 
 @allow(*EVERYONE)

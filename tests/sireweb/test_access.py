@@ -36,7 +36,7 @@ RULES = [
     (WITH_PASSWORD, "herds: index summaries summary bull"),
     (STAFF, "herds:prices herds:candidates surveys:index surveys:create review:queue"),
     (ADMIN, "accounts: people add_person person password_link log"),
-    (ADMIN, "herds: pedigrees remove_pedigree"),
+    (ADMIN, "herds: pedigrees remove_pedigree remove_summary"),
     (ADMIN, "uploads: index new template upload cancel retry discard"),
     (ADMIN | {"owner"}, "export_producer erase_producer"),
     ({"owner", "owner by link"}, "surveys: answer submit"),
