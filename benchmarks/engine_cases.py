@@ -1,0 +1,111 @@
+"""The simulated herds, hard cases and weightings that the engine is measured on."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from herds.breeding import assemble
+from herds.breeding.data import BreedingData
+from herds.breeding.simulation import Simulation, simulate
+from optimizer.planning import Options, Rules, Scenario, build_scenario
+from surveys.ahp.objectives import STANDARD
+
+Twist = Literal["none", "brothers", "no pedigree", "tight share", "all rules"]
+Timed = Literal["plan", "kinship and plan", "new weights", "command"]
+Weighting = tuple[float, float, float]
+
+USUAL: tuple[Weighting, ...] = ((0.6, 0.3, 0.1), (0.2, 0.7, 0.1), (0.1, 0.2, 0.7), (0.34, 0.33, 0.33))
+LOPSIDED: tuple[Weighting, ...] = ((0.98, 0.01, 0.01), (0.01, 0.98, 0.01), (0.01, 0.01, 0.98))
+FAMILY = 4
+
+
+@dataclass(frozen=True)
+class Case:
+    cows: int
+    sires: int
+    twist: Twist = "none"
+    timed: Timed = "plan"
+    weightings: tuple[Weighting, ...] = USUAL
+    seeds: int = 3
+    baseline_runs: int = 0
+    times_faster: float | None = None  # the targets
+    seconds: float | None = None
+    megabytes: float | None = None
+
+    def records(self, seed: int) -> Simulation:
+        herd = simulate(cows=self.cows, sires=self.sires, seed=seed, extras=self.twist == "all rules")
+        return _with_brothers(herd) if self.twist == "brothers" else herd
+
+    def data(self, herd: Simulation) -> BreedingData:
+        return assemble(
+            herd.cows, herd.sires, pedigrees=[] if self.twist == "no pedigree" else [herd.pedigree]
+        )
+
+    def scenario(self, data: BreedingData) -> Scenario:
+        rules = _all_rules(data) if self.twist == "all rules" else Rules()
+        options = Options(max_share=1 / self.sires) if self.twist == "tight share" else Options()
+        return build_scenario(data, STANDARD, rules, options)
+
+
+CASES = {
+    "76x49": Case(76, 49, baseline_runs=12, times_faster=2),
+    "500x100": Case(500, 100, baseline_runs=3, times_faster=20),
+    "2000x200": Case(2000, 200, baseline_runs=2, times_faster=100),
+    "10000x300": Case(10_000, 300, timed="kinship and plan", seconds=5, megabytes=1000),
+    "1000x5000": Case(1000, 5000, timed="kinship and plan", seconds=10),
+    "50000x500": Case(
+        50_000, 500, timed="kinship and plan", weightings=USUAL[::3], seeds=2, seconds=60, megabytes=3000
+    ),
+    "new-weights": Case(2000, 200, timed="new weights", seconds=0.5),
+    "command": Case(500, 100, timed="command", baseline_runs=1, times_faster=5),
+    "brothers": Case(2000, 200, "brothers", baseline_runs=1),
+    "no-pedigree": Case(2000, 200, "no pedigree", baseline_runs=1),
+    "tight-share": Case(2000, 200, "tight share", weightings=USUAL[:1], baseline_runs=1),
+    "lopsided": Case(2000, 200, weightings=LOPSIDED, baseline_runs=1),
+    "all-rules": Case(2000, 200, "all rules", seconds=10),
+}
+
+
+def named(weighting: Weighting) -> dict[str, float]:
+    return {spec.key: weight for spec, weight in zip(STANDARD, weighting, strict=True)}
+
+
+def _with_brothers(herd: Simulation) -> Simulation:
+    """The bulls come in sets of full brothers, equal in merit and price."""
+    eldest = {sire.id: herd.sires[place - place % FAMILY] for place, sire in enumerate(herd.sires)}
+    pedigree = herd.pedigree
+    row = {animal: place for place, animal in enumerate(pedigree.ids)}
+    rows = [row[eldest[animal].id if animal in eldest else animal] for animal in pedigree.ids]
+    return Simulation(
+        herd.cows,
+        [
+            replace(sire, net_merit=eldest[sire.id].net_merit, price=eldest[sire.id].price)
+            for sire in herd.sires
+        ],
+        replace(pedigree, sires=[pedigree.sires[r] for r in rows], dams=[pedigree.dams[r] for r in rows]),
+    )
+
+
+def _all_rules(data: BreedingData) -> Rules:
+    """Every kind of rule at once, set tight enough to change the plans."""
+    cows, sires = len(data.cows), data.sires
+    by_merit = sorted(sires, key=lambda sire: -(sire.net_merit or 0))
+    safe = [sire for sire in by_merit if (sire.calving_ease or 0) <= 2.3 and not sire.recessives]
+    locked = safe[len(safe) // 4]
+    unrelated = np.argsort(data.kinship[:50, sires.index(locked)], kind="stable")[:5]
+    return Rules(
+        max_inbreeding=12.5,
+        heifer_calving_ease=2.3,
+        use_tank=True,
+        in_tank={sire.id: cows // 20 for sire in (by_merit[len(sires) // 4], by_merit[len(sires) // 2])},
+        max_units={sire.id: cows // 5 for sire in by_merit[1:12:2]},
+        budget=round(cows * 2 * float(np.median([sire.price or 0 for sire in sires]))),
+        min_average={"DPR": 0.5},
+        max_average={"SCS": 2.92},
+        max_sires=12,
+        min_cows=cows // 50,
+        locks={data.cows[cow].id: locked.id for cow in unrelated},
+        excluded_sires=[by_merit[0].id],
+        left_out_cows=[cow.id for cow in data.cows[-cows // 100 :]],
+    )
