@@ -1,6 +1,6 @@
 """Raising the bulls' bound by a deflected subgradient method. It is valid wherever the bids stop."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,6 +13,7 @@ MEMORY = 0.7  # the share of the last direction that is kept in the next
 PATIENCE = 4  # rounds without a better bound before the stride is shortened
 PACE = 6.0
 SHRINK = 0.6
+REBOUND = 6.0  # less than an auction without progress shrinks the stride
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +36,7 @@ def auction(
     bidders = Bidders(market, alive, used, np.float32)
     # A multiplier touches every cow, so it moves more slowly than one cow's price.
     pace = PACE / (market.row_spread**2 * sub.cows)
-    best, bound, stride, idle = bids, -np.inf, 1.0, 0
+    best, bound, stride, idle = bids, -np.inf, bids.stride, 0
     share, heading, turning = np.zeros(len(alive)), np.zeros(sub.cows), np.zeros(len(sub.rows))
     for turn in range(ROUNDS):
         clock.tick()
@@ -59,7 +60,14 @@ def auction(
     choices = Bidders(market, alive, used, np.float64).choose(best)
     table = np.zeros((4, sub.sires))
     table[:, alive] = (choices.chosen, *_bounds_either_way(choices, used[alive], bidders.places), share)
-    return Sale(best, choices.bound, table[0] > 0, table[1], table[2], table[3])
+    return Sale(
+        replace(best, stride=min(1.0, stride * REBOUND)),
+        choices.bound,
+        table[0] > 0,
+        table[1],
+        table[2],
+        table[3],
+    )
 
 
 def _open_slope(slope: Floats, multipliers: Floats, pace: Floats, terms: int) -> Floats:

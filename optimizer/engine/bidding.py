@@ -17,6 +17,7 @@ from optimizer.engine.relaxation import Relaxed
 class Bids:
     cows: Floats
     multipliers: Floats  # of the subproblem's rows
+    stride: float = 1.0  # for the next step from here
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,7 +15,8 @@ from optimizer.engine.subproblem import Subproblem
 SCORE_SCALE = 1000.0
 CEILING_MARGIN = 0.25  # Totals are whole, so this admits no further plan; it keeps rounding from barring one.
 # A core is tiny and starts from a good cutoff, so plain branching beats cuts and heuristics about twofold.
-OPTIONS: dict[str, float | str] = {
+# Not so where units are rounded up, which only cuts can see.
+PLAIN_BRANCHING: dict[str, float | str] = {
     "mip_heuristic_run_feasibility_jump": False,
     "mip_heuristic_run_rins": False,
     "mip_heuristic_run_rens": False,
@@ -76,7 +77,7 @@ class Core:
                 model += self._sum(effects[row] * scale) - score <= float((origin - excess[row]) * scale)
         model.setObjective(score)
         # A count that is nearly whole, times a large cost, must not pass for a step of that cost.
-        options = OPTIONS | {
+        options = ({} if sub.services % 1 else PLAIN_BRANCHING) | {
             "mip_feasibility_tolerance": max(1e-9, 0.01 / np.abs(self._effects).max(initial=1e4)),
             "objective_bound": float((cutoff - origin) * scale),
             "objective_target": float((target - origin) * scale),

@@ -15,13 +15,18 @@ from optimizer.engine.selection import Selection, misplaced
 from optimizer.engine.subproblem import Subproblem
 from optimizer.engine.twins import dealt, eldest_twins, shared_out
 
-FEW_COWS = 10  # so few can be put right by the integer core alone
+FEW_COWS = 0.005  # of the herd; so few can be put right by the integer core alone
 
 
 class Fast(Search):
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem)
-        self._eldest = eldest_twins(problem, self.criteria)
+        # Limits on the order count bulls singly, so under them no bull can stand for another.
+        singly = problem.budget or problem.max_sires is not None or problem.min_cows > 1
+        names = np.arange(len(problem.sires)) * bool(singly)
+        self._eldest = eldest_twins(
+            [names, problem.allowed, *(criterion.costs for criterion in self.criteria)]
+        )
         self._low = np.zeros_like(problem.most) if problem.least is None else problem.least.clip(min=0)
         self._high = problem.most.clip(0, len(problem.cows))
         possible = (self.ceilings >= 0).all() and (self._low <= self._high).all()
@@ -38,7 +43,7 @@ class Fast(Search):
             relaxed = _relax(Subproblem(self.criteria, attempt.goal, region), attempt, clock)
             if len(regions) == 1:
                 attempt.prove(relaxed.bound)
-            if not attempt.settles(relaxed.bound) and misplaced(relaxed) > FEW_COWS:
+            if not attempt.settles(relaxed.bound) and misplaced(relaxed) > FEW_COWS * len(self.problem.cows):
                 findings += Selection(relaxed, attempt, clock).run()
             else:
                 round_off(relaxed, attempt)

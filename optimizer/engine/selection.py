@@ -2,7 +2,7 @@
 
 import heapq
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -16,7 +16,10 @@ from optimizer.engine.region import Region
 from optimizer.engine.relaxation import Relaxed, relax
 from optimizer.engine.search import EXACT, Attempt
 from optimizer.engine.subproblem import Subproblem
+from optimizer.engine.twins import eldest_twins, in_birth_order
 
+# A node within the gap is settled, but the next goal must search it again, so it is worth a little more work.
+SPARE_VISITS = 20
 OVERSHOOT = 0.5  # Steps aimed only at the best score would slow to nothing as the bound nears it.
 GOOD_GAIN = 0.3  # of what is left to prove; a node that gains this much is tried again before it is split
 
@@ -46,6 +49,10 @@ class Selection:
         self._findings: list[Finding] = []
         self._waiting: list[Relaxed] = []
         self._latest = root
+        self._spare_visits = SPARE_VISITS
+        sub, region = self._sub, self._sub.region
+        figures = (sub.per_sire, sub.per_unit, sub.stock, *sub.per_pair.values())
+        self._eldest = eldest_twins([region.low, region.high, region.allowed, *figures])
 
     def run(self) -> list[Finding]:
         self._dive()
@@ -59,7 +66,20 @@ class Selection:
         while self._queue:
             self._visit(heapq.heappop(self._queue), market)
         self._waiting.sort(key=lambda relaxed: relaxed.bound)
-        return self._findings + [close_gap(relaxed, self._attempt, self._clock) for relaxed in self._waiting]
+        self._findings += [close_gap(relaxed, self._attempt, self._clock) for relaxed in self._waiting]
+        return self._gathered()
+
+    def _gathered(self) -> list[Finding]:
+        """Twins that this goal left out come back in, since the next goal may tell them apart."""
+        left = [finding for finding in self._findings if finding.bound <= self._attempt.score + EXACT]
+        root, single = self._sub.region, np.bincount(self._eldest)[self._eldest] == 1
+        alive = np.array([np.isin(root.sires, finding.region.sires) for finding in left])
+        if not left or single[alive.any(axis=0)].all():
+            return left
+        musts = [np.isin(root.sires, finding.region.sires[finding.region.low > 0]) for finding in left]
+        unused = ~np.isin(self._eldest, self._eldest[alive.any(axis=0)])
+        hull = root.using(np.all(musts, axis=0) & single, unused)
+        return [Finding(min(finding.bound for finding in left), hull or root, None)]
 
     def _dive(self) -> None:
         """Find a good plan early, by dropping the least used bulls a few at a time."""
@@ -93,18 +113,21 @@ class Selection:
             return
         self._tried.add(key)
         if region := self._sub.region.using(used, unused):
-            score = self._attempt.score
-            relaxed = self._relax(region, self._latest)
-            round_off(relaxed, self._attempt)
-            if self._attempt.score - relaxed.bound > self._sub.spans[0]:
-                self._findings.append(close_gap(relaxed, self._attempt, self._clock))
-            else:  # A better choice of bulls may yet spare this one its integer solve.
-                self._waiting.append(relaxed)
-            if self._attempt.score < score:
-                self._latest = relaxed
+            self._finish(self._relax(region, self._latest))
+
+    def _finish(self, relaxed: Relaxed) -> None:
+        score = self._attempt.score
+        round_off(relaxed, self._attempt)
+        if self._attempt.score - relaxed.bound > self._sub.spans[0]:
+            self._findings.append(close_gap(relaxed, self._attempt, self._clock))
+        else:  # A better choice of bulls may yet spare this one its integer solve.
+            self._waiting.append(relaxed)
+        if self._attempt.score < score:
+            self._latest = relaxed
 
     def _visit(self, node: _Node, market: Market) -> None:
-        attempt, used, unused = self._attempt, node.used, node.unused
+        attempt = self._attempt
+        used, unused = in_birth_order(self._eldest, node.used, node.unused)
         if node.bound > attempt.score or (region := self._sub.region.using(used, unused)) is None:
             return
         unused = ~np.isin(self._sub.region.sires, region.sires)
@@ -112,7 +135,8 @@ class Selection:
         if not region.has_choice:
             self._try(used, unused)
             return
-        if self._ties(node.bound):
+        self._spare_visits -= attempt.settles(node.bound)
+        if attempt.settles(node.bound) and (self._spare_visits < 0 or node.bound >= attempt.score - EXACT):
             self._findings.append(Finding(node.bound, region, None))
             return
         target = min(attempt.score, self._sub.worst_score + self._sub.spans[0])
@@ -127,17 +151,23 @@ class Selection:
         useless = undecided & (sale.if_used > attempt.score)
         used, unused, undecided = used | needed, unused | useless, undecided & ~needed & ~useless
         gaining = bound - node.bound > GOOD_GAIN * (target - node.bound)
-        if gaining or not undecided.any() or self._ties(bound):
+        if gaining or not undecided.any():
             heapq.heappush(self._queue, _Node(bound, used, unused, sale.bids))
         else:
             self._branch(_Node(bound, used, unused, sale.bids), sale, undecided)
 
-    def _ties(self, bound: float) -> bool:
-        """Stricter than the gap, since the next goal would search a node left open again, at more cost."""
-        return bound >= self._attempt.score - self._sub.goal.gap / 50 - EXACT
-
     def _branch(self, node: _Node, sale: Sale, undecided: Mask) -> None:
-        doubt = np.where(undecided, np.abs(sale.share - 0.5), np.inf)
+        root, doubt = self._sub.region, np.where(undecided, np.abs(sale.share - 0.5), np.inf)
+        region = root.using(node.used, node.unused)
+        if region and np.count_nonzero(undecided) <= root.places(node.used.astype(np.int64)):
+            # Only `min_cows` is at stake, and the relaxation shows exactly which bulls fall short of it.
+            relaxed = self._relax(region, self._latest)
+            if relaxed.bound > self._attempt.score or not misplaced(relaxed):
+                self._finish(relaxed)
+                return
+            counts = np.bincount(root.locate(region.sires[relaxed.home]), minlength=len(doubt))
+            doubt += np.abs(counts.clip(max=root.problem.min_cows) / root.problem.min_cows - 0.5) * 2
+            node = replace(node, bound=max(node.bound, relaxed.bound))
         sire = doubt.argmin()
         one = np.arange(len(undecided)) == sire
         for bound, used, unused in (

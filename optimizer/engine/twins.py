@@ -5,19 +5,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from optimizer.engine.criteria import Criterion
-from optimizer.engine.problem import Floats, Ints, Mask, Problem
+from optimizer.engine.problem import Floats, Ints, Mask
 
 SAMPLE_COWS = 64
 
 
-def eldest_twins(problem: Problem, criteria: Sequence[Criterion]) -> Ints:
-    """For each bull, the first one like him. Limits on the order count bulls singly, and leave no twins."""
-    eldest = np.arange(len(problem.sires))
-    if problem.budget or problem.max_sires is not None or problem.min_cows > 1:
-        return eldest
-    tables: list[Floats | Mask] = [np.atleast_2d(criterion.costs) for criterion in criteria]
-    tables += [np.ones((1, len(eldest))) if problem.allowed is None else problem.allowed]
+def eldest_twins(figures: Sequence[Floats | Ints | Mask | None]) -> Ints:
+    """For each bull, the first one who equals him in all these per-sire and per-pair figures."""
+    tables = [np.atleast_2d(table) for table in figures if table is not None]
+    eldest = np.arange(tables[0].shape[1])
     samples = np.vstack([table[:: max(1, len(table) // SAMPLE_COWS)] for table in tables]).T
     alike = defaultdict(list)
     for sire, sample in enumerate(samples):
@@ -47,3 +43,12 @@ def shared_out(assignment: Ints, eldest: Ints, low: Ints, high: Ints) -> Ints:
         if counts.sum() == len(cows):
             plan[cows] = np.repeat(bulls, counts)
     return plan
+
+
+def in_birth_order(eldest: Ints, used: Mask, unused: Mask) -> tuple[Mask, Mask]:
+    """Twins can swap places in any plan, so only plans that use the earlier ones first need searching."""
+    place = np.arange(len(eldest))
+    last_used, first_unused = np.full(len(eldest), -1), np.full(len(eldest), len(eldest))
+    np.maximum.at(last_used, eldest[used], place[used])
+    np.minimum.at(first_unused, eldest[unused], place[unused])
+    return place <= last_used[eldest], place >= first_unused[eldest]

@@ -87,10 +87,21 @@ def test_a_problem_with_no_per_pair_objective_is_solved_exactly():
 
 
 def test_the_methods_meant_for_large_herds_are_exact_too(monkeypatch):
-    monkeypatch.setattr(fast, "FEW_COWS", 0)
+    monkeypatch.setattr(fast, "FEW_COWS", 1)
     monkeypatch.setattr(relaxation, "COLUMNS", 2)
     monkeypatch.setattr(closing, "FIRST_ROUTES", 1)
     assert_exact(tiny_problems(50, 8, lambda rng: [*some_limits(rng), rng.choice(["max_sires", "min_cows"])]))
+
+
+@pytest.mark.parametrize("limit", ["max_sires", "min_cows"])
+def test_the_choice_among_brothers_of_equal_kinship_is_exact(limit):
+    def with_brothers(problem):
+        merit, inbreeding, cost = problem.objectives
+        alike = replace(inbreeding, values=inbreeding.values[:, np.arange(len(problem.sires)) // 2])
+        return replace(problem, objectives=(merit, alike, cost))
+
+    cases = tiny_problems(24, 11, lambda _: [limit])
+    assert_exact((with_brothers(problem), weights) for problem, weights in cases)
 
 
 def test_the_reference_model_is_exact():

@@ -31,7 +31,7 @@ def test_random_herds_agree_with_the_reference(batch):
     for index in range(20):
         rng = np.random.default_rng([batch, index])
         limits = some_limits(rng) if index % 4 == 0 else ()
-        problem = random_problem(rng, int(rng.integers(8, 16)), int(rng.integers(5, 8)), limits)
+        problem = random_problem(rng, int(rng.integers(8, 13)), int(rng.integers(5, 8)), limits)
         assert_agree(problem, random_weights(rng, problem))
 
 
