@@ -5,6 +5,8 @@ from collections.abc import Callable
 
 Tick = Callable[[], None]
 
+POLL_SECONDS = 0.05  # between ticks, while another thread works
+
 
 class OutOfTime(Exception):
     """The deadline has passed; whoever holds the best plan so far catches this."""
@@ -22,8 +24,11 @@ class Clock:
         """A clock for one stage, which leaves the rest of the time to the stages after it."""
         return Clock(self.left() * fraction, self._on_tick)
 
-    def tick(self) -> None:
+    def notify(self) -> None:
         if self._on_tick is not None:
             self._on_tick()
+
+    def tick(self) -> None:
+        self.notify()
         if not self.left():
             raise OutOfTime

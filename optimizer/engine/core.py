@@ -9,6 +9,7 @@ import pulp
 from optimizer.engine.clock import Clock
 from optimizer.engine.exchanges import Moves
 from optimizer.engine.problem import Floats, Ints
+from optimizer.engine.search import EXACT
 from optimizer.engine.solver import linear, run_highs
 from optimizer.engine.subproblem import Subproblem
 
@@ -76,9 +77,10 @@ class Core:
             for row in range(sub.terms):
                 model += self._sum(effects[row] * scale) - score <= float((origin - excess[row]) * scale)
         model.setObjective(score)
-        # A count that is nearly whole, times a large cost, must not pass for a step of that cost.
+        # What the solver lets slip must pass neither for a step of a criterion nor for a gain in the score.
+        tolerance = min(0.01 / np.abs(self._effects).max(initial=1e4), 0.01 * (gap + EXACT) * scale)
         options = ({} if sub.services % 1 else PLAIN_BRANCHING) | {
-            "mip_feasibility_tolerance": max(1e-9, 0.01 / np.abs(self._effects).max(initial=1e4)),
+            "mip_feasibility_tolerance": max(1e-9, float(tolerance)),
             "objective_bound": float((cutoff - origin) * scale),
             "objective_target": float((target - origin) * scale),
         }

@@ -8,9 +8,8 @@ from dataclasses import dataclass
 import highspy
 import pulp
 
-from optimizer.engine.clock import Clock, OutOfTime
+from optimizer.engine.clock import POLL_SECONDS, Clock, OutOfTime
 
-POLL_SECONDS = 0.05
 GRACE_SECONDS = 1.0
 
 

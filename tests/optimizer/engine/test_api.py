@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from optimizer import engine
-from optimizer.engine import clock, core
+from optimizer.engine import clock, core, payoff
 from optimizer.engine.measures import broken_limits
 from optimizer.engine.solver import Verdict
 from tests.optimizer.engine.herds import problem_of, random_problem
@@ -171,12 +171,30 @@ def test_a_solver_that_returns_a_broken_plan_is_not_believed(monkeypatch):
     assert broken_limits(problem, plan.assignment) == []
 
 
+def test_cancelling_during_the_payoff_table_leaves_no_thread_behind(herd, monkeypatch):
+    def endless(search, first, plan, clock):
+        started.set()
+        while True:
+            clock.tick()
+
+    def tick():
+        if started.is_set():
+            raise InterruptedError
+
+    started, before = threading.Event(), set(threading.enumerate())
+    monkeypatch.setattr(payoff, "_row", endless)
+
+    with pytest.raises(InterruptedError):
+        engine.payoff_table(herd, on_tick=tick)
+    assert set(threading.enumerate()) <= before
+
+
 def test_the_tick_runs_in_the_callers_thread_and_may_cancel(herd):
     threads = []
 
     def tick():
         threads.append(threading.current_thread())
-        if len(threads) == 12:
+        if len(threads) == 5:
             raise InterruptedError
 
     with pytest.raises(InterruptedError):
