@@ -7,11 +7,12 @@ from accounts.access import EVERYONE, allow, viewer
 from herds.downloads import download
 from herds.models import Herd
 from optimizer import inputs, requests
-from optimizer.access import any_plan, solved_plan, solved_portfolio, visible_plans
+from optimizer.access import any_plan, solved_plan, solved_portfolio
 from optimizer.models import Purpose
 from optimizer.planning import exports
 from optimizer.planning.report import HIGH_INBREEDING
 from optimizer.portfolio import Portfolio
+from optimizer.review.status import versions_of
 from surveys.access import visible_responses
 
 COWS_PER_PAGE = 25
@@ -33,8 +34,11 @@ def for_response(request: HttpRequest, response_id: int) -> HttpResponse:
 def plan_page(request: HttpRequest, plan_id: int) -> HttpResponse:
     plan = any_plan(request, plan_id)
     is_portfolio = plan.purpose == Purpose.PORTFOLIO
-    versions = visible_plans(request).filter(response=plan.response_id, purpose=Purpose.PORTFOLIO)
-    context = {"plan": plan, "is_portfolio": is_portfolio, "versions": list(versions) if is_portfolio else []}
+    context = {
+        "plan": plan,
+        "is_portfolio": is_portfolio,
+        "versions": list(versions_of(plan)) if is_portfolio else [],
+    }
     if not plan.is_done:
         return render(request, "optimizer/progress.html", context)
     portfolio = Portfolio(plan.report)

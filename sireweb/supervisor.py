@@ -1,4 +1,4 @@
-"""Keeps Celery workers running as child processes, and takes them along when it goes."""
+"""Keeps child processes running, and takes them along when it goes."""
 
 import os
 import signal
@@ -6,34 +6,46 @@ import subprocess
 import sys
 import threading
 import time
-import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
 from types import FrameType
 
 from sireweb.commands import warn
 
 GRACE = 3  # seconds to finish a job at shutdown; an unfinished one is queued again later
 RESTART_PAUSE = 1
-WORKER_NICENESS = 5  # pages come before solving
 
 
-def _start(queues: str) -> subprocess.Popen[bytes]:
-    # Its own session, so that Ctrl-C reaches the supervisor alone. -P: no module from the working folder.
-    command = [sys.executable, "-P", "-m", "sireweb.supervisor", queues]
-    return subprocess.Popen(command, stdin=subprocess.PIPE, start_new_session=True)
+@dataclass(frozen=True)
+class Child:
+    """A module to run, which calls `end_with_supervisor` first."""
+
+    module: str
+    argument: str
+    descriptors: tuple[int, ...] = ()
+
+    def start(self) -> subprocess.Popen[bytes]:
+        # A group of its own, so that Ctrl-C reaches the supervisor alone. -P ignores the working folder.
+        command = [sys.executable, "-P", "-m", self.module, self.argument]
+        return subprocess.Popen(command, stdin=subprocess.PIPE, pass_fds=self.descriptors, process_group=0)
 
 
-def _keep(queues: str, stopping: threading.Event) -> None:
+def workers(count: int) -> list[Child]:
+    """With two or more, the first takes quick jobs only."""
+    return [Child("sireweb.worker", "quick" if count > 1 and n == 0 else "quick,heavy") for n in range(count)]
+
+
+def _keep(child: Child, stopping: threading.Event) -> None:
     while not stopping.is_set():
-        with _start(queues) as child:
-            while child.poll() is None and not stopping.wait(0.2):
+        with child.start() as process:
+            while process.poll() is None and not stopping.wait(0.2):
                 pass
-            child.terminate()
+            process.terminate()
             try:
-                child.wait(GRACE)
+                process.wait(GRACE)
             except subprocess.TimeoutExpired:
-                child.kill()
+                process.kill()
         stopping.wait(RESTART_PAUSE)
 
 
@@ -42,16 +54,15 @@ def _interrupt(_signal: int, _frame: FrameType | None) -> None:
 
 
 @contextmanager
-def workers(count: int) -> Iterator[None]:
-    """Run `count` workers while the block does. With two or more, the first takes quick jobs only."""
+def running(children: Sequence[Child]) -> Iterator[None]:
+    """Run the children while the block does. Ctrl-C or a request to terminate ends it quietly."""
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:  # respect nohup
             signal.signal(number, _interrupt)
     if os.geteuid() == 0:
         warn(["Sireweb is running as root. Host a real site under an ordinary user."])
     stopping = threading.Event()
-    lanes = ["quick" if count > 1 and n == 0 else "quick,heavy" for n in range(count)]
-    keepers = [threading.Thread(target=_keep, args=(queues, stopping), daemon=True) for queues in lanes]
+    keepers = [threading.Thread(target=_keep, args=(child, stopping), daemon=True) for child in children]
     for keeper in keepers:
         keeper.start()
     try:
@@ -69,23 +80,9 @@ def wait_forever() -> None:
         time.sleep(3600)
 
 
-def _end_with_supervisor() -> None:
-    os.read(sys.stdin.fileno(), 1)  # returns when the pipe closes, even if the supervisor was killed outright
-    os._exit(1)
+def end_with_supervisor() -> None:
+    def watch() -> None:
+        os.read(sys.stdin.fileno(), 1)  # returns when the pipe closes, even if the supervisor was killed
+        os._exit(1)
 
-
-def _work(queues: str) -> None:
-    from celery.exceptions import SecurityWarning
-
-    from sireweb.celery import app
-
-    threading.Thread(target=_end_with_supervisor, daemon=True).start()
-    warnings.simplefilter("ignore", SecurityWarning)  # about root; the supervisor has said it once
-    os.nice(WORKER_NICENESS)
-    # The solo pool makes one process the unit that solves, dies and is replaced.
-    options = "--pool solo --concurrency 1 --without-gossip --without-mingle --without-heartbeat"
-    app.start(["--quiet", "worker", "--queues", queues, *options.split()])
-
-
-if __name__ == "__main__":
-    _work(sys.argv[1])
+    threading.Thread(target=watch, daemon=True).start()

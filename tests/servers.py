@@ -64,6 +64,9 @@ class Process:
     def children(self):
         return psutil.Process(self.popen.pid).children()
 
+    def workers(self):
+        return [child for child in self.children() if "sireweb.worker" in child.cmdline()]
+
     def interrupt(self):
         self.popen.send_signal(signal.SIGINT)
         return self.popen.wait(60)

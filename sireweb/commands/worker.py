@@ -27,6 +27,6 @@ def main(argv: list[str]) -> int:
     open_site(migrate=False)
     if options.check:
         return _check()
-    with supervisor.workers(options.workers):
+    with supervisor.running(supervisor.workers(options.workers)):
         supervisor.wait_forever()
     return 0

@@ -21,7 +21,7 @@ pytestmark = pytest.mark.django_db(transaction=True)
 LARGE = {"cows": 4000, "sires": 200, "generations": 12}
 
 
-def env(redis=None, silence=3):
+def env(redis=None, silence=5):
     return env_of_tests(SIREWEB_JOB_SILENCE=silence, **({"REDIS_URL": redis.url} if redis else {}))
 
 
@@ -31,7 +31,7 @@ def reaches(plan, **fields):
 
 def kill_its_worker(plan, supervisor, attempt, **fields):
     reaches(plan, state=State.RUNNING, attempts=attempt, **fields)
-    (solver,) = supervisor.children()
+    (solver,) = supervisor.workers()
     solver.kill()
 
 
@@ -130,7 +130,7 @@ def test_the_embedded_server_is_restarted_mid_solve(start, producer, how):
     plan = queued_plan(producer, survey_with_herd(producer, animals(**LARGE)))
     site = start("serve", "--port", 0, "--workers", 1, env=env())
     reaches(plan, state=State.RUNNING)
-    (solver,) = site.children()
+    (solver,) = site.workers()
     solver.suspend()  # so that it cannot finish within the grace that Ctrl-C allows
     getattr(site, how)()
     start("serve", "--port", 0, "--workers", 1, env=env())

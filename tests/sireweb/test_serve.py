@@ -38,20 +38,20 @@ def test_a_new_site_offers_its_first_admin_and_ctrl_c_stops_everything(start, en
         assert b"Create the admin" in page.read()
         assert "default-src 'none'" in page.headers["Content-Security-Policy"]
         assert "unsafe" not in page.headers["Content-Security-Policy"]
-    workers = site.children()
-    assert len(workers) == 2
+    children = site.children()
+    assert len(site.workers()) == 2
     assert site.interrupt() == 0
-    assert running(workers) == []
+    assert running(children) == []
     assert "Traceback" not in site.output
 
 
 def test_workers_do_not_outlive_a_server_that_is_killed(start, env):
     site = start("serve", "--port", 0, "--workers", 1, env=env)
     wait_until(lambda: health(site.address)[0] == 200, "a healthy site")
-    workers = site.children()
+    children = site.children()
     site.popen.kill()
-    assert workers
-    assert wait_until(lambda: not running(workers), "the workers' end")
+    assert children
+    assert wait_until(lambda: not running(children), "the children's end")
 
 
 def test_health_names_the_missing_worker(start, env):

@@ -1,0 +1,20 @@
+"""One Celery worker, as a child of the supervisor. Its argument lists its queues."""
+
+import os
+import sys
+import warnings
+
+from celery.exceptions import SecurityWarning
+
+from sireweb.celery import app
+from sireweb.supervisor import end_with_supervisor
+
+NICENESS = 10  # pages come before solving
+# The solo pool makes one process the unit that solves, dies and is replaced.
+OPTIONS = "--pool solo --concurrency 1 --without-gossip --without-mingle --without-heartbeat"
+
+if __name__ == "__main__":
+    end_with_supervisor()
+    warnings.simplefilter("ignore", SecurityWarning)  # about root; the supervisor has said it once
+    os.nice(NICENESS)
+    app.start(["--quiet", "worker", "--queues", sys.argv[1], *OPTIONS.split()])
