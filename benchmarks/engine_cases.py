@@ -88,7 +88,7 @@ def _with_brothers(herd: Simulation) -> Simulation:
 
 
 def _all_rules(data: BreedingData) -> Rules:
-    """Every kind of rule at once, set tight enough to change the plans."""
+    """Every kind of rule at once."""
     cows, sires = len(data.cows), data.sires
     by_merit = sorted(sires, key=lambda sire: -(sire.net_merit or 0))
     safe = [sire for sire in by_merit if (sire.calving_ease or 0) <= 2.3 and not sire.recessives]

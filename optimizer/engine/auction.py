@@ -8,10 +8,10 @@ from optimizer.engine.bidding import Bidders, Bids, Choices, Market
 from optimizer.engine.clock import Clock
 from optimizer.engine.problem import Floats, Mask
 
-ROUNDS = 30
+ROUNDS = 45
 MEMORY = 0.7  # the share of the last direction that is kept in the next
-PATIENCE = 4  # rounds without a better bound before the stride is shortened
-PACE = 6.0
+PATIENCE = 7  # rounds without a better bound before the stride is shortened
+PACE = 8.0
 SHRINK = 0.6
 REBOUND = 6.0  # less than an auction without progress shrinks the stride
 

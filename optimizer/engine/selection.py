@@ -19,8 +19,8 @@ from optimizer.engine.subproblem import Subproblem
 from optimizer.engine.twins import eldest_twins, in_birth_order
 
 # A node within the gap is settled, but the next goal must search it again, so it is worth a little more work.
-SPARE_VISITS = 20
-OVERSHOOT = 0.5  # Steps aimed only at the best score would slow to nothing as the bound nears it.
+SPARE_VISITS = 100
+OVERSHOOT = 0.1  # Steps aimed only at the best score would slow to nothing as the bound nears it.
 GOOD_GAIN = 0.3  # of what is left to prove; a node that gains this much is tried again before it is split
 
 
