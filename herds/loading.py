@@ -1,14 +1,16 @@
 """From the database to the records that the command line would read from the same files."""
 
-from collections.abc import Collection, Iterator
-from functools import partial
+from collections.abc import Iterable
+from functools import cache, lru_cache
 
 from herds.breeding import BreedingData, assemble
 from herds.breeding.tracing import PedigreeSource
 from herds.models import Herd, Pedigree, PedigreeRow, SireSummary, SuppliedInbreeding
-from herds.pedigree.rows import PEDIGREE, Row
+from herds.pedigree.rows import PEDIGREE, Lookup, Row
 
 _STEMS_PER_QUERY = 900  # old SQLite takes 999 parameters
+_KEPT_ROWS = 50_000
+_Facts = tuple[object, ...]
 
 
 def breeding_data(herd: Herd, summary: SireSummary) -> BreedingData:
@@ -53,19 +55,35 @@ def pedigree_checksums(herd: Herd | None) -> tuple[str, ...]:
 def pedigree_sources(herd: Herd | None) -> list[PedigreeSource]:
     """The shared pedigrees and this herd's own; never another herd's."""
     files = [
-        (pedigree.pk, place, file)
+        (pedigree, place, file)
         for pedigree in Pedigree.objects.usable_by(herd)
         for place, file in enumerate(pedigree.files)
     ]
     return [
-        PedigreeSource(file["name"], partial(_rows, pedigree, place, file["name"], rank), file["looped"])
+        PedigreeSource(file["name"], _lookup(pedigree, place, file["name"], rank), file["looped"])
         for rank, (pedigree, place, file) in enumerate(files, PEDIGREE)
     ]
 
 
-def _rows(pedigree: int, place: int, name: str, rank: int, stems: Collection[str]) -> Iterator[Row]:
-    wanted = sorted(stems)
+def _lookup(pedigree: Pedigree, place: int, name: str, rank: int) -> Lookup:
     rows = PedigreeRow.objects.filter(pedigree=pedigree, file=place).values_list(*PedigreeRow.FACTS)
-    for start in range(0, len(wanted), _STEMS_PER_QUERY):
-        for facts in rows.filter(stem__in=wanted[start : start + _STEMS_PER_QUERY]):
-            yield Row._make((*facts, name, rank, None))
+    # Herd after herd asks a shared pedigree for much the same ancestors, so a small one stays in memory.
+    is_kept = pedigree.herd_id is None and pedigree.row_count <= _KEPT_ROWS
+    kept = cache(lambda: _by_stem(pedigree.pk, pedigree.checksum, place))
+
+    def facts_of(stems: list[str]) -> Iterable[_Facts]:
+        if is_kept:
+            return (facts for stem in stems for facts in kept().get(stem, ()))
+        starts = range(0, len(stems), _STEMS_PER_QUERY)
+        return (facts for n in starts for facts in rows.filter(stem__in=stems[n : n + _STEMS_PER_QUERY]))
+
+    return lambda stems: (Row._make((*facts, name, rank, None)) for facts in facts_of(sorted(stems)))
+
+
+@lru_cache(maxsize=4)
+def _by_stem(pedigree: int, checksum: str, place: int) -> dict[str, list[_Facts]]:
+    rows = PedigreeRow.objects.filter(pedigree=pedigree, pedigree__checksum=checksum, file=place)
+    found: dict[str, list[_Facts]] = {}
+    for row in rows.values_list("stem", *PedigreeRow.FACTS):
+        found.setdefault(row[0], []).append(row[1:])
+    return found

@@ -88,7 +88,7 @@ class Job(models.Model):
     @property
     def poll_seconds(self) -> int:
         """The back of a long queue asks less often, which leaves the server's time to the workers."""
-        return min(15, 1 + self.ahead // 4)
+        return min(20, 1 + self.ahead // 2)
 
     @property
     def deadline(self) -> float:

@@ -1,10 +1,12 @@
 """One Celery worker, as a child of the supervisor. Its argument lists its queues."""
 
+import gc
 import os
 import sys
 import warnings
 
 from celery.exceptions import SecurityWarning
+from celery.signals import worker_ready
 
 from sireweb.celery import app
 from sireweb.supervisor import end_with_supervisor
@@ -17,4 +19,5 @@ if __name__ == "__main__":
     end_with_supervisor()
     warnings.simplefilter("ignore", SecurityWarning)  # about root; the supervisor has said it once
     os.nice(NICENESS)
+    worker_ready.connect(lambda **_: gc.freeze(), weak=False)  # later collections skip Django and NumPy
     app.start(["--quiet", "worker", "--queues", sys.argv[1], *OPTIONS.split()])

@@ -65,7 +65,7 @@ def rank(survey: Survey, producer: User, place: int, key: str) -> Draft:
 
 @transaction.atomic
 def judge(survey: Survey, producer: User, pair: Pair, ratio: float, *, on_review: bool) -> Draft:
-    draft = Draft.objects.select_for_update().filter(survey=survey, producer=producer).first()
+    draft = survey.drafts.select_for_update().filter(producer=producer).first()
     if draft is None or not {pair, pair[::-1]} & set(pair_steps(draft).values()):
         raise OutOfStep
     if on_review and first_open_step(draft) == review_step(survey) and not preview(draft).consistent:

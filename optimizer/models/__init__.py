@@ -5,4 +5,15 @@ from optimizer.models.rules import HerdRules
 from optimizer.models.snapshot import Payoff, Snapshot
 from optimizer.models.study import Comparison, ComparisonEntry, Firmness
 
-__all__ = ["Comparison", "ComparisonEntry", "Firmness", "Frontier", "HerdRules", "Payoff", "Plan", "Purpose", "Remark", "Snapshot"]
+__all__ = [
+    "Comparison",
+    "ComparisonEntry",
+    "Firmness",
+    "Frontier",
+    "HerdRules",
+    "Payoff",
+    "Plan",
+    "Purpose",
+    "Remark",
+    "Snapshot",
+]
