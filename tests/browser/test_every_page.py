@@ -1,0 +1,37 @@
+from datetime import date
+
+from optimizer.study import comparing
+from surveys.models import Survey
+from surveys.study import Study
+from tests.browser.pages import inspect, sign_in
+from tests.sireweb.test_access import addresses
+from tests.sireweb.world import build
+
+
+def test_every_page_fits_a_phone_and_axe_finds_nothing_serious(
+    live_server, new_page, as_user, admin, agent, producer, other_producer, run_jobs
+):
+    world = build(admin, agent, producer, other_producer, run_jobs)
+    study = Study(world.survey, world.survey.responses.all(), with_inconsistent=False)
+    on_own_herds = comparing.start(study, None, admin)
+    run_jobs()
+    Survey.objects.update(closes_on=date(2020, 1, 1))
+    client = as_user(admin)
+    replies = ((name, address, client.get(address)) for name, address in addresses(world))
+    shown = {
+        name.replace(":", "-"): address
+        for name, address, reply in replies
+        if reply.status_code == 200 and reply["Content-Type"].startswith("text/html")
+    }
+    assert {"optimizer-plan", "surveys-edit", "uploads-upload", "herds-remove_summary"} < shown.keys()
+    shown |= {"own-herds": on_own_herds.get_absolute_url(), "dead-link": "/link/withdrawn/"}
+
+    for username, pages in (
+        ("admin", shown),
+        ("producer", {"closed": f"/surveys/{world.survey.pk}/answer/"}),
+    ):
+        page = new_page(live_server.url)
+        sign_in(page, username)
+        for name, address in pages.items():
+            page.goto(address)
+            inspect(page, f"every-{name}")
