@@ -18,7 +18,7 @@ from tests.support import wait_until
 
 pytestmark = pytest.mark.django_db(transaction=True)
 # Long enough to be caught at work, even though the solver is quick.
-LARGE = {"cows": 4000, "sires": 200, "generations": 12}
+LARGE = {"cows": 6000, "sires": 250, "generations": 12}
 
 
 def env(redis=None, silence=5):
@@ -149,10 +149,12 @@ def test_huge_herds_do_not_hold_up_a_small_one(start, producer, other_producer):
 
 def test_a_running_plan_is_cancelled_and_then_retried(start, producer, as_user):
     plan = queued_plan(producer, survey_with_herd(producer, animals(**LARGE)))
+    client = as_user(producer)
+    assert "Cancel" in client.get(plan.get_absolute_url()).text
     start("worker", "--workers", 1, env=env(silence=10))
     reaches(plan, state=State.RUNNING)
-    page = as_user(producer).post(f"/plans/{plan.pk}/cancel/", follow=True)
+    page = client.post(f"/plans/{plan.pk}/cancel/", follow=True)
     assert "This was cancelled" in page.text
     assert plan.row.get().outline == {}
-    as_user(producer).post(f"/plans/{plan.pk}/retry/")
+    client.post(f"/plans/{plan.pk}/retry/")
     the_only_plan()
