@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-from dataclasses import asdict
 from datetime import timedelta
 from functools import lru_cache
 
@@ -12,7 +11,7 @@ from herds import breeding, loading
 from herds.breeding.data import BreedingData
 from herds.models import Herd, SireSummary
 from optimizer.models import Payoff, Plan, Snapshot
-from optimizer.models.rules import options_for, rules_for
+from optimizer.models.rules import rules_and_options
 from optimizer.planning import Scenario, StoredPayoff, build_scenario, make_payoff
 from optimizer.planning.limits.base import Tick
 
@@ -77,6 +76,6 @@ def changes_since(plan: Plan) -> list[str]:
     """Which of a solved plan's inputs are no longer as they were."""
     then, now = _snapshot_of(plan).revisions, loading.revisions(plan.herd, plan.summary)
     changed = [words for key, words in CHANGES.items() if then[key] != now[key]]
-    if (asdict(rules_for(plan.herd)), asdict(options_for(plan.herd))) != (plan.rules, plan.options):
+    if rules_and_options(plan.herd) != (plan.rules, plan.options):
         changed.append("the farm's rules")
     return changed

@@ -1,13 +1,11 @@
 """The worker's job: from a queued plan to its stored report."""
 
-from dataclasses import asdict
-
 from herds.files.records import InputError
 from jobs.running import JobFailed, Run
 from optimizer import inputs
 from optimizer.models import Plan
 from optimizer.models.plan import report_fields
-from optimizer.models.rules import options_for, rules_for
+from optimizer.models.rules import rules_and_options
 from optimizer.planning import ImpossiblePlan, make_report
 
 
@@ -17,7 +15,7 @@ def solve(plan: Plan, run: Run) -> None:
         if plan.snapshot is None:
             plan.snapshot = inputs.current_snapshot(plan.herd, plan.summary)
         if plan.rules is None:
-            plan.rules, plan.options = asdict(rules_for(plan.herd)), asdict(options_for(plan.herd))
+            plan.rules, plan.options = rules_and_options(plan.herd)
         run.stage("ideals")
         scenario = inputs.scenario_of(plan)
         payoff = inputs.payoff_of(plan, scenario, run.tick)

@@ -18,7 +18,7 @@ from accounts.models import User
 from herds.files.writing import write_csv
 from herds.models import Herd, PedigreeRow, SuppliedInbreeding
 from optimizer.models import Purpose
-from optimizer.models.rules import options_for, rules_for
+from optimizer.models.rules import rules_and_options
 from optimizer.planning.exports import matings_csv
 
 Files = Iterator[tuple[str, bytes]]
@@ -76,9 +76,13 @@ def _files(owner: User) -> Files:
 
 
 def _herd_files(herd: Herd) -> Files:
-    settings = {"name": herd.name, "generations": herd.generations, "use_table": herd.use_table}
-    rules = {"rules": asdict(rules_for(herd)), "options": asdict(options_for(herd))}
-    yield "herd.json", _json(settings | rules | {"cows": [asdict(cow) for cow in herd.cows()]})
+    settings: dict[str, object] = {
+        "name": herd.name,
+        "generations": herd.generations,
+        "use_table": herd.use_table,
+    }
+    settings["rules"], settings["options"] = rules_and_options(herd)
+    yield "herd.json", _json(settings | {"cows": [asdict(cow) for cow in herd.cows()]})
     for pedigree in herd.pedigrees.live():
         rows = pedigree.rows.order_by("pk").values_list(*PedigreeRow.FACTS).iterator()
         yield f"pedigree-{pedigree.pk}.csv", write_csv(PedigreeRow.FACTS, rows)

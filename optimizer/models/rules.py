@@ -1,4 +1,5 @@
 from dataclasses import fields
+from typing import Any
 
 from django.db import models
 
@@ -53,11 +54,18 @@ class HerdRules(models.Model):
         return cls.objects.select_for_update().get_or_create(herd=herd)[0]
 
 
-def rules_for(herd: Herd) -> Rules:
+def rules_and_options(herd: Herd) -> tuple[dict[str, Any], dict[str, Any]]:
+    """As a plan stores them, from one reading of the herd's rules."""
     stored = HerdRules.of(herd)
-    return Rules(**{field.name: getattr(stored, field.name) for field in fields(Rules)})
+    rules, options = (
+        {field.name: getattr(stored, field.name) for field in fields(kind)} for kind in (Rules, Options)
+    )
+    return rules, options
+
+
+def rules_for(herd: Herd) -> Rules:
+    return Rules(**rules_and_options(herd)[0])
 
 
 def options_for(herd: Herd) -> Options:
-    stored = HerdRules.of(herd)
-    return Options(**{field.name: getattr(stored, field.name) for field in fields(Options)})
+    return Options(**rules_and_options(herd)[1])

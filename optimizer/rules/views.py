@@ -1,5 +1,3 @@
-from dataclasses import asdict
-
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.db import transaction
@@ -7,10 +5,11 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
-from accounts.access import EVERYONE, allow, viewer, visible_producers
+from accounts.access import EVERYONE, allow
 from herds.models import Herd
+from herds.views.lookups import visible_herds
 from optimizer.models import HerdRules, Purpose
-from optimizer.models.rules import options_for, rules_for
+from optimizer.models.rules import rules_and_options
 from optimizer.rules import entries
 from optimizer.rules.catalogue import Catalogue
 from optimizer.rules.entry_forms import BullForm, CowForm, EntryForm, TraitForm
@@ -21,7 +20,7 @@ ENTRY_FORMS = (BullForm, CowForm, TraitForm)
 
 
 def _herd(request: HttpRequest, herd_id: int) -> Herd:
-    return get_object_or_404(Herd, pk=herd_id, producer__in=visible_producers(viewer(request)))
+    return get_object_or_404(visible_herds(request), pk=herd_id)
 
 
 def _saved(request: HttpRequest, herd: Herd) -> HttpResponse:
@@ -59,8 +58,7 @@ def rules_page(request: HttpRequest, herd_id: int) -> HttpResponse:
         "is_long": len(listed) > ENTRIES_PER_PAGE,
         "page": Paginator(found, ENTRIES_PER_PAGE).get_page(request.GET.get("page")),
         "plan": plan,
-        "is_applied": plan
-        and (plan.rules, plan.options) == (asdict(rules_for(herd)), asdict(options_for(herd))),
+        "is_applied": plan and (plan.rules, plan.options) == rules_and_options(herd),
     }
     return render(request, "optimizer/rules/rules.html", context)
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from copy import copy
-from dataclasses import asdict
 from itertools import groupby
 
 from django.db import transaction
@@ -14,7 +13,7 @@ from jobs.models import ACTIVE, Lane
 from jobs.running import JobFailed, Run
 from optimizer import inputs, requests
 from optimizer.models import Comparison, ComparisonEntry, Plan, Purpose
-from optimizer.models.rules import options_for, rules_for
+from optimizer.models.rules import rules_and_options
 from optimizer.planning import ImpossiblePlan, Report, make_report
 from surveys.models import Survey
 from surveys.study import Study
@@ -94,7 +93,7 @@ def _model_plan(comparison: Comparison, herd: Herd) -> Plan:
         return model
     model = requests.draft_plan(herd, comparison.survey, {}, purpose=Purpose.COMPARISON, by=by)
     model.snapshot = inputs.current_snapshot(herd, model.summary)
-    model.rules, model.options = asdict(rules_for(herd)), asdict(options_for(herd))
+    model.rules, model.options = rules_and_options(herd)
     return model
 
 

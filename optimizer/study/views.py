@@ -6,7 +6,7 @@ from django.views.decorators.http import require_POST
 
 from accounts.access import EVERYONE, STAFF, allow, viewer, visible_producers
 from herds.files.writing import Cell, Sheet
-from herds.models import Herd
+from herds.views.lookups import visible_herds
 from jobs.models import State
 from optimizer.access import solved_portfolio
 from optimizer.models import Comparison, Firmness
@@ -32,7 +32,7 @@ def visible_comparisons(request: HttpRequest) -> QuerySet[Comparison]:
 @allow(*STAFF)
 def compare(request: HttpRequest, survey_id: int) -> HttpResponse:
     survey = get_object_or_404(visible_surveys(request), pk=survey_id)
-    herds = Herd.objects.filter(producer__in=visible_producers(viewer(request)))
+    herds = visible_herds(request)
     form = ComparisonForm(request.POST if request.method == "POST" else None, herds=herds)
     answered = visible_responses(request).filter(survey=survey).latest_per_producer().count()
     if answered and form.is_valid():
