@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from datetime import date
 from typing import TypedDict
 
-from herds.files.columns import plain
+from herds.files.columns import INBREEDING_FIGURES, plain
 from herds.files.dates import births, whole_date
 from herds.files.identity import identities, names, parents
 from herds.files.numbers import Quantity, numbers
+from herds.files.published_inbreeding import percentages
 from herds.files.recessives import recessives
 from herds.files.table import Table
 
@@ -46,6 +47,9 @@ class AnimalFields(TypedDict):
     mggs: str
     parent_aliases: tuple[tuple[str, str], ...]
     recessives: dict[str, int]
+    efi: float | None
+    genomic_efi: float | None
+    own_inbreeding: float | None
     file: str
     row: int
 
@@ -59,6 +63,7 @@ def animals(table: Table, *, leave_out: str) -> Iterator[tuple[int, AnimalFields
     results = recessives(
         table, [breed or _breed_in_id(animal) for breed, animal in zip(breeds, ids, strict=True)]
     )
+    efi, genomic_efi, own_inbreeding = (percentages(table, column.key) for column in INBREEDING_FIGURES)
     sexes = table.parsed("sex", lambda cell: SEXES.get(plain(cell), ""), "")
     strays = [index for index, sex in enumerate(sexes) if sex == leave_out]
     if len(strays) == len(ids):
@@ -80,6 +85,9 @@ def animals(table: Table, *, leave_out: str) -> Iterator[tuple[int, AnimalFields
                 mggs=family.mggs[index],
                 parent_aliases=family.aliases.get(index, ()),
                 recessives=results[index],
+                efi=efi[index],
+                genomic_efi=genomic_efi[index],
+                own_inbreeding=own_inbreeding[index],
                 file=table.file,
                 row=table.rows[index],
             )

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from herds.files.animals import animals, counts
-from herds.files.columns import PRICES, SIRES, plain
+from herds.files.columns import INBREEDING_FIGURES, PRICES, SIRES, plain
 from herds.files.identity import animal_id, identities
 from herds.files.loading import listing, load_tables
 from herds.files.numbers import NO_PRICE, NO_VALUE, Quantity, numbers, optional_numbers
@@ -113,8 +113,10 @@ def _status(cell: str) -> str:
 
 def _traits(table: Table) -> dict[str, list[float | None]]:
     results = result_columns(table)
+    # A survey may weigh these like any other trait.
+    figures = [table.positions[column.key] for column in INBREEDING_FIGURES if column.key in table]
     return {
         table.headings[position]: values
-        for position in table.other_positions()
+        for position in sorted([*table.other_positions(), *figures])
         if position not in results and (values := optional_numbers(table, position))
     }

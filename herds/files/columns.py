@@ -109,6 +109,21 @@ BREED = Column("breed", "Breed", "cbrd,breed code,brd")
 CARRIER = Column(
     "carrier", "Recessives", "carriers,carrier of,recessives,recessive codes,haplotypes,genetic codes"
 )
+INBREEDING_FIGURES = (
+    Column(
+        "efi",
+        "Expected future inbreeding",
+        _each(
+            "efi,expected future inbreeding,exp fut inb,pedigree future inbreeding,ped efi", ",percent,pct"
+        ),
+    ),
+    Column(
+        "genomic_efi",
+        "Genomic future inbreeding",
+        _each("gfi,gefi,genomic future inbreeding,gen fut inb,fut inbrd,genomic efi", ",percent,pct"),
+    ),
+    Column("own_inbreeding", "Own pedigree inbreeding", _each("ped inb,pedigree inbreeding", ",percent,pct")),
+)
 PARENTS = (
     Column(
         "sire",
@@ -125,12 +140,14 @@ PARENTS = (
     Column("mgs", "Maternal grandsire", f"{_each(GRANDSIRE, REGISTERED)},maternal grandsire id,{GRANDSIRE}"),
     Column("mgs_naab", "Maternal grandsire's NAAB code", f"{_each(GRANDSIRE, CODED)},mgsid"),
     Column("mggs", "Maternal great-grandsire", _each(GREAT_GRANDSIRE, f",id,{REGISTERED},{CODED}")),
+    Column("sire_stack", "Sire x MGS x MGGS", "sire x mgs x mggs,sire x mgs,sire mgs mggs,sire mgs,pedigree"),
 )
 
 HERD = Layout(
     "a herd",
     (
         *(COW_ID, REGISTRATION, EAR_TAG, NAME, NET_MERIT, *PARENTS, BIRTH, BREED, SEX, CARRIER),
+        *INBREEDING_FIGURES,
         Column("status", "Status", "cow status,animal status,repro status,rpro,rc,repro code,active"),
         Column("do_not_breed", "Do not breed", "dnb"),
         Column("lactation", "Lactation", "lact,lactation number,lactation no,lact no,parity"),
@@ -145,7 +162,7 @@ SIRES = Layout(
     "a bull list",
     (
         *(BULL_ID, NAAB, REGISTRATION, replace(NAME, spellings=f"{NAME.spellings},bull"), NET_MERIT, PRICE),
-        *(*PARENTS, BIRTH, BREED, SEX, CARRIER),
+        *(*PARENTS, BIRTH, BREED, SEX, CARRIER, *INBREEDING_FIGURES),
         Column("stud", "Stud", "company,ai company,stud name,stud code,supplier,controller,marketer"),
         Column("status", "Status", "naab status,ai status"),
         Column(
@@ -169,7 +186,7 @@ PEDIGREE = Layout(
         *PARENTS,
         BIRTH,
     ),
-    required=(IDENTIFIERS, ("sire", "sire_naab", "dam", "dam_number")),
+    required=(IDENTIFIERS, ("sire", "sire_naab", "sire_stack", "dam", "dam_number")),
     names="ped",
     last_resort_id=f"{COW_ID.spellings},bull,progeny,offspring,calf,label,ear tag,eid,name",
     row_limit=limits.ROWS,

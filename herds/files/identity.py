@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from herds.files import limits
-from herds.files.columns import IDENTIFIERS
+from herds.files.columns import IDENTIFIERS, plain
 from herds.files.grids import SheetDate
 from herds.files.numbers import NO_VALUE
 from herds.files.table import Table
@@ -17,6 +17,7 @@ ALL_ZEROS = re.compile(
 ROUNDED = re.compile(r"\d([.,]\d+)?E\+\d+|\d[.,]\d+E\d\d|\d{6}0{9}", re.IGNORECASE)
 WHOLE_FLOAT = re.compile(r"\d+\.0+")
 SHORTEST_UNIQUE_TAG = 8
+STACK_JOINT = re.compile(r"\s+x\s+|\s*×\s*", re.IGNORECASE)  # as in Birch x Cedar
 SHEET_ERROR = re.compile(r"#(REF!|VALUE!|NAME\?|DIV/0!|NUM!|#+)")
 
 
@@ -90,7 +91,32 @@ def parents(table: Table) -> Parents:
 
     # Farms reuse barn numbers, so a dam's is not taken for another spelling of her registration.
     dams = either("dam", "dam_number", same_animal=False)
-    return Parents(either("sire", "sire_naab"), dams, either("mgs", "mgs_naab"), ids(table, "mggs"), aliases)
+    males = (either("sire", "sire_naab"), either("mgs", "mgs_naab"), ids(table, "mggs"))
+    stacked = "sire_stack" in table or any(map(STACK_JOINT.search, set(males[0])))
+    for index, stack in enumerate(_stacks(table) if stacked else ()):
+        for found, name in zip(males, stack, strict=False):
+            if not found[index] or STACK_JOINT.search(found[index]):
+                found[index] = name
+            elif name and name.casefold() != found[index].casefold() and re.search(r"\d", found[index]):
+                aliases[index] = (*aliases.get(index, ()), (found[index], name))
+    return Parents(males[0], dams, males[1], males[2], aliases)
+
+
+def _stacks(table: Table) -> list[list[str]]:
+    """Each row's sire, maternal grandsire and so on, from a column of its own or else the sire's."""
+
+    def stack(cell: str) -> list[str]:
+        if cell.lower() in UNKNOWN:
+            return []
+        parts = re.split(rf"{STACK_JOINT.pattern}|(?<!\bN)\s*/\s*", cell, flags=re.IGNORECASE)
+        if len(parts) == 1 and plain(table.heading("sire_stack")) == "pedigree":
+            raise ValueError("This is not of the form Sire x MGS, so no parents are taken from it.")
+        return [animal_id(part.strip()) for part in parts]
+
+    none: list[str] = []
+    own = table.parsed("sire_stack", stack, none, lenient=True)
+    in_sire = table.parsed("sire", lambda cell: stack(cell) if STACK_JOINT.search(cell) else [], none)
+    return [first or second for first, second in zip(own, in_sire, strict=True)]
 
 
 def names(table: Table) -> list[str]:

@@ -20,7 +20,7 @@ def read_pedigree(sources: Sequence[Source], choices: Choices = NO_CHOICES) -> R
 
 def _pedigree(table: Table) -> PedigreeRecords:
     for key, stand_ins in (("sire", ("sire_naab",)), ("dam", ("dam_number", "mgs", "mgs_naab"))):
-        if not any(column in table for column in (key, *stand_ins)):
+        if not any(column in table for column in (key, *stand_ins, "sire_stack")):
             message = f"No column was found for {key}. The headings are: {listing(table.headings)}."
             table.log.warnings.add(Notice(message, table.file))
     ids, aliases = identities(table)

@@ -56,6 +56,10 @@ class AnimalRecord:
     mggs: str = ""  # the maternal granddam's sire
     parent_aliases: tuple[tuple[str, str], ...] = ()  # two IDs that the row gives for one ancestor
     recessives: Recessives = field(default_factory=dict)
+    # In percent, as published from a fuller pedigree or a genotype.
+    efi: float | None = None  # expected future inbreeding: the mean kinship with the breed
+    genomic_efi: float | None = None
+    own_inbreeding: float | None = None  # by pedigree
     file: str = ""
     row: int | None = None
 

@@ -5,13 +5,14 @@ import codecs
 import sys
 from pathlib import Path
 
-from herds.files import Choices, Source, read_pedigree
+from herds.files import read_pedigree
 from herds.files.writing import write_csv
 from herds.pedigree.ids import ParsedIds, natural_key
 from herds.pedigree.kinship import inbreeding
 from herds.pedigree.linking import link_files
 from herds.pedigree.rows import registrations
 from sireweb.commands import warn
+from sireweb.commands.reading import Reader, add_reading_options
 
 
 def main(argv: list[str]) -> int:
@@ -28,18 +29,17 @@ def main(argv: list[str]) -> int:
         metavar="FILE",
         help="where several disagree, the first is believed",
     )
-    parser.add_argument("--sheet", default="", help="the sheet to read, if a workbook has several that fit")
-    parser.add_argument("--encoding", default="", help="as cp1252, if it cannot be told")
-    parser.add_argument("--date-order", choices=("mdy", "dmy"), default="", help="if it cannot be told")
+    add_reading_options(parser)
     args = parser.parse_args(argv)
 
-    choices = Choices(sheet=args.sheet, encoding=args.encoding, date_order=args.date_order)
-    reading = read_pedigree([Source(str(path), path) for path in args.pedigree], choices)
+    reader = Reader(args)
+    files = reader.read(read_pedigree, args.pedigree) or []
+    warn(reader.finish())
     ids = ParsedIds()
-    linked = link_files(reading.records, ids)
-    warn([*reading.warnings, *linked.warnings])
+    linked = link_files(files, ids)
+    warn(linked.warnings)
 
-    spelled = {new: old for records in reading.records for old, new in registrations(records, ids).items()}
+    spelled = {new: old for records in files for old, new in registrations(records, ids).items()}
     names = [spelled.get(text, text) for text in linked.ids]
     percent = (100 * inbreeding(linked.pedigree)).tolist()
     rows = sorted(zip(names, percent, strict=True), key=lambda row: natural_key(row[0]))

@@ -4,20 +4,16 @@ import argparse
 import io
 import json
 import sys
-from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TypeVar
 
 from herds import files
 from herds.breeding import BreedingData, Selection, assemble
-from herds.files import Choices, InputError, Notice, Reading, Source
 from optimizer.planning import ImpossiblePlan, Report, build_scenario, exports, make_report
 from sireweb.commands import IMPOSSIBLE, CommandFailed, warn
 from sireweb.commands.plan_arguments import build_parser, options_from, rules_from
 from sireweb.commands.plan_text import plan_text
-
-Records = TypeVar("Records")
+from sireweb.commands.reading import Reader
 
 
 def main(argv: list[str]) -> int:
@@ -53,35 +49,12 @@ def _protect_inputs(args: argparse.Namespace) -> None:
 
 
 def _read(args: argparse.Namespace) -> BreedingData:
-    """Reads every file before giving up, so that one run shows all the faults."""
-    choices = Choices(
-        sheet=args.sheet,
-        encoding=args.encoding,
-        decimal_mark=args.decimal_mark,
-        date_order=args.date_order,
-        inbreeding_unit=args.inbreeding_unit,
-    )
-    faults: list[Notice] = []
-    warnings: list[Notice] = []
-
-    def read(
-        reader: Callable[[Sequence[Source], Choices], Reading[Records]], paths: list[Path]
-    ) -> Records | None:
-        if not paths:
-            return None
-        try:
-            reading = reader([Source(str(path), path) for path in paths], choices)
-        except InputError as error:
-            faults.extend(error.faults)
-            return None
-        warnings.extend(reading.warnings)
-        return reading.records
-
+    reader = Reader(args)
+    read = reader.read
     cows, sires = read(files.read_herd, args.herd), read(files.read_sires, args.sires)
     pedigrees, prices = read(files.read_pedigree, args.pedigree), read(files.read_prices, args.prices)
     inbreeding = read(files.read_inbreeding, args.inbreeding)
-    if faults:
-        raise InputError(faults)
+    warnings = reader.finish()
     _show_stage("kinship")
     data = assemble(
         cows or [],
@@ -92,7 +65,7 @@ def _read(args: argparse.Namespace) -> BreedingData:
         generations=args.generations,
         selection=Selection(tuple(args.breed), tuple(args.stud), tuple(args.status), args.top),
     )
-    return replace(data, warnings=(*map(str, warnings), *data.warnings))
+    return replace(data, warnings=(*warnings, *data.warnings))
 
 
 def _write(path: Path, report: Report) -> None:

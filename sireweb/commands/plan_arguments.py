@@ -6,6 +6,7 @@ from pathlib import Path
 
 from optimizer.planning import Options, Rules
 from sireweb.commands import plan_values as values
+from sireweb.commands.reading import add_reading_options
 
 Add = Callable[..., argparse.Action]
 
@@ -18,7 +19,7 @@ def build_parser() -> argparse.ArgumentParser:
         allow_abbrev=False,
     )
     _add_files(parser.add_argument_group("files").add_argument)
-    _add_reading(parser.add_argument_group("where a file leaves it open").add_argument)
+    add_reading_options(parser)
     _add_candidates(parser.add_argument_group("candidates from a long list of bulls").add_argument)
     _add_model(parser.add_argument_group("model").add_argument)
     _add_rules(parser.add_argument_group("farm rules").add_argument)
@@ -40,14 +41,6 @@ def _add_files(add: Add) -> None:
     add("--pedigree", help="their ancestors", **several)
     add("--inbreeding", help="each pair's inbreeding, in place of the pedigree's", **several)
     add("--prices", help="semen prices by bull", **several)
-
-
-def _add_reading(add: Add) -> None:
-    add("--sheet", default="", metavar="NAME", help="of a workbook")
-    add("--encoding", type=values.encoding, default="", metavar="NAME", help="of text files, such as cp1252")
-    add("--decimal-mark", default="", choices=(".", ","), metavar="MARK", help="a point or a comma")
-    add("--date-order", default="", choices=("mdy", "dmy"))
-    add("--inbreeding-unit", default="", choices=("percent", "fraction"))
 
 
 def _add_candidates(add: Add) -> None:

@@ -102,14 +102,6 @@ def weights(text: str) -> dict[ObjectiveSpec, float]:
     return chosen
 
 
-def encoding(text: str) -> str:
-    try:
-        b"id".decode(text or "ascii", errors="ignore")
-    except LookupError:
-        raise argparse.ArgumentTypeError(f'"{text}" is not a text encoding, such as cp1252') from None
-    return text
-
-
 def output_path(text: str) -> Path:
     path = Path(text)
     if path.suffix.lower() not in (".csv", ".xlsx"):

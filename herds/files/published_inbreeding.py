@@ -1,0 +1,36 @@
+"""The inbreeding figures that evaluations publish for an animal, from a fuller pedigree than a farm's."""
+
+from collections.abc import Iterable
+
+from herds.files.numbers import optional_numbers
+from herds.files.table import Table
+
+MOST = 50.0  # percent; an animal's kinship with itself
+
+
+def percentages(table: Table, key: str) -> list[float | None]:
+    """These figures only refine an estimate, so a cell that cannot be used is no reason to refuse a file."""
+    blank: list[float | None] = [None] * len(table.rows)
+    if key not in table:
+        return blank
+    values = optional_numbers(table, table.positions[key])
+    if values is None:
+        filled = [index for index, cell in enumerate(table.column(key)) if any(map(str.isalnum, cell))]
+        table.warn(filled, key, "This column holds no percentages, so it is not used.")
+        return blank
+    if are_fractions(values) and not any(cell.endswith("%") for cell in table.column(key)):
+        read = [index for index, value in enumerate(values) if value]
+        table.warn(read, key, "Read as a fraction, so that 0.08 is 8%.")
+        values = [None if value is None else round(100 * value, 6) for value in values]
+    # A genomic figure may be a little below 0, for an animal from outside the breed.
+    wrong = {index for index, value in enumerate(values) if value is not None and not -MOST < value <= MOST}
+    table.warn(sorted(wrong), key, f"This is not a percentage up to {MOST:g}, so it is not used.")
+    return [
+        None if value is None or index in wrong else max(value, 0.0) for index, value in enumerate(values)
+    ]
+
+
+def are_fractions(values: Iterable[float | None]) -> bool:
+    """Percentages are published to one decimal, and no dairy breed is under half a percent."""
+    given = [abs(value) for value in values if value]
+    return bool(given) and max(given) < MOST / 100 and any(round(value, 1) != value for value in given)
