@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo serve test lint bench install
+.PHONY: demo serve test lint bench install lowest
 
 demo: install
 	$(BIN)/sireweb demo $(ARGS)
@@ -37,3 +37,12 @@ $(VENV)/.installed: pyproject.toml constraints.txt | $(BIN)/pip
 $(VENV)/.dev: pyproject.toml constraints.txt | $(BIN)/pip
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev]'
 	@touch $@ $(VENV)/.installed
+
+# Each direct dependency at the lower bound that pyproject.toml allows.
+lowest:
+	$(PYTHON) -m venv --clear .venv-lowest
+	$(PYTHON) -c 'import re, tomllib; project = tomllib.load(open("pyproject.toml", "rb"))["project"]; \
+		print(*(re.sub(r">=([^,;]+)[^;]*", r"==\1", line) for line in project["dependencies"]), sep="\n")' \
+		> .venv-lowest/lowest.txt
+	.venv-lowest/bin/pip install --quiet --requirement .venv-lowest/lowest.txt --editable . pytest pytest-django psutil
+	.venv-lowest/bin/pytest tests/sireweb/test_plan_command.py tests/sireweb/test_demo.py tests/sireweb/test_serve.py
