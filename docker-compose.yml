@@ -39,6 +39,7 @@ services:
   worker:
     <<: *app
     command: [sireweb, worker]
+    volumes: [] # a worker needs only the database and Redis
     healthcheck:
       test: [CMD, sireweb, worker, --check]
       interval: 60s

@@ -26,8 +26,11 @@ class Channel(virtual.Channel):  # type: ignore[misc]
 
     def _put(self, queue: str, message: Any, **_: object) -> None:
         draft = self._folder(queue) / f"{time.time_ns()}-{uuid4().hex}.part"
-        draft.write_text(dumps(message))
-        draft.rename(draft.with_suffix(".json"))
+        try:
+            draft.write_text(dumps(message))
+            draft.rename(draft.with_suffix(".json"))
+        finally:
+            draft.unlink(missing_ok=True)  # on a full disk
 
     def _get(self, queue: str, timeout: float | None = None) -> Any:
         for path in self._messages(queue):

@@ -1,6 +1,7 @@
 """Work that a Celery worker does. The row is the truth; a message only says to look at it."""
 
 import logging
+import socket
 from datetime import datetime, timedelta
 from functools import cached_property
 from typing import ClassVar, Self
@@ -10,6 +11,9 @@ from django.conf import settings
 from django.db import models, transaction
 from django.utils import timezone
 from kombu.exceptions import KombuError
+
+from jobs import disk
+from jobs.parts import Part
 
 logger = logging.getLogger(__name__)
 
@@ -39,9 +43,14 @@ def silence_cutoff() -> datetime:
     return timezone.now() - timedelta(seconds=settings.JOB_SILENCE)
 
 
+def worker_name(pid: int) -> str:
+    return f"{socket.gethostname()}:{pid}"
+
+
 class Job(models.Model):
     task_name: ClassVar[str]
     stages: ClassVar[dict[str, str]] = {}  # key -> the words on the progress page, in order
+    causes: ClassVar[dict[str, str]] = {}  # a job's own words for "died", "overdue" and "memory"
 
     state = models.CharField(max_length=10, choices=State, default=State.NEW, db_index=True)
     lane = models.CharField(max_length=10, choices=Lane, default=Lane.QUICK)
@@ -77,6 +86,10 @@ class Job(models.Model):
     @property
     def is_unattended(self) -> bool:
         return self.is_active and not Worker.any_alive(self.lane)
+
+    @property
+    def waits_for_room(self) -> bool:
+        return self.is_active and disk.is_full()
 
     @cached_property
     def ahead(self) -> int:
@@ -158,3 +171,52 @@ class Worker(models.Model):
     @classmethod
     def any_alive(cls, lane: str = Lane.QUICK) -> bool:
         return (cls.alive().filter(takes_heavy=True) if lane == Lane.HEAVY else cls.alive()).exists()
+
+
+class Attempt(models.Model):
+    """A run that has not ended in good order: it is under way, or its worker is gone."""
+
+    claim = models.UUIDField(primary_key=True)
+    task_name = models.CharField(max_length=100)
+    job_id = models.BigIntegerField()
+    worker = models.CharField(max_length=300)
+    started_at = models.DateTimeField(default=timezone.now)
+    died = models.BooleanField(default=False)  # of itself, as its supervisor saw
+
+    def __str__(self) -> str:
+        return f"{self.task_name} {self.job_id} on {self.worker}"
+
+
+class Download(Job):
+    task_name = "jobs.make_download"
+    stages = {"making": "Gathering what goes into the file", "storing": "Getting it ready to save"}
+    causes = {
+        "died": "The worker stopped each time that it made this file. Ask your admin for a larger server.",
+        "memory": "The server ran out of memory while it made this file. Ask your admin for a larger one.",
+        "overdue": "Making this file took too long and was stopped. Try again when the site is less busy.",
+    }
+
+    maker = models.CharField(max_length=200)  # the dotted name of a function that gives the bytes
+    arguments = models.JSONField()
+    made_by = models.UUIDField(null=True)  # the claim whose parts count
+    size = models.BigIntegerField(default=0)
+
+    def __str__(self) -> str:
+        return f"{self.maker}{self.arguments}"
+
+
+class DownloadPart(Part):
+    download = models.ForeignKey(Download, models.CASCADE, related_name="parts")
+    claim = models.UUIDField()
+
+    def __str__(self) -> str:
+        return f"Part of {self.download}"
+
+
+class Erasure(models.Model):
+    """A reminder that the database's files may still hold traces of rows that were erased."""
+
+    created_at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return f"Erasure of {self.created_at}"

@@ -14,7 +14,8 @@ from django.db import InterfaceError, OperationalError, close_old_connections, c
 from django.db.models import F
 from django.utils import timezone
 
-from jobs.models import Job, State
+from jobs import disk, sqlite
+from jobs.models import Attempt, Job, Lane, State, worker_name
 
 logger = logging.getLogger(__name__)
 AnyJob = TypeVar("AnyJob", bound=Job)
@@ -27,6 +28,7 @@ UNEXPECTED = (
 OUT_OF_MEMORY = (
     "The server ran out of memory. Narrow the list of bulls or use a smaller file, then try again."
 )
+DISK_FULL = "The server’s disk is full. Nothing was lost: ask your admin to make room, then try again."
 OVERDUE = "This took too long and was stopped. Narrow the list of bulls or drop a rule, then try again."
 
 
@@ -44,6 +46,7 @@ class Run:
     def __init__(self, model: type[Job], pk: int) -> None:
         self.claim = uuid4()
         self.owned = model._default_manager.filter(pk=pk, claim=self.claim, state=State.RUNNING)
+        self.attempt = Attempt.objects.filter(claim=self.claim)
         self.lost = threading.Event()
 
     def stage(self, key: str, progress: float | None = None) -> None:
@@ -66,6 +69,11 @@ class Run:
         if not self.owned.update(state=State.DONE, claim=None, finished_at=timezone.now(), **fields):
             raise Superseded
 
+    def hand_over(self) -> None:
+        """Leave a job that proves large to the heavy lane, where housekeeping sends it."""
+        self.owned.update(state=State.QUEUED, lane=Lane.HEAVY, claim=None, stage="", sent_at=None)
+        raise Superseded
+
     def fail(self, cause: str) -> None:
         self.owned.update(state=State.FAILED, claim=None, finished_at=timezone.now(), error=cause)
 
@@ -73,16 +81,40 @@ class Run:
 def run_job(model: type[AnyJob], pk: int, work: Callable[[AnyJob, Run], None]) -> None:
     """Do `work`, which ends with `run.finish` or `run.storing`. A second delivery finds nothing to claim."""
     run = Run(model, pk)
-    waiting = model._default_manager.filter(pk=pk, state=State.QUEUED)
-    claimed = waiting.update(
+    try:
+        job = _claim(model, pk, run)
+        if job is None:
+            return
+        over = threading.Event()
+        watcher = threading.Thread(target=_watch, args=(job, run, job.deadline, over), daemon=True)
+        watcher.start()
+        try:
+            _work(job, run, work)
+        finally:
+            over.set()
+            watcher.join()
+            run.attempt.delete()
+    except DATABASE_AWAY as error:
+        logger.error("The database cannot be used (%s); %s %s will run later.", error, model.task_name, pk)
+
+
+@transaction.atomic
+def _claim(model: type[AnyJob], pk: int, run: Run) -> AnyJob | None:
+    row = model._default_manager.filter(pk=pk)
+    if not row.filter(state=State.QUEUED).update(
         state=State.RUNNING, claim=run.claim, attempts=F("attempts") + 1, heartbeat_at=timezone.now()
+    ):
+        return None
+    job = row.get()
+    if job.attempts == 1:  # asked for anew, so earlier deaths are forgiven
+        Attempt.objects.filter(task_name=job.task_name, job_id=pk).delete()
+    Attempt.objects.create(
+        claim=run.claim, task_name=job.task_name, job_id=pk, worker=worker_name(os.getpid())
     )
-    job = model._default_manager.filter(pk=pk).first() if claimed else None
-    if job is None:
-        return
-    over = threading.Event()
-    watcher = threading.Thread(target=_watch, args=(run, job.deadline, over), daemon=True)
-    watcher.start()
+    return job
+
+
+def _work(job: AnyJob, run: Run, work: Callable[[AnyJob, Run], None]) -> None:
     try:
         work(job, run)
     except Superseded:
@@ -90,27 +122,32 @@ def run_job(model: type[AnyJob], pk: int, work: Callable[[AnyJob, Run], None]) -
     except JobFailed as error:
         run.fail(str(error))
     except MemoryError:
-        run.fail(OUT_OF_MEMORY)
-    except DATABASE_AWAY:
-        logger.exception("The database went away; %s %s will be queued again.", job.task_name, pk)
-    except Exception:
-        logger.exception("%s %s failed.", job.task_name, pk)
-        run.fail(UNEXPECTED)
-    finally:
-        over.set()
-        watcher.join()
+        run.fail(job.causes.get("memory", OUT_OF_MEMORY))
+    except Exception as error:
+        if disk.is_to_blame(error):
+            logger.error("%s %s found the disk full: %s", job.task_name, job.pk, error)
+            sqlite.empty_log()
+            run.fail(DISK_FULL)
+        elif isinstance(error, DATABASE_AWAY):
+            raise
+        else:
+            logger.exception("%s %s failed.", job.task_name, job.pk)
+            run.fail(UNEXPECTED)
 
 
-def _watch(run: Run, deadline: float, over: threading.Event) -> None:
-    started = time.monotonic()
+def _watch(job: Job, run: Run, deadline: float, over: threading.Event) -> None:
+    spent, last = 0.0, time.monotonic()
     try:
         while not run.lost.is_set() and not over.wait(settings.JOB_SILENCE / 15):
+            now = time.monotonic()
+            spent, last = spent + min(now - last, settings.JOB_SILENCE), now  # any longer gap was a sleep
             with suppress(*DATABASE_AWAY):
                 close_old_connections()
-                if time.monotonic() - started > deadline:
-                    run.fail(OVERDUE)
+                if spent > deadline:
+                    run.fail(job.causes.get("overdue", OVERDUE))
                 if not run.owned.update(heartbeat_at=timezone.now()):
                     run.lost.set()
+                    run.attempt.delete()  # the exit below is no death to hold against the job
     finally:
         connection.close()
     if not over.wait(settings.JOB_SILENCE):

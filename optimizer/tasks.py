@@ -1,10 +1,12 @@
 from celery import shared_task
+from django.dispatch import receiver
 
+from jobs import chores
 from jobs.running import run_job
 from optimizer import solving
 from optimizer.models import Comparison, Firmness, Frontier, Plan
 from optimizer.study import comparing, firmness
-from optimizer.tradeoffs import frontier
+from optimizer.tradeoffs import frontier, trials
 
 
 @shared_task(name=Plan.task_name)  # type: ignore[untyped-decorator]
@@ -25,3 +27,8 @@ def check_firmness(firmness_id: int) -> None:
 @shared_task(name=Frontier.task_name)  # type: ignore[untyped-decorator]
 def trace_frontier(frontier_id: int) -> None:
     run_job(Frontier, frontier_id, frontier.trace)
+
+
+@receiver(chores.due)
+def _clear_old(**_: object) -> None:
+    trials.clear_abandoned()

@@ -1,6 +1,7 @@
 from importlib import import_module
 
-from django.apps import AppConfig
+from django.apps import AppConfig, apps
+from django.db.models.signals import post_migrate
 
 
 class SiteConfig(AppConfig):
@@ -9,3 +10,6 @@ class SiteConfig(AppConfig):
     def ready(self) -> None:
         # Not imported by the package itself, which the database-free commands load too.
         import_module("sireweb.celery")
+        from sireweb import old_uploads
+
+        post_migrate.connect(old_uploads.after_migrating, sender=apps.get_app_config("herds"))

@@ -1,10 +1,11 @@
 """The `sireweb` command. Each subcommand is imported only when used, so planning starts without Django."""
 
 import os
+import signal
 import sys
 from importlib import import_module
 
-from sireweb.commands import run
+from sireweb.commands import BAD_INPUT, run
 
 COMMANDS = {
     "plan": "choose a bull for each cow, from files",
@@ -16,6 +17,11 @@ COMMANDS = {
     "backup": "write the whole site to a zip file",
     "restore": "read a backup into this site",
 }
+NEED_POSIX = ("demo", "serve", "worker")
+ON_WINDOWS = (
+    "error: The site does not run on Windows itself. Run it under WSL or Docker. "
+    "The commands plan, weights and inbreeding do run here."
+)
 
 
 def usage() -> str:
@@ -31,6 +37,9 @@ def main(argv: list[str] | None = None) -> int:
     if not args or args[0] in ("-h", "--help"):
         print(usage())
         return 0
+    if args[0] in NEED_POSIX and (sys.platform == "win32" or not hasattr(signal, "SIGHUP")):
+        print(ON_WINDOWS, file=sys.stderr)
+        return BAD_INPUT
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "sireweb.settings")
     if args[0] in COMMANDS:
         return run(import_module(f"sireweb.commands.{args[0]}").main, args[1:])

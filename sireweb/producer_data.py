@@ -8,27 +8,46 @@ from dataclasses import asdict
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile
 
-from axes.utils import reset
+from axes.models import AccessAttempt, AccessFailureLog, AccessLog
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import transaction
+from django.db.models import Sum
+from django.db.models.functions import Lower, Trim
 from django.utils.text import slugify
 
 from accounts.audit import Action, record
 from accounts.models import User
 from herds.files.writing import write_csv
-from herds.models import Herd, PedigreeRow, SuppliedInbreeding
+from herds.models import Herd, PedigreeRow, SuppliedInbreeding, UploadFile
+from jobs.models import Download
 from optimizer.models import Purpose
 from optimizer.models.rules import rules_and_options
 from optimizer.planning.exports import matings_csv
+from sireweb import traces
 
 Files = Iterator[tuple[str, bytes]]
+LARGE_BYTES = 10_000_000  # of uploaded files
+LARGE_ROWS = 25_000
+CELLS_IN_A_ROW = 20  # of an inbreeding table, for the same work
 
 
-def export(owner: User) -> bytes:
+def is_large(owner: User) -> bool:
+    """Whether the export is too much work for a request."""
+    size = UploadFile.objects.filter(upload__producer=owner).aggregate(all=Sum("size", default=0))["all"]
+    rows = 0
+    if herd := Herd.objects.filter(producer=owner).first():
+        rows += herd.cow_count * (1 + herd.plans.filter(purpose=Purpose.PORTFOLIO).count())
+        rows += sum(herd.pedigrees.live().values_list("row_count", flat=True))
+        tables = SuppliedInbreeding.objects.filter(herd=herd).values_list("cow_count", "sire_count")
+        rows += sum(cows * sires for cows, sires in tables) // CELLS_IN_A_ROW
+    return bool(size > LARGE_BYTES or rows > LARGE_ROWS)
+
+
+def export(owner_id: int) -> bytes:
     """A zip file. Comparison plans stay out, since they hold other producers' weights or cows."""
     buffer = io.BytesIO()
     with ZipFile(buffer, "w", ZIP_DEFLATED) as archive:
-        for name, content in _files(owner):
+        for name, content in _files(User.objects.get(pk=owner_id)):
             archive.writestr(name, content)
     return buffer.getvalue()
 
@@ -36,9 +55,14 @@ def export(owner: User) -> bytes:
 @transaction.atomic
 def erase(owner: User, by: User | None) -> None:
     owner.log_entries.update(text="This entry concerned a producer who has been erased.")
-    reset(username=owner.username.lower())
+    # People try their e-mail address for a username, in any case and with stray spaces.
+    names = [name.strip().upper().lower() for name in (owner.username, owner.email) if name]
+    for model in (AccessAttempt, AccessFailureLog, AccessLog):
+        model.objects.annotate(typed=Lower(Trim("username"))).filter(typed__in=names).delete()
+    Download.objects.all().delete()  # anyone's may hold this producer's cows or weights
     owner.delete()
     record(Action.DATA, by, "Erased a producer and all their data.")
+    traces.remove_after_commit()
 
 
 def _json(value: object) -> bytes:
@@ -68,7 +92,7 @@ def _files(owner: User) -> Files:
             with suppress(FileNotFoundError):
                 yield (
                     f"uploads/{file.pk}-{slugify(name.stem)}.{slugify(name.suffix)}",
-                    Path(file.content.path).read_bytes(),
+                    file.content.read(),
                 )
     if herd := Herd.objects.filter(producer=owner).first():
         yield from _herd_files(herd)

@@ -12,7 +12,7 @@ _package = Path(__file__).resolve().parent
 # A wheel carries these folders inside the package; a checkout has them beside it.
 _assets = _package if (_package / "templates").is_dir() else _package.parent
 _site = environment.site_url()
-_redis = environment.url("REDIS_URL", "redis", "rediss")
+_redis = environment.redis_url()
 _email = environment.email()
 
 DATA_DIR = environment.data_dir()
@@ -89,8 +89,7 @@ FORM_RENDERER = "django.forms.renderers.TemplatesSetting"
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [_assets / "static"]
 WHITENOISE_USE_FINDERS = True
-MEDIA_ROOT = DATA_DIR / "uploads"
-FILE_UPLOAD_PERMISSIONS = 0o600
+MEDIA_ROOT = DATA_DIR / "uploads"  # only read, for the files that release 1.0 kept on disk
 
 # On disk, so that all the web server's processes share it.
 CACHES = {
@@ -133,7 +132,7 @@ SECURE_REDIRECT_EXEMPT = [r"^health/$"]  # probed from inside the container, pas
 
 EMAIL_CONFIGURED = bool(_email)
 EMAIL_HOST = _email.get("EMAIL_HOST", "")
-EMAIL_PORT = _email.get("EMAIL_PORT") or 25
+EMAIL_PORT = _email.get("EMAIL_PORT", 25)
 EMAIL_HOST_USER = _email.get("EMAIL_HOST_USER", "")
 EMAIL_HOST_PASSWORD = _email.get("EMAIL_HOST_PASSWORD", "")
 EMAIL_USE_TLS = _email.get("EMAIL_USE_TLS", False)
@@ -142,7 +141,7 @@ EMAIL_TIMEOUT = 15
 DEFAULT_FROM_EMAIL = environment.text("EMAIL_FROM") or f"sireweb@{_site.hostname if _site else 'localhost'}"
 
 if _redis:
-    CELERY_BROKER_URL = _redis.geturl()
+    CELERY_BROKER_URL = _redis
     CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2, "socket_timeout": 5, "max_retries": 0}
 else:
     CELERY_BROKER_TRANSPORT = "jobs.folder_broker:Transport"

@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from sireweb.views import health, home, privacy
+from sireweb.views import errors, health, home, privacy
 
 urlpatterns = [
     path("", home.home, name="home"),
@@ -19,3 +19,5 @@ urlpatterns = [
     path("", include("optimizer.study.urls")),
     path("", include("optimizer.tradeoffs.urls")),
 ]
+
+handler500 = errors.server_error

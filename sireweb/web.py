@@ -1,4 +1,8 @@
-"""The web server. As a child of the supervisor, it shares the socket that its argument names."""
+"""One web process, as a child of the supervisor. It shares the socket that its argument names.
+
+Waitress takes in a whole request before it spends a thread on it, so phones on weak connections hold up no
+one. Gunicorn's threads wait for each body, and a few stalled ones stop the site.
+"""
 
 import gc
 import os
@@ -11,7 +15,7 @@ from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 from django.urls import get_resolver
 
-from sireweb.supervisor import Child, end_with_supervisor
+from sireweb.supervisor import Child, report_to_supervisor
 
 THREADS = 4
 MOST_PROCESSES = 4
@@ -39,12 +43,13 @@ def prepare(listener: socket.socket) -> Callable[[], None]:
     return run
 
 
-def more_servers(listener: socket.socket) -> list[Child]:
-    """One process uses one core, so each further core gets another."""
-    child = Child("sireweb.web", str(listener.fileno()), (listener.fileno(),))
-    return [child] * (min(os.cpu_count() or 1, MOST_PROCESSES) - 1)
+def servers(listener: socket.socket) -> list[Child]:
+    """One process uses one core, so each core gets one."""
+    count = min(os.cpu_count() or 1, MOST_PROCESSES)
+    return [Child("sireweb.web", str(listener.fileno()), (listener.fileno(),)) for _ in range(count)]
 
 
 if __name__ == "__main__":
-    end_with_supervisor()
-    prepare(socket.socket(fileno=int(sys.argv[1])))()
+    serve = prepare(socket.socket(fileno=int(sys.argv[1])))
+    report_to_supervisor()
+    serve()

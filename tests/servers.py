@@ -67,6 +67,9 @@ class Process:
     def workers(self):
         return [child for child in self.children() if "sireweb.worker" in child.cmdline()]
 
+    def web_processes(self):
+        return [child for child in self.children() if "sireweb.web" in child.cmdline()]
+
     def interrupt(self):
         self.popen.send_signal(signal.SIGINT)
         return self.popen.wait(60)

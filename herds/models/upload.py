@@ -1,7 +1,12 @@
-from functools import partial
+import errno
+import io
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+from typing import IO
 from uuid import uuid4
 
+from django.conf import settings
 from django.db import models, transaction
 from django.db.models.signals import post_delete
 from django.dispatch import receiver
@@ -10,7 +15,11 @@ from django.urls import reverse
 from accounts.models import User
 from herds.files.reading import Source
 from herds.models.sires import SireSummary
-from jobs.models import Job
+from jobs import parts
+from jobs.models import Job, Lane
+
+QUICK_DEADLINE = 300  # seconds
+_SAVE_AS_CSV = "Nothing was imported. Save the rows that you need as CSV, or split the file, and upload that."
 
 
 class Kind(models.TextChoices):
@@ -29,6 +38,11 @@ class Upload(Job):
         "reading": "Reading the files",
         "checking": "Comparing with what is on file",
         "storing": "Storing",
+    }
+    causes = {
+        "died": f"The worker stopped each time that it read these files. {_SAVE_AS_CSV}",
+        "memory": f"The server ran out of memory on these files. {_SAVE_AS_CSV}",
+        "overdue": f"Reading these files took too long and was stopped. {_SAVE_AS_CSV}",
     }
 
     kind = models.CharField(max_length=10, choices=Kind)
@@ -68,26 +82,60 @@ class Upload(Job):
     def stage_list(self) -> list[tuple[str, str]]:
         return super().stage_list if self.confirmed else super().stage_list[:-1]
 
-    def sources(self) -> list[Source]:
-        return [Source(file.name, Path(file.content.path)) for file in self.files.order_by("pk")]
+    @property
+    def deadline(self) -> float:
+        """Small files take seconds, so one that takes minutes has hung its reader."""
+        return super().deadline if self.lane == Lane.HEAVY else QUICK_DEADLINE
+
+    @contextmanager
+    def sources(self) -> Iterator[list[Source]]:
+        with ExitStack() as stack:
+            yield [
+                Source(file.name, Path(f"/dev/fd/{stack.enter_context(file.open()).fileno()}"))
+                for file in self.files.order_by("pk")
+            ]
 
 
 def generated_name(file: models.Model, original: str) -> str:
+    """The first migration names this function."""
     return f"files/{uuid4().hex}"
 
 
 class UploadFile(models.Model):
     upload = models.ForeignKey(Upload, models.CASCADE, related_name="files")
     name = models.CharField(max_length=255)
-    content = models.FileField(upload_to=generated_name)
+    size = models.BigIntegerField(null=True)  # set once all its parts are in
+    on_disk = models.CharField(max_length=100, blank=True)  # under MEDIA_ROOT, until it is moved into parts
 
     def __str__(self) -> str:
         return self.name
 
+    def open(self) -> IO[bytes]:
+        with suppress(FileNotFoundError):
+            if self.on_disk:
+                return Path(settings.MEDIA_ROOT, self.on_disk).open("rb")
+        if self.size is None:
+            raise FileNotFoundError(errno.ENOENT, "The server does not hold all of this file", self.name)
+        return parts.read(self.parts.all())
+
+    @property
+    def content(self) -> io.BytesIO:
+        with self.open() as file:
+            return io.BytesIO(file.read())
+
+
+class UploadPart(parts.Part):
+    file = models.ForeignKey(UploadFile, models.CASCADE, related_name="parts")
+
+    def __str__(self) -> str:
+        return f"Part of {self.file}"
+
 
 @receiver(post_delete, sender=UploadFile)
-def delete_content(instance: UploadFile, **_: object) -> None:
-    transaction.on_commit(partial(instance.content.delete, save=False), robust=True)
+def delete_from_disk(instance: UploadFile, **_: object) -> None:
+    if instance.on_disk:
+        path = Path(settings.MEDIA_ROOT, instance.on_disk)
+        transaction.on_commit(lambda: path.unlink(missing_ok=True), robust=True)
 
 
 class ColumnMapping(models.Model):

@@ -46,8 +46,8 @@ def store_pedigree(
     old, twin = beside.filter(name=name).first(), beside.filter(checksum=new_checksum).first()
     if twin and old in (None, twin):
         if not dry_run:
-            _clean_up()
-        return Changes([f'Nothing changes: the same pedigree is already on file as "{twin}".'], twin.warnings)
+            clean_up()
+        return Changes([unchanged(twin)], twin.warnings)
 
     warnings = list(_warnings(link(rows, ids), ids, shared=herd is None))
     count = sum(len(file.ids) for file in records)
@@ -58,7 +58,7 @@ def store_pedigree(
 
     # A run that was killed left its rows staged under this name.
     Pedigree.objects.filter(herd=herd, name=name, state=State.STAGED).update(state=State.RETIRED)
-    _clean_up()
+    clean_up()
     files = [{"name": file.file, "looped": looped(file)} for file in records]
     pedigree = Pedigree.objects.create(
         name=name, herd=herd, files=files, row_count=count, warnings=warnings, checksum=new_checksum
@@ -74,13 +74,23 @@ def store_pedigree(
             beside.filter(name=name).exclude(pk=pedigree.pk).update(state=State.RETIRED)
     finally:
         Pedigree.objects.filter(pk=pedigree.pk, state=State.STAGED).update(state=State.RETIRED)
-        _clean_up()
+        clean_up()
     return Changes(lines, warnings)
 
 
-def remove_pedigree(pedigree: Pedigree) -> None:
+def unchanged(twin: Pedigree) -> str:
+    """Uploads keep this line, and are known by it as copies of that pedigree."""
+    return f'Nothing changes: the same pedigree is already on file as "{twin}".'
+
+
+def retire_pedigree(pedigree: Pedigree) -> None:
+    """Take it out of use at once, and leave its rows for a worker to delete."""
     Pedigree.objects.filter(pk=pedigree.pk).update(state=State.RETIRED)
-    _clean_up()
+
+
+def remove_pedigree(pedigree: Pedigree) -> None:
+    retire_pedigree(pedigree)
+    clean_up()
 
 
 def _warnings(linked: Linked, ids: ParsedIds, *, shared: bool) -> Iterator[str]:
@@ -123,7 +133,7 @@ def _analyze() -> None:
             cursor.execute(f"ANALYZE {PedigreeRow._meta.db_table}")
 
 
-def _clean_up() -> None:
+def clean_up() -> None:
     abandoned = Q(state=State.STAGED, updated_at__lt=timezone.now() - ABANDONED_AFTER)
     Pedigree.objects.filter(abandoned).update(state=State.RETIRED)
     for pedigree in Pedigree.objects.filter(state=State.RETIRED):

@@ -16,6 +16,7 @@ from herds.uploads import workflow
 from herds.uploads.forms import NewUploadForm, ReadingForm
 from herds.uploads.kinds import KINDS
 from herds.uploads.preview import shown_tables
+from jobs import disk
 
 PAGE_SIZE = 25
 
@@ -42,6 +43,8 @@ def new(request: HttpRequest) -> HttpResponse:
         upload = form.upload(viewer(request))
         workflow.receive(upload, form.cleaned_data["files"])
         return redirect(upload)
+    if disk.is_full():
+        messages.warning(request, "The server’s disk is full. Make room on it before you upload a file.")
     return render(request, "herds/uploads/new.html", {"about": KINDS[kind], "form": form})
 
 
@@ -59,7 +62,7 @@ def show(request: HttpRequest, upload_id: int) -> HttpResponse:
             workflow.confirm(upload)
         else:
             workflow.adjust(upload, form.choices())
-            messages.info(request, "The files were read again with your choices. Nothing is imported yet.")
+            messages.info(request, "The files are read again with your choices. Nothing is imported yet.")
         return redirect(upload)
     context = {"upload": upload, "form": form, "tables": shown_tables(upload, form)}
     return render(request, "herds/uploads/preview.html", context)

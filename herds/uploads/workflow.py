@@ -1,55 +1,58 @@
 """An upload's way from received through previewed to imported."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from datetime import timedelta
 from typing import Any
 
 from django.core.files.uploadedfile import UploadedFile
-from django.db import transaction
+from django.db import DatabaseError, transaction
 from django.utils import timezone
 
 from accounts import audit
 from herds.files import Choices, InputError, ReadError, Reading
 from herds.files.documents import unpacked_size
 from herds.files.limits import MEGABYTE
-from herds.models import ColumnMapping, Upload, UploadFile
-from herds.models.upload import Kind
+from herds.models import ColumnMapping, Pedigree, Upload
+from herds.models.upload import Kind, UploadPart
 from herds.store import Changes
+from herds.store.pedigrees import unchanged
 from herds.uploads.importing import Destination, findings
 from herds.uploads.kinds import KINDS
+from jobs import parts, sqlite
 from jobs.models import ACTIVE, Lane, State
 from jobs.running import JobFailed, Run
 
-PREVIEWED_AT_ONCE = MEGABYTE  # anything larger is read by a worker
 HEAVY = 5 * MEGABYTE
 ABANDONED_AFTER = timedelta(days=7)
 
 
 def receive(upload: Upload, files: Sequence["UploadedFile[bytes]"]) -> None:
-    abandoned = Upload.objects.filter(created_at__lt=timezone.now() - ABANDONED_AFTER)
-    abandoned.exclude(confirmed=True, state=State.DONE).exclude(state__in=ACTIVE).delete()
-    stored = [UploadFile(name=str(file.name)) for file in files]
-    upload.file_names = ", ".join(file.name for file in stored)
+    """Store the files unread, and queue their preview."""
+    upload.file_names = ", ".join(str(file.name) for file in files)
+    upload.lane = Lane.HEAVY if sum(file.size or 0 for file in files) > HEAVY else Lane.QUICK
+    # The rows come first, so that an erasure finds whatever has been written.
+    with transaction.atomic():
+        upload.save()
+        stored = [upload.files.create(name=str(file.name)) for file in files]
     try:
-        # Copying takes a while, so it stays outside the transaction.
-        for file, content in zip(stored, files, strict=True):
-            file.content.save(file.name, content, save=False)
-        with transaction.atomic():
-            upload.save()
-            upload.files.set(stored, bulk=False)
+        for row, file in zip(stored, files, strict=True):
+            parts.write(UploadPart.objects.all(), file.open(), file=row)
+            upload.files.filter(pk=row.pk).update(size=file.size)
+        upload.enqueue()
     except BaseException:
-        for file in stored:
-            file.content.delete(save=False)
+        sqlite.empty_log()  # on a full disk, even deleting needs room
+        with suppress(DatabaseError):
+            upload.delete()
         raise
-    _start_preview(upload)
 
 
+@transaction.atomic
 def adjust(upload: Upload, choices: dict[str, Any]) -> None:
     """Preview again, with other columns or other answers."""
-    if upload.row.filter(confirmed=False, state=State.DONE).update(choices=choices, state=State.NEW):
-        upload.refresh_from_db()
-        _start_preview(upload)
+    if upload.row.filter(confirmed=False, state=State.DONE).update(choices=choices):
+        upload.enqueue(again=True)
 
 
 @transaction.atomic
@@ -65,31 +68,46 @@ def discard(upload: Upload) -> bool:
     return bool(upload.row.exclude(confirmed=True, state__in=(State.DONE, *ACTIVE)).delete()[0])
 
 
+def clear_old() -> None:
+    """Delete the uploads that nobody imported, and the files of pedigrees that were removed or replaced."""
+    old = Upload.objects.filter(created_at__lt=timezone.now() - ABANDONED_AFTER)
+    old.exclude(confirmed=True, state=State.DONE).exclude(state__in=ACTIVE).delete()
+    imported = Upload.objects.filter(kind=Kind.PEDIGREE, confirmed=True, state=State.DONE)
+    for upload in imported.exclude(files=None):
+        if not any(
+            _gave(upload, one) for one in Pedigree.objects.live().filter(herd__producer=upload.producer)
+        ):
+            upload.files.all().delete()
+
+
+def _gave(upload: Upload, pedigree: Pedigree) -> bool:
+    """Whether the upload brought this pedigree, or the same one again."""
+    if upload.finished_at and upload.finished_at < pedigree.updated_at:
+        return False
+    return upload.name == pedigree.name or unchanged(pedigree) in upload.findings.get("changes", [])
+
+
 def process(upload: Upload, run: Run) -> None:
     run.stage("reading")
-    if not upload.confirmed:
-        _preview(upload, run.finish, on_read=lambda: run.stage("checking"))
-        return
     try:
-        _import(upload, run)
+        if upload.lane == Lane.QUICK and _unpacked_size(upload) > HEAVY:
+            run.hand_over()
+        (_import if upload.confirmed else _preview)(upload, run)
+    except FileNotFoundError as error:
+        raise JobFailed(
+            f"Nothing was imported.\n{error.filename}: The file cannot be opened, since the server does not "
+            "hold all of it. Discard this upload and upload the file again."
+        ) from error
     except InputError as error:
         raise JobFailed(f"Nothing was imported.\n{error}") from error
 
 
-def _start_preview(upload: Upload) -> None:
-    size = sum(unpacked_size(source.path) for source in upload.sources() if source.path.exists())
-    upload.lane = Lane.HEAVY if size > HEAVY else Lane.QUICK
-    if size > PREVIEWED_AT_ONCE:
-        upload.enqueue()
-        return
-
-    def finish(**fields: object) -> None:
-        upload.row.filter(state=State.NEW).update(state=State.DONE, finished_at=timezone.now(), **fields)
-
-    _preview(upload, finish)
+def _unpacked_size(upload: Upload) -> int:
+    with upload.sources() as sources:
+        return sum(unpacked_size(source.path) for source in sources)
 
 
-def _preview(upload: Upload, finish: Callable[..., None], on_read: Callable[[], None] = lambda: None) -> None:
+def _preview(upload: Upload, run: Run) -> None:
     remembered = dict(ColumnMapping.objects.filter(kind=upload.kind).values_list("signature", "headings"))
     choices = Choices(**upload.choices)
     mappings = remembered | dict(choices.mappings)
@@ -98,16 +116,17 @@ def _preview(upload: Upload, finish: Callable[..., None], on_read: Callable[[], 
     except ReadError as error:
         found = findings(error, error)
     else:
-        on_read()
+        run.stage("checking")
         try:
             found = findings(reading, _destination(upload).store(reading.records, dry_run=True))
         except InputError as error:
             found = findings(reading, error)
     # The import goes by the mappings that were shown, whatever is remembered by then.
     shown = {table["signature"] for table in found["tables"]} & mappings.keys()
-    finish(findings=found, choices=upload.choices | {"mappings": {key: mappings[key] for key in shown}})
-    if not found["tables"]:  # refused: no choice on the page could make these files readable
-        upload.files.all().delete()
+    kept = upload.choices | {"mappings": {key: mappings[key] for key in shown}}
+    with run.storing(findings=found, choices=kept):
+        if not found["tables"]:  # refused: no choice on the page could make these files readable
+            upload.files.all().delete()
 
 
 def _import(upload: Upload, run: Run) -> None:
@@ -128,7 +147,8 @@ def _import(upload: Upload, run: Run) -> None:
 
 
 def _read(upload: Upload, choices: Choices) -> Reading[Any]:
-    return KINDS[upload.kind].read(upload.sources(), choices)
+    with upload.sources() as sources:
+        return KINDS[upload.kind].read(sources, choices)
 
 
 def _destination(upload: Upload) -> Destination:

@@ -7,7 +7,7 @@ from accounts import audit
 from accounts.access import allow, viewer
 from accounts.models import Role
 from herds.models import Pedigree
-from herds.store import remove_pedigree
+from herds.store.pedigrees import retire_pedigree
 from herds.views.lookups import page_of
 
 
@@ -26,6 +26,6 @@ def remove(request: HttpRequest, pedigree_id: int) -> HttpResponse:
         return render(request, "herds/remove_pedigree.html", {"pedigree": pedigree})
     owner = pedigree.herd.producer if pedigree.herd else None
     audit.record(audit.Action.DATA, viewer(request), f"Removed the pedigree {pedigree}", owner)
-    remove_pedigree(pedigree)
+    retire_pedigree(pedigree)
     messages.success(request, f"{pedigree} is removed.")
     return redirect("herds:pedigrees")

@@ -1,11 +1,12 @@
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
 from django.shortcuts import render
 from django.utils import timezone
 from django.utils.dateformat import format as format_date
 
 from accounts.access import EVERYONE, allow
-from herds.downloads import download
+from herds.downloads import download, large_download
 from optimizer.access import solved_plan
 from optimizer.models import Plan, Purpose
 from optimizer.planning import exports
@@ -13,6 +14,7 @@ from optimizer.portfolio import Portfolio
 from optimizer.review.status import Review
 
 COWS_PER_PRINT_JOB = 1000
+LARGE_WORKBOOK = 5000  # cows; more are left to a worker
 
 
 def _stamp(plan: Plan) -> str:
@@ -58,10 +60,17 @@ def order_csv(request: HttpRequest, plan_id: int) -> HttpResponse:
     return download(exports.order_csv(plan.report), f"{plan.herd} semen order", "csv")
 
 
+def make_workbook(plan_id: int, remark: str) -> bytes:
+    return exports.workbook(Plan.objects.get(pk=plan_id).report, remark)
+
+
 @allow(*EVERYONE, link=True)
-def workbook(request: HttpRequest, plan_id: int) -> HttpResponse:
+def workbook(request: HttpRequest, plan_id: int) -> HttpResponseBase:
     plan = solved_plan(request, plan_id)
-    return download(exports.workbook(plan.report, f"{plan}. {_stamp(plan)}"), f"{plan.herd} plan", "xlsx")
+    remark, title = f"{plan}. {_stamp(plan)}", f"{plan.herd} plan"
+    if sum(order["cows"] for order in plan.outline["portfolio"]) > LARGE_WORKBOOK:
+        return large_download(request, make_workbook, [plan.pk, remark], title, "xlsx", unchanging=True)
+    return download(make_workbook(plan.pk, remark), title, "xlsx")
 
 
 @allow(*EVERYONE, link=True)

@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import timedelta
 
 from django.db import transaction
 from django.db.models import QuerySet
+from django.utils import timezone
 
 from accounts.models import User
 from jobs.models import ACTIVE
@@ -15,6 +17,7 @@ from optimizer.review.status import newest_version
 from optimizer.tradeoffs.sentences import gains_and_losses
 
 TRIALS_KEPT = 20  # for each portfolio
+ABANDONED_AFTER = timedelta(days=7)
 
 
 def trials_of(plan: Plan) -> QuerySet[Plan]:
@@ -31,6 +34,7 @@ def try_weights(plan: Plan, weights: Mapping[str, float], by: User) -> Plan:
         if other != trial and other.state in ACTIVE and other.created_by_id == by.pk:
             other.cancel()
     if trial:
+        trial.row.update(created_at=timezone.now())  # tried again, so not abandoned
         trial.enqueue()
         return trial
     for old in trials[TRIALS_KEPT - 1 :]:
@@ -51,6 +55,12 @@ def keep(plan: Plan, trial: Plan, by: User) -> Plan:
         return newest
     draft = requests.draft_from(plan, Purpose.PORTFOLIO, by, weights=trial.weights, pinned=True)
     return requests.store(draft, trial.report)
+
+
+def clear_abandoned() -> None:
+    """A trial that was kept lives on as a version of its own."""
+    old = Plan.objects.filter(purpose=Purpose.TRIAL, created_at__lt=timezone.now() - ABANDONED_AFTER)
+    old.exclude(state__in=ACTIVE).delete()
 
 
 @dataclass(frozen=True)

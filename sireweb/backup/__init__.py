@@ -1,4 +1,5 @@
-"""A backup is a zip of one SQLite database and the uploads, whichever database the site uses.
+"""A backup is a zip of one SQLite database, whichever database the site uses.
 
-Django's own migrations therefore bring an old backup up to date before it is copied in.
+Django's own migrations therefore bring an old backup up to date before it is copied in. In format 1 the
+uploaded files lie beside the database; from format 2 on they are in it.
 """

@@ -6,22 +6,27 @@ import shutil
 import sqlite3
 import tempfile
 import zlib
-from dataclasses import dataclass
+from contextlib import nullcontext
+from dataclasses import dataclass, replace
 from importlib.metadata import version
 from pathlib import Path
+from typing import IO
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 
 from django.conf import settings
 from django.contrib.sessions.models import Session
 from django.core.management import call_command
 from django.db import DEFAULT_DB_ALIAS, DatabaseError, connections, transaction
-from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 from django.utils import timezone
 
-from sireweb.backup import tables
+from herds.models import UploadFile
+from jobs import disk, sqlite
+from jobs.models import Attempt, Download
+from sireweb import old_uploads
+from sireweb.backup import damage, tables
 
-FORMAT = 1
+FORMAT = 2
 MANIFEST = "manifest.json"
 DATABASE = "site.sqlite3"
 UPLOADS = "uploads"
@@ -38,11 +43,11 @@ class Contents:
     rows: int
     files: int
     missing_files: tuple[str, ...] = ()
+    set_aside: Path | None = None  # the folder that a damaged database went to
 
 
 def write(target: Path) -> Contents:
-    executor = MigrationExecutor(connections[DEFAULT_DB_ALIAS])
-    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+    if not tables.is_up_to_date():
         raise BackupRefused(
             "was not written: there is no up-to-date site here. "
             "Check SIREWEB_DATA_DIR and DATABASE_URL, or run `sireweb migrate` after an upgrade"
@@ -51,18 +56,13 @@ def write(target: Path) -> Contents:
     with tempfile.TemporaryDirectory(dir=target.parent, prefix=".sireweb-") as scratch:
         database, draft = Path(scratch, DATABASE), Path(scratch, "backup.zip")
         with tables.sqlite_file(database) as alias:
-            call_command("migrate", database=alias, verbosity=0)
+            tables.migrate(alias)
             with tables.one_moment(), transaction.atomic(alias):
                 rows = tables.replace_rows(DEFAULT_DB_ALIAS, alias)
-            names = sorted(tables.stored_files(alias))
-        missing = []
+            old_uploads.copy_in(Path(settings.MEDIA_ROOT), alias)
+            contents = _contents(rows, alias)
         with ZipFile(draft, "w", ZIP_DEFLATED, compresslevel=3, strict_timestamps=False) as archive:
             archive.write(database, DATABASE)
-            for name in names:
-                try:
-                    archive.write(Path(settings.MEDIA_ROOT, name), f"{UPLOADS}/{name}")
-                except FileNotFoundError:
-                    missing.append(name)
             manifest = {
                 "format": FORMAT,
                 "sireweb": version("sireweb"),
@@ -72,21 +72,36 @@ def write(target: Path) -> Contents:
             archive.writestr(MANIFEST, json.dumps(manifest, indent=1))
         draft.chmod(0o600)
         draft.replace(target)
-    return Contents(rows, len(names) - len(missing), tuple(missing))
+    return contents
 
 
-def restore(source: Path, *, overwrite: bool) -> Contents:
+def restore(source: Path | IO[bytes], *, overwrite: bool) -> Contents:
     with tempfile.TemporaryDirectory(dir=settings.DATA_DIR, prefix=".restore-") as scratch:
         _unpack(source, Path(scratch))
         with tables.sqlite_file(Path(scratch, DATABASE)) as alias:
-            _bring_up_to_date(alias)
-            call_command("migrate", interactive=False, verbosity=0)
-            if tables.holds_data() and not overwrite:
-                raise BackupRefused("would replace the data that this site holds. To do so, add --overwrite")
-            return _copy_in(alias, Path(scratch, UPLOADS))
+            _bring_up_to_date(alias, Path(scratch, UPLOADS))
+            is_damaged = damage.is_damaged(thorough=True)
+            if is_damaged and not overwrite:
+                raise BackupRefused(
+                    "would replace this site's database, which is damaged. "
+                    "To set that aside and restore, add --overwrite"
+                )
+            with damage.set_aside() if is_damaged else nullcontext() as folder:
+                call_command("migrate", interactive=False, verbosity=0)
+                if tables.holds_data() and not overwrite:
+                    raise BackupRefused(
+                        "would replace the data that this site holds. To do so, add --overwrite"
+                    )
+                return replace(_copy_in(alias), set_aside=folder)
 
 
-def _unpack(source: Path, folder: Path) -> None:
+def _contents(rows: int, alias: str) -> Contents:
+    files = UploadFile.objects.using(alias)
+    missing = tuple(files.filter(size=None).values_list("name", flat=True))
+    return Contents(rows, files.count() - len(missing), missing)
+
+
+def _unpack(source: Path | IO[bytes], folder: Path) -> None:
     try:
         with ZipFile(source) as archive:
             if MANIFEST not in archive.namelist():
@@ -103,7 +118,7 @@ def _unpack(source: Path, folder: Path) -> None:
         raise BackupRefused(f"is damaged, or is not a Sireweb backup ({error})") from error
 
 
-def _bring_up_to_date(alias: str) -> None:
+def _bring_up_to_date(alias: str, uploads: Path) -> None:
     try:
         loader = MigrationLoader(connections[alias])
         if not loader.applied_migrations:
@@ -112,28 +127,24 @@ def _bring_up_to_date(alias: str) -> None:
             key[0] in tables.APPS and key not in loader.disk_migrations for key in loader.applied_migrations
         ):
             raise BackupRefused(NEWER)
-        call_command("migrate", database=alias, verbosity=0)
+        tables.migrate(alias)
+        old_uploads.copy_in(uploads, alias)
         connections[alias].check_constraints()
     except (DatabaseError, sqlite3.DatabaseError) as error:
+        if disk.is_to_blame(error):
+            raise
         raise BackupRefused(f"is damaged: its database cannot be read ({error})") from error
 
 
-def _copy_in(alias: str, uploads: Path) -> Contents:
-    """Files go in before the commit and old ones leave after it, so no row ever lacks its file."""
-    media = Path(settings.MEDIA_ROOT)
-    new = {media / path.relative_to(uploads): path for path in uploads.rglob("*") if path.is_file()}
-    old = {path for path in media.rglob("*") if path.is_file()}
+def _copy_in(alias: str) -> Contents:
     try:
         with transaction.atomic():
             rows = tables.replace_rows(alias, DEFAULT_DB_ALIAS)
-            Session.objects.all().delete()
-            for target, path in new.items():
-                target.parent.mkdir(parents=True, exist_ok=True)
-                shutil.move(path, target)
-    except (DatabaseError, OSError) as error:
-        for target in new.keys() - old:
-            target.unlink(missing_ok=True)
+            # These name rows by number, and the numbers now stand for other rows.
+            for model in (Session, Download, Attempt):
+                model.objects.all().delete()
+    except DatabaseError as error:
         raise BackupRefused(f"could not be copied in ({error})") from error
-    for path in old - new.keys():
-        path.unlink()
-    return Contents(rows, len(new))
+    shutil.rmtree(settings.MEDIA_ROOT, ignore_errors=True)
+    sqlite.empty_log()
+    return _contents(rows, alias)

@@ -4,13 +4,16 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
+from types import SimpleNamespace
 
 from django.apps import apps
+from django.core.management import call_command
 from django.core.management.color import no_style
-from django.db import DEFAULT_DB_ALIAS, connections
-from django.db.models import BinaryField, FileField, Model
+from django.db import DEFAULT_DB_ALIAS, connections, router
+from django.db.migrations.executor import MigrationExecutor
+from django.db.models import BinaryField, Model
 
-APPS = ("accounts", "herds", "surveys", "optimizer")  # sessions and workers' signs of life are not kept
+APPS = ("accounts", "herds", "surveys", "optimizer")  # not sessions, nor the workers' own records
 BATCH = 2000
 BLOB_BATCH = 4
 
@@ -91,13 +94,19 @@ def _copy(model: type[Model], source: str, target: str) -> int:
     return copied
 
 
-def stored_files(alias: str) -> set[str]:
-    """The names, under MEDIA_ROOT, of the files that rows point at."""
-    return {
-        name
-        for model in site_models()
-        for field in model._meta.concrete_fields
-        if isinstance(field, FileField)
-        for name in model._base_manager.using(alias).values_list(field.attname, flat=True)
-        if name
-    }
+def is_up_to_date() -> bool:
+    executor = MigrationExecutor(connections[DEFAULT_DB_ALIAS])
+    return not executor.migration_plan(executor.loader.graph.leaf_nodes())
+
+
+def migrate(alias: str) -> None:
+    """A data migration that names no database must change this one, and not the site's."""
+
+    def chosen(*_: object, **__: object) -> str:
+        return alias
+
+    router.routers.insert(0, SimpleNamespace(db_for_read=chosen, db_for_write=chosen))
+    try:
+        call_command("migrate", database=alias, verbosity=0)
+    finally:
+        del router.routers[0]

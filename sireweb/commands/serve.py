@@ -33,12 +33,11 @@ def serve(options: argparse.Namespace, greeting: Iterable[str] = ()) -> int:
     host = f"[{options.host}]" if is_ipv6 else options.host
     try:
         family = socket.AF_INET6 if is_ipv6 else socket.AF_INET
-        listener = socket.create_server((options.host, options.port), family=family)
+        listener = socket.create_server((options.host, options.port), family=family, backlog=1024)
     except OSError as error:
         raise CommandFailed(
             f"Cannot listen on {host}:{options.port}: {error.strerror}. Choose another --port or --host."
         ) from error
-    run = web.prepare(listener)
     if options.host not in LOOPBACK and not settings.SITE_URL:
         warn(["Other machines are refused until SIREWEB_URL holds the address that they will use."])
     local = host if options.host in LOOPBACK else "127.0.0.1"
@@ -47,9 +46,12 @@ def serve(options: argparse.Namespace, greeting: Iterable[str] = ()) -> int:
     if path := setup_path():
         lines += ["", f"There is no admin yet. Create the first one at {address}{path}"]
     connection.close()
-    with supervisor.running([*web.more_servers(listener), *supervisor.workers(options.workers)]):
+    servers = web.servers(listener)
+    with listener, supervisor.running([*servers, *supervisor.workers(options.workers)]):
+        for server in servers:
+            server.ready.wait()
         print("\n".join([*lines, "", "Press Ctrl-C to stop."]), flush=True)
-        run()
+        supervisor.wait_forever()
     return 0
 
 

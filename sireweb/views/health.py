@@ -6,6 +6,7 @@ from django.http import HttpRequest, JsonResponse
 from kombu.exceptions import KombuError
 
 from accounts.access import public
+from jobs import disk
 from jobs.models import Lane, Worker
 
 
@@ -34,4 +35,6 @@ def _passes(check: Callable[[], bool]) -> bool:
 def health(request: HttpRequest) -> JsonResponse:
     checks = {"database": _database, "broker": _broker, "worker": lambda: Worker.any_alive(Lane.HEAVY)}
     found = {name: _passes(check) for name, check in checks.items()}
+    if disk.is_full():
+        found["disk"] = False
     return JsonResponse(found, status=200 if all(found.values()) else 503)

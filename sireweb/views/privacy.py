@@ -3,20 +3,28 @@
 from django.contrib import messages
 from django.contrib.auth import logout
 from django.http import HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 
 from accounts.access import allow, viewer, visible_producers
 from accounts.audit import Action, record
 from accounts.models import Role
-from herds.downloads import download
+from herds.downloads import download, large_download
 from sireweb import producer_data
 
 
 @allow(Role.PRODUCER, Role.ADMIN)
-def export(request: HttpRequest, producer_id: int) -> HttpResponse:
+def export(request: HttpRequest, producer_id: int) -> HttpResponseBase:
     owner = get_object_or_404(visible_producers(viewer(request)), pk=producer_id)
-    record(Action.DATA, viewer(request), f"Exported the data of {owner}.", owner)
-    return download(producer_data.export(owner), f"sireweb {owner}", "zip")
+    title = f"sireweb {owner}"
+    response: HttpResponseBase
+    if producer_data.is_large(owner):
+        response = large_download(request, producer_data.export, [owner.pk], title, "zip")
+    else:
+        response = download(producer_data.export(owner.pk), title, "zip")
+    if "Content-Disposition" in response:  # the file itself, and not its progress page
+        record(Action.DATA, viewer(request), f"Exported the data of {owner}.", owner)
+    return response
 
 
 @allow(Role.PRODUCER, Role.ADMIN)

@@ -72,11 +72,15 @@ def test_the_cdcb_pair_is_previewed_and_imported_by_the_worker(live_server, work
     assert SireSummary.objects.get().bull_count == 1050
 
 
-def test_a_waiting_import_can_be_cancelled_without_javascript(live_server, new_page, admin, tmp_path):
+def test_a_waiting_import_can_be_cancelled_without_javascript(
+    live_server, new_page, admin, run_jobs, tmp_path
+):
     (tmp_path / "pedigree.csv").write_text("id,sire,dam\nA,B,C\n")
     page = new_page(live_server.url, java_script_enabled=False)
     sign_in(page, "admin")
     preview(page, "pedigree", tmp_path / "pedigree.csv")
+    expect(page.get_by_role("heading", name="Preparing the preview")).to_be_visible()
+    run_jobs()
     page.get_by_role("button", name="Import", exact=True).click()
     page.get_by_role("button", name="Cancel").click()
     expect(page.get_by_role("heading", name="Not imported")).to_be_visible()

@@ -1,6 +1,5 @@
 import io
 import json
-from pathlib import Path
 from zipfile import ZipFile
 
 import pytest
@@ -9,6 +8,7 @@ from django.core import serializers
 from accounts.audit import Action, record
 from accounts.models import LogEntry, User
 from herds.models import UploadFile
+from herds.models.upload import UploadPart
 from optimizer.models import Plan, Purpose, Snapshot
 from sireweb.backup.tables import site_models
 
@@ -45,14 +45,13 @@ def test_erasing_leaves_no_trace_and_spares_the_neighbour(
     world, as_user, producer, other_producer, admin, by, django_capture_on_commit_callbacks
 ):
     record(Action.UPLOAD, admin, f"Imported the herd of {producer}.", producer)
-    upload = Path(UploadFile.objects.get().content.path)
     with django_capture_on_commit_callbacks(execute=True):
         client = as_user({"producer": producer, "admin": admin}[by])
         page = client.post(f"/producers/{producer.pk}/erase/", {"username": "Producer"}, follow=True)
     assert "all its data are erased" in page.text
     for model in site_models():
         assert "SECRET" not in serializers.serialize("json", model._base_manager.all()), model
-    assert not upload.exists()
+    assert not UploadPart.objects.exists()
     assert {snapshot.herd for snapshot in Snapshot.objects.all()} == {other_producer.herd}
     assert Plan.objects.get(purpose=Purpose.PORTFOLIO) == world.neighbours_plan
     assert LogEntry.objects.first().text == "Erased a producer and all their data."

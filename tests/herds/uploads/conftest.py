@@ -1,13 +1,13 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from herds.models import Upload
+from herds.models import Upload, UploadFile
 
 
-@pytest.fixture(autouse=True)
-def media(settings, tmp_path):
-    settings.MEDIA_ROOT = tmp_path
-    return lambda: [path for path in tmp_path.rglob("*") if path.is_file()]
+@pytest.fixture
+def media(db):
+    """Call it for the files whose content is stored."""
+    return lambda: list(UploadFile.objects.exclude(parts=None))
 
 
 @pytest.fixture
@@ -16,26 +16,29 @@ def site(admin, as_user):
 
 
 @pytest.fixture
-def send(site):
-    """Posts a file to the form, and gives its upload."""
+def send(site, run_jobs):
+    """Posts a file to the form, and gives its upload once it is previewed."""
 
     def post(kind, content, file_name="file.csv", **fields):
         files = SimpleUploadedFile(file_name, content.encode())
         response = site.post(f"/uploads/new/?kind={kind}", {"files": files, **fields})
         assert response.status_code == 302, response.context["form"].errors
+        run_jobs()
         return Upload.objects.first()
 
     return post
 
 
 @pytest.fixture
-def submit(site):
+def submit(site, run_jobs):
     """Posts the preview's form as it is shown, but for the fields that are given by their labels."""
 
     def post(upload, button="import", changes=None):
         form = site.get(upload.get_absolute_url()).context["form"]
         data = {field.name: (changes or {}).get(field.label, field.value() or "") for field in form}
         response = site.post(upload.get_absolute_url(), data | {button: "yes"})
+        if not upload.row.get().confirmed:
+            run_jobs()
         upload.refresh_from_db()
         return response
 

@@ -1,13 +1,19 @@
+import io
 from datetime import timedelta
+from zipfile import ZIP_DEFLATED, ZipFile
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
 from accounts.models import LogEntry
 from herds.files import InputError, Source
-from herds.models import Herd, Pedigree, SireSummary, Upload
+from herds.models import Herd, Pedigree, PedigreeRow, SireSummary, Upload
+from herds.models.upload import UploadPart
 from herds.store import pedigrees
 from herds.uploads import import_files, workflow
+from jobs import parts
+from jobs.chores import do_chores
 from jobs.models import Lane, State
 
 HERD = "id,net_merit\n1,100\n2,200\n"
@@ -103,15 +109,38 @@ def test_the_unit_of_an_inbreeding_table_can_be_chosen(take, send, submit, run_j
     assert Herd.objects.get().supplied_inbreeding.table().percent.tolist() == [[6.25], [12.5]]
 
 
-def test_a_large_file_is_previewed_by_a_worker(send, run_jobs, site, monkeypatch):
-    monkeypatch.setattr(workflow, "PREVIEWED_AT_ONCE", 10)
-    monkeypatch.setattr(workflow, "HEAVY", 10)
-    upload = send("pedigree", PEDIGREE)
-    assert (upload.state, upload.lane) == (State.QUEUED, Lane.HEAVY)
-    assert "Preparing the preview" in site.get(upload.get_absolute_url()).text
+def test_even_a_small_file_is_left_to_a_worker(run_jobs, site):
+    files = SimpleUploadedFile("a.csv", PEDIGREE.encode())
+    assert (
+        "Preparing the preview"
+        in site.post("/uploads/new/?kind=pedigree", {"files": files}, follow=True).text
+    )
+    upload = Upload.objects.get()
+    assert (upload.state, upload.lane, upload.findings) == (State.QUEUED, Lane.QUICK, {})
     run_jobs()
     assert "Adds 3 animals" in site.get(upload.get_absolute_url()).text
     assert not Pedigree.objects.exists()
+
+
+def test_a_small_zip_of_a_large_file_moves_to_the_heavy_lane(run_jobs, admin, monkeypatch):
+    monkeypatch.setattr(workflow, "HEAVY", 1000)
+    packed = io.BytesIO()
+    with ZipFile(packed, "w", ZIP_DEFLATED) as archive:
+        archive.writestr("a.csv", PEDIGREE + "\n" * 2000)
+    upload = Upload(kind="pedigree", name="a", uploader=admin)
+    workflow.receive(upload, [SimpleUploadedFile("a.zip", packed.getvalue())])
+    assert upload.lane == Lane.QUICK
+    run_jobs()
+    upload.refresh_from_db()
+    assert (upload.lane, upload.findings["changes"]) == (
+        Lane.HEAVY,
+        ["Adds 3 animals, for every herd to use."],
+    )
+
+
+def test_a_file_of_many_parts_comes_back_whole(take, monkeypatch):
+    monkeypatch.setattr(parts, "PART_BYTES", 2)
+    assert take("sires", SIRES).files.get().content.read() == SIRES.encode()
 
 
 def test_a_pedigree_cancelled_halfway_leaves_nothing_and_can_be_tried_again(send, submit, run_jobs, site):
@@ -144,30 +173,44 @@ def test_a_second_click_imports_once(send, submit, run_jobs, site, producer):
     assert (LogEntry.objects.count(), Upload.objects.count()) == (1, 1)
 
 
-def test_an_import_whose_file_has_gone_says_so(send, submit, run_jobs, media, producer):
+def test_an_import_whose_file_was_cut_short_says_so(send, submit, run_jobs, producer):
     upload = send("herd", HERD, producer=producer.pk)
     submit(upload)
-    media()[0].unlink()
+    upload.files.update(size=None)
     run_jobs()
     upload.refresh_from_db()
     assert upload.error.startswith("Nothing was imported.\nfile.csv: The file cannot be opened")
 
 
-def test_files_go_with_their_upload(send, take, site, media, producer, django_capture_on_commit_callbacks):
-    def files_left_after(action):
-        with django_capture_on_commit_callbacks(execute=True):
-            action()
-        return len(media())
-
-    take("herd", HERD, "../secret.csv", producer=producer.pk)
-    assert "secret" not in str(media()[0])
-    assert files_left_after(lambda: send("sires", "%PDF-1.7")) == 1
-    discarded = send("sires", SIRES)
-    assert files_left_after(lambda: site.post(f"/uploads/{discarded.pk}/discard/")) == 1
-    send("sires", SIRES)
+def test_files_go_with_their_upload(send, take, site, media, producer):
+    kept = take("herd", HERD, producer=producer.pk).files.get()
+    send("sires", "%PDF-1.7")
+    site.post(f"/uploads/{send('sires', SIRES).pk}/discard/")
+    waiting = send("sires", SIRES).files.get()
+    do_chores()
+    assert set(media()) == {kept, waiting}
     Upload.objects.update(created_at=timezone.now() - timedelta(days=8))
-    assert files_left_after(lambda: send("sires", "%PDF-1.7")) == 1
-    assert files_left_after(producer.delete) == 0
+    do_chores()
+    assert media() == [kept]
+    producer.delete()
+    assert not UploadPart.objects.exists()
+
+
+def test_the_files_of_a_pedigree_go_when_it_is_replaced_or_removed(take, site, media, producer):
+    take("herd", HERD, "herd.csv", producer=producer.pk)
+    take("pedigree", PEDIGREE, "private.csv", name="Ours", producer=producer.pk)
+    take("pedigree", PEDIGREE, "old.csv", name="Ours")
+    take("pedigree", PEDIGREE + "D,A,\n", "new.csv", name="Ours")
+    take("pedigree", PEDIGREE + "D,A,\n", "copy.csv", name="Again")
+    do_chores()
+    assert {file.name for file in media()} == {"herd.csv", "private.csv", "new.csv", "copy.csv"}
+    site.post(f"/pedigrees/{Pedigree.objects.get(herd=None).pk}/remove/")
+    assert (Pedigree.objects.live().count(), PedigreeRow.objects.count()) == (
+        1,
+        7,
+    )  # a worker deletes the rows
+    do_chores()
+    assert ({file.name for file in media()}, PedigreeRow.objects.count()) == ({"herd.csv", "private.csv"}, 3)
 
 
 def test_files_can_be_imported_without_pages(tmp_path, producer):

@@ -14,11 +14,6 @@ def test_only_admins_reach_uploads(send, as_user, agent, producer, client):
         assert client.get(address).url.startswith("/sign-in/")
 
 
-def test_an_uploaded_file_has_no_address(send, site):
-    stored = send("sires", "id,net_merit\nA,5\n").files.get().content.name
-    assert {site.get(f"{root}{stored}").status_code for root in ("/", "/uploads/", "/static/")} == {404}
-
-
 def test_a_link_fills_in_the_producer(site, producer, other_producer):
     page = site.get(f"/uploads/new/?kind=herd&producer={producer.pk}").text
     assert f'<option value="{producer.pk}" selected>' in page

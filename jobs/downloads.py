@@ -1,0 +1,34 @@
+"""Files that take too long to make in a request. A worker makes them, and they are kept for a day."""
+
+import io
+from datetime import timedelta
+
+from django.core.exceptions import ObjectDoesNotExist
+from django.db import IntegrityError
+from django.utils import timezone
+from django.utils.module_loading import import_string
+
+from jobs import parts
+from jobs.models import Download, DownloadPart
+from jobs.running import JobFailed, Run
+
+KEPT = timedelta(days=1)
+
+
+def make(download: Download, run: Run) -> None:
+    run.stage("making")
+    try:
+        content = import_string(download.maker)(*download.arguments)
+    except ObjectDoesNotExist as error:
+        raise JobFailed("What this file was to hold has been deleted.") from error
+    run.stage("storing")
+    download.parts.exclude(claim=run.claim).delete()  # those of a run that was cut short
+    try:
+        parts.write(DownloadPart.objects.all(), io.BytesIO(content), download=download, claim=run.claim)
+    except IntegrityError:
+        return  # deleted meanwhile, by an erasure
+    run.finish(made_by=run.claim, size=len(content))
+
+
+def clear_old() -> None:
+    Download.objects.filter(created_at__lt=timezone.now() - KEPT).delete()
