@@ -2,31 +2,34 @@
 
 import argparse
 import json
-from collections.abc import Mapping
+import sys
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
 
 from herds.files import Source
 from sireweb.commands import warn
+from sireweb.commands.reading import encoding
 from surveys.ahp.group import Group, aggregate
 from surveys.ahp.priorities import CONSISTENCY_THRESHOLD, RANDOM_INDEX_TABLE, Priorities, prioritise
-from surveys.answer_files import read_answers
+from surveys.answer_files import SCALES, SIDES, AnswerChoices, AnswersError, ColumnUse, read_answers
 
 
 def main(argv: list[str]) -> int:
-    parser = argparse.ArgumentParser(
-        prog="sireweb weights",
-        description="Turn pairwise answers into weights, for each person and the group.",
+    args = _parser().parse_args(argv)
+    choices = AnswerChoices(
+        columns=dict(args.column),
+        minus_favours=args.minus_favours,
+        scale=args.scale,
+        sheet=args.sheet,
+        encoding=args.encoding,
     )
-    parser.add_argument(
-        "file",
-        metavar="FILE",
-        help="columns respondent, left, right and ratio; 3 favours the left and 1/3 the right",
-    )
-    parser.add_argument("--json", action="store_true", help="print JSON in place of a table")
-    args = parser.parse_args(argv)
-
-    reading = read_answers(Source(args.file, Path(args.file)))
+    try:
+        reading = read_answers(Source(args.file, Path(args.file)), choices=choices)
+    except AnswersError as error:
+        _account(error.columns)
+        raise
+    _account(reading.records.columns)
     keys, respondents = reading.records.keys, reading.records.respondents
     results = {person.id: prioritise(keys, person.judgments) for person in respondents}
     members = [(p.judgments, results[p.id].weights) for p in respondents if results[p.id].is_consistent()]
@@ -36,6 +39,60 @@ def main(argv: list[str]) -> int:
         warn(["No respondent is consistent, so there are no group weights."])
     print(_as_json(results, group) if args.json else _as_table(keys, results, group))
     return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="sireweb weights",
+        description="Turn pairwise answers into weights, for each person and the group.",
+    )
+    parser.add_argument(
+        "file",
+        metavar="FILE",
+        help="a row for each respondent, with columns such as net_merit_vs_inbreeding; or the columns "
+        "respondent, left, right and ratio. 3 favours the left and 1/3 the right",
+    )
+    parser.add_argument("--json", action="store_true", help="print JSON in place of a table")
+    add = parser.add_argument_group("where the file leaves it open").add_argument
+    add(
+        "--column",
+        action="append",
+        default=[],
+        type=_column,
+        metavar="HEADING=NAME",
+        help="read a column as respondent, as a pair such as A_vs_B, as left, right or ratio, or as ignore; "
+        "#3 stands for the third heading",
+    )
+    add(
+        "--minus-favours", default="", choices=SIDES, help="the side of a pair that a negative answer favours"
+    )
+    add(
+        "--scale",
+        default="",
+        choices=SCALES,
+        help="what the numbers are: ratios, steps from 0, or places from the left end to the right",
+    )
+    add("--sheet", default="", metavar="NAME", help="of a workbook")
+    add("--encoding", type=encoding, default="", metavar="NAME", help="of a text file, such as cp1252")
+    return parser
+
+
+def _column(text: str) -> tuple[str, str]:
+    heading, _, name = text.rpartition("=")
+    if not heading.strip() or not name.strip():
+        raise argparse.ArgumentTypeError(f'"{text}" is not HEADING=NAME, such as Q1=net_merit_vs_inbreeding')
+    return heading, name
+
+
+def _account(columns: Sequence[ColumnUse]) -> None:
+    """Says nothing when every column is headed by the very name that it is used as."""
+    if all(column.use and column.heading == column.use for column in columns):
+        return
+    for column in columns:
+        if column.use:
+            print(f"used: {column} as {column.use}", file=sys.stderr)
+    if unused := [str(column) for column in columns if not column.use]:
+        print(f"not used: {', '.join(unused)}", file=sys.stderr)
 
 
 def _as_json(results: Mapping[str, Priorities], group: Group | None) -> str:

@@ -1,0 +1,126 @@
+"""A table with a row for each pair that a respondent compared."""
+
+import math
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+
+from herds.files import Choices, Notice, Row, Source, parse_ratio, read_rows
+from herds.files.columns import plain
+from herds.files.numbers import NO_VALUE
+from surveys.ahp.objectives import ObjectiveSpec
+from surveys.ahp.priorities import JudgmentError, check, ratio_of
+from surveys.ahp.scale import spell
+from surveys.answer_files import people, scales
+from surveys.answer_files.names import Objectives, one_line
+from surveys.answer_files.records import AnswerChoices, Findings, Respondent
+from surveys.answer_files.tables import Heading, Sheet
+
+COLUMNS = ("respondent", "left", "right", "ratio")
+_THING = "(objective|criterion|criteria|item|option|attribute|factor|trait|side)"
+SPELLINGS = {
+    "left": re.compile(rf"{_THING}?(left|first){_THING}?|{_THING}[a1]"),
+    "right": re.compile(rf"{_THING}?(right|second){_THING}?|{_THING}[b2]"),
+    "ratio": re.compile(
+        r"(saaty|ahp|pairwise)?(ratio|judge?ment|value|score|answer|rating|comparison)(value)?"
+    ),
+}
+
+
+def long_columns(sheet: Sheet, choices: AnswerChoices) -> dict[str, Heading]:
+    """Those of COLUMNS that the sheet has: as the person says, else by that very name, else by its words."""
+    chosen = sheet.chosen(choices)
+    found = {name.lower(): sheet.headings[at] for at, name in chosen.items() if name.lower() in COLUMNS}
+    free = [heading for heading in sheet.headings if heading.texts and heading.at not in chosen]
+    for key in COLUMNS:
+        exact = [heading for heading in free if plain(heading.texts[0]) == key]
+        if key == "respondent":
+            kinds = {h.at: kind for h in free if (kind := people.kind_of(h)) and not kind.endswith("st name")}
+            alike = [sheet.headings[at] for at in people.People(kinds).kinds]
+        else:
+            alike = [heading for heading in free if SPELLINGS[key].fullmatch(plain(heading.texts[0]))]
+        if exact or alike:
+            found.setdefault(key, (exact or alike)[0])
+    return found
+
+
+def read_long(
+    source: Source, sheet: Sheet, specs: Sequence[ObjectiveSpec], choices: AnswerChoices, log: Findings
+) -> tuple[list[str], list[Respondent]]:
+    found = long_columns(sheet, choices)
+    uses = {heading.at: key for key, heading in found.items()}
+    log.columns = [h.used_as(uses.get(h.at, "")) for h in sheet.headings if h.texts]
+    names = {key: key if plain(h.texts[0]) == key else h.texts[0] for key, h in found.items()}
+    table = read_rows(
+        source,
+        list(names.values()),
+        Choices(sheet=choices.sheet and sheet.grid.sheet, encoding=choices.encoding),
+    )
+    for warning in table.warnings:
+        log.warnings.add(warning)
+    rows = _Rows(names, Objectives(specs), choices, log)
+    scales.ask_about_signs(rows.numbers(table.records), choices, log)
+    log.stop_on_faults()
+    for row in table.records:
+        if fault := rows.add(row):
+            log.faults.add(fault)
+    log.stop_on_faults()
+    for respondent in rows.respondents.values():
+        try:
+            check(rows.objectives.keys, respondent.judgments)
+        except JudgmentError as error:
+            log.faults.add(respondent.notice(str(error)))
+    return rows.objectives.keys, list(rows.respondents.values())
+
+
+class _Rows:
+    def __init__(
+        self, names: dict[str, str], objectives: Objectives, choices: AnswerChoices, log: Findings
+    ) -> None:
+        self.names, self.objectives, self.choices, self.log = names, objectives, choices, log
+        self.respondents: dict[str, Respondent] = {}
+
+    def numbers(self, rows: Sequence[Row]) -> dict[float, Notice]:
+        column = self.names["ratio"]
+        first: dict[str, Row] = {}
+        for row in rows:
+            first.setdefault(row.cells[column], row)
+        numbers: dict[float, Notice] = {}
+        for cell, row in first.items():
+            with suppress(ValueError):
+                numbers.setdefault(parse_ratio(cell), row.notice(column, ""))
+        return numbers
+
+    def add(self, row: Row) -> Notice | None:
+        def notice(key: str, message: str) -> Notice:
+            return row.notice(self.names[key], message)
+
+        cells = {key: row.cells[name] for key, name in self.names.items()}
+        if not (name := one_line(cells["respondent"])):
+            return notice("respondent", "The respondent is missing.")
+        respondent = self.respondents.setdefault(name.casefold(), Respondent(name, notice("respondent", "")))
+        pair = []
+        for side in ("left", "right"):
+            known = self.objectives.known(cells[side]) if self.objectives.fixed else ""
+            try:
+                pair.append(self.objectives.key(known or cells[side]))
+            except ValueError as error:
+                return notice(side, str(error))
+        left, right = pair
+        if cells["ratio"].lower() in NO_VALUE:
+            self.log.warnings.add(notice("ratio", "There is no ratio, so this pair counts as unanswered."))
+            return None
+        try:
+            ratio = scales.as_ratio(parse_ratio(cells["ratio"]), self.choices)
+        except ValueError as error:
+            return notice("ratio", str(error))
+        if left == right:  # the diagonal of a whole matrix
+            return None if ratio == 1 else notice("right", "An objective is compared with itself.")
+        earlier = ratio_of(respondent.judgments, left, right)
+        if earlier is None:
+            respondent.judgments[left, right] = ratio
+        elif not math.isclose(earlier, ratio, rel_tol=0.01):
+            return notice(
+                "ratio", f"{respondent.id} has already given {spell(earlier)} for {left} against {right}."
+            )
+        return None

@@ -1,0 +1,87 @@
+"""Headings and objectives as words."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+
+from surveys.ahp.objectives import MAX_OBJECTIVES, STANDARD, ObjectiveSpec
+
+Words = tuple[str, ...]
+LONGEST_TEXT = 1000  # of a heading or an answer that is searched for words
+HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
+# Words that leave an objective what it is, as in "lower inbreeding level".
+FILLERS = frozenset({"the", "of", "higher", "high", "lower", "low", "less", "more", "level", "rate"})
+OTHER_NAMES = {"net_merit": ("nm", "lifetime net merit"), "semen_cost": ("semen price", "semen costs")}
+
+
+@lru_cache(maxsize=4096)
+def words(text: str) -> Words:
+    """Without case, accents or punctuation. `NetMerit`, `net_merit` and `Net merit` are the same."""
+    spaced = unicodedata.normalize("NFKD", HUMP.sub(" ", text[:LONGEST_TEXT]))
+    bare = "".join(letter for letter in spaced if not unicodedata.combining(letter))
+    return tuple(re.findall(r"[^\W_]+", bare.casefold()))
+
+
+def one_line(text: str) -> str:
+    return re.sub(r"[\s\x00-\x1f]+", " ", text).strip()
+
+
+class Objectives:
+    """A survey's objectives by key or label, or with none given, whichever the file names."""
+
+    def __init__(self, specs: Sequence[ObjectiveSpec]) -> None:
+        self.fixed = bool(specs)
+        self.keys = [spec.key for spec in specs]
+        self._spellings = {_fold(spec.label): spec.key for spec in specs}
+        self._spellings |= {_fold(key): key for key in self.keys}
+        self._phrases: dict[Words, str] = {}
+        for spec in specs or STANDARD:
+            for name in (*OTHER_NAMES.get(spec.key, ()), spec.label):
+                self._phrases[words(name)] = spec.key
+        self._phrases |= {words(spec.key): spec.key for spec in specs or STANDARD}
+
+    def key(self, name: str) -> str:
+        if not name:
+            raise ValueError("The objective is missing.")
+        if _fold(name) not in self._spellings:
+            if self.fixed:
+                raise ValueError(f"This is not one of the survey's objectives: {', '.join(self.keys)}.")
+            if len(self.keys) == MAX_OBJECTIVES:
+                raise ValueError(
+                    f"A file names at most {MAX_OBJECTIVES} objectives. So far: {', '.join(self.keys)}."
+                )
+            self.keys.append(name)
+            self._spellings[_fold(name)] = name
+        return self._spellings[_fold(name)]
+
+    def learn(self, name: str, key: str) -> None:
+        self._phrases.setdefault(words(name), key)
+
+    def known(self, name: str) -> str:
+        """The objective that a heading means by this name, or "". A survey's may go by part of its name."""
+        if words(name) in self._phrases:
+            return self._phrases[words(name)]
+        own = set(words(name)) - FILLERS
+        same = {key for phrase, key in self._phrases.items() if own == set(phrase) - FILLERS}
+        wider = {key for phrase, key in self._phrases.items() if self.fixed and own < set(phrase)}
+        found = same or wider
+        return found.pop() if own and len(found) == 1 else ""
+
+    def mentions(self, text: str, among: Iterable[str] = ()) -> tuple[list[str], list[str]]:
+        """The objectives that a text names, in order, and its words with a "*" in the place of each."""
+        wanted = set(among)
+        phrases = [p for p, key in self._phrases.items() if p and (not wanted or key in wanted)]
+        phrases.sort(key=len, reverse=True)
+        found, rest, left = [], [], words(text)
+        while left:
+            phrase = next((phrase for phrase in phrases if left[: len(phrase)] == phrase), ())
+            if phrase:
+                found.append(self._phrases[phrase])
+            rest.append("*" if phrase else left[0])
+            left = left[len(phrase) or 1 :]
+        return list(dict.fromkeys(found)), rest
+
+
+def _fold(name: str) -> str:
+    return re.sub(r"[\s_-]+", " ", name).casefold()

@@ -1,0 +1,97 @@
+"""Tells which of the two layouts a file has, and reads it."""
+
+from collections.abc import Sequence
+
+from herds.files import InputError, Notice, Reading, Source
+from herds.files.reading import refusal
+from surveys.ahp.objectives import ObjectiveSpec
+from surveys.answer_files.layout import HOW_TO_MAP, Layout
+from surveys.answer_files.long import COLUMNS, long_columns, read_long
+from surveys.answer_files.records import AnswerChoices, AnswerFile, AnswersError, Findings, Respondent
+from surveys.answer_files.tables import Sheet, sheets
+from surveys.answer_files.wide import read_wide
+
+NO_CHOICES = AnswerChoices()
+LAYOUTS = (
+    "A file of answers has a column for each pair, headed like net_merit_vs_inbreeding, "
+    "or the columns respondent, left, right and ratio."
+)
+
+
+def read_answers(
+    source: Source, specs: Sequence[ObjectiveSpec] = (), choices: AnswerChoices = NO_CHOICES
+) -> Reading[AnswerFile]:
+    """Raises AnswersError with every fault. What it returns gives weights for each respondent."""
+    log = Findings()
+    try:
+        keys, respondents = _read(source, specs, choices, log)
+        log.stop_on_faults()
+        if not respondents:
+            raise refusal("There are no answers under the headings.", source.name)
+    except InputError as error:
+        raise AnswersError(error.faults, log.columns, log.questions) from error
+    return log.finish(AnswerFile(keys, respondents, tuple(log.columns), tuple(log.doubts)))
+
+
+def _read(
+    source: Source, specs: Sequence[ObjectiveSpec], choices: AnswerChoices, log: Findings
+) -> tuple[list[str], list[Respondent]]:
+    found = sheets(source, choices)
+    long = [sheet for sheet in found if len(long_columns(sheet, choices)) == len(COLUMNS)]
+    if long:
+        best = max(long, key=lambda sheet: bool(sheet.sample))
+        _check_chosen(best, choices, log)
+        return read_long(source, best, specs, choices, log)
+    pairs = [(sheet, _pair_columns(sheet, specs, choices)) for sheet in found]
+    wide = [(sheet, count) for sheet, count in pairs if count]
+    if not wide:
+        raise _no_layout(source, found, specs, choices, log)
+    best = max(wide, key=lambda item: (bool(item[0].sample), item[0].full, item[1]))[0]
+    _check_chosen(best, choices, log)
+    if others := {sheet.grid.file for sheet, _ in wide if sheet.sample} - {best.grid.file}:
+        message = f"Only this table is read. These hold answers too: {', '.join(sorted(others))}."
+        if best.grid.sheet:
+            message += " Choose the sheet on the import page or with --sheet."
+        log.doubt(Notice(message, best.grid.file))
+    return read_wide(best, specs, choices, log)
+
+
+def _pair_columns(sheet: Sheet, specs: Sequence[ObjectiveSpec], choices: AnswerChoices) -> int:
+    """A title or a remark may name a pair too, so a row that is not the first full one needs two."""
+
+    def count(said: AnswerChoices) -> int:
+        layout = Layout(sheet, sheet.sample, specs, said)
+        return len(layout.comparisons) + len(layout.faults)
+
+    return count(choices) if sheet.full or count(NO_CHOICES) > 1 else 0
+
+
+def _check_chosen(sheet: Sheet, choices: AnswerChoices, log: Findings) -> None:
+    for name in choices.columns:
+        if not any(heading.goes_by(name.strip()) for heading in sheet.headings):
+            log.faults.add(Notice(f'No column is headed "{name}".', sheet.grid.file))
+
+
+def _no_layout(
+    source: Source, found: list[Sheet], specs: Sequence[ObjectiveSpec], choices: AnswerChoices, log: Findings
+) -> InputError:
+    headed = [sheet for sheet in found if sheet.full and len(sheet.headings) > 1]
+    if not headed:
+        return refusal(f"No row of headings was found. {LAYOUTS}", source.name)
+    sheet = max(headed, key=lambda sheet: (len(long_columns(sheet, choices)), len(sheet.headings)))
+    _check_chosen(sheet, choices, log)
+    long = long_columns(sheet, choices)
+    if {"left", "right"} & set(long):
+        uses = {heading.at: key for key, heading in long.items()}
+        log.columns = [h.used_as(uses.get(h.at, "")) for h in sheet.headings if h.texts]
+        missing = [key for key in COLUMNS if key not in long]
+        message = (
+            f"No column was found for {' or '.join(missing)}. Rename a heading, or say which it is, "
+            f"on the import page or with --column HEADING={missing[0]}."
+        )
+    else:
+        log.columns = Layout(sheet, sheet.sample, specs, choices).account()
+        message = (
+            f"No heading names a pair of objectives. {LAYOUTS} Say what each column compares, {HOW_TO_MAP}."
+        )
+    return InputError([*log.faults.listed(), Notice(message, sheet.grid.file)])

@@ -1,0 +1,203 @@
+"""A table with a row for each respondent and a column for each pair."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import islice
+
+from herds.files import Notice
+from herds.files.grids import Line
+from herds.files.reading import refusal
+from surveys.ahp.objectives import ObjectiveSpec
+from surveys.ahp.priorities import JudgmentError, Pair, check, ratio_of
+from surveys.ahp.scale import STRONGEST, spell
+from surveys.answer_files import scales
+from surveys.answer_files.cells import Answer, is_blank, read_cell
+from surveys.answer_files.layout import Comparison, Layout
+from surveys.answer_files.people import TRIALS, Identity
+from surveys.answer_files.records import AnswerChoices, Findings, Respondent
+from surveys.answer_files.tables import SHOWN, Heading, Sheet
+
+MOST_ROWS = 100_000
+MOST_CELLS = 10_000_000
+SUMMARY = re.compile(r"(grand )?totals?|averages?|(geo(metric)? ?)?means?|median|sum|count", re.IGNORECASE)
+
+
+def read_wide(
+    sheet: Sheet, specs: Sequence[ObjectiveSpec], choices: AnswerChoices, log: Findings
+) -> tuple[list[str], list[Respondent]]:
+    most = min(MOST_ROWS, MOST_CELLS // len(sheet.headings))
+    lines = list(islice(sheet.body(), most + 1))
+    if len(lines) > most:
+        raise refusal(f"The file has more than {most:,} rows of answers. Split it.", sheet.grid.file)
+    layout = Layout(sheet, [cells for _, cells in lines], specs, choices)
+    log.columns = layout.account()
+    for fault in layout.faults:
+        log.faults.add(fault)
+    log.stop_on_faults()
+    if sheet.encoding_doubt:
+        log.warnings.add(sheet.encoding_doubt)
+    layout.warn_of_spare_columns(log)
+    return layout.objectives.keys, _Rows(layout, choices, log).read(lines)
+
+
+class _Rows:
+    def __init__(self, layout: Layout, choices: AnswerChoices, log: Findings) -> None:
+        self.layout, self.choices, self.log = layout, choices, log
+        self.file = layout.sheet.grid.file
+        self._answers: dict[tuple[str, Pair], Answer] = {}
+        self._remarks: defaultdict[str, list[Notice]] = defaultdict(list)
+
+    def read(self, lines: list[Line]) -> list[Respondent]:
+        kept = [(count, line) for count, line in enumerate(lines, start=1) if self._is_response(line)]
+        numbers = self._numbers([line for _, line in kept])
+        scales.ask_about_signs(numbers, self.choices, self.log)
+        scales.ask_about_scale(numbers, self.layout.legend(), self.choices, self.log)
+        if self.log.questions:
+            self.log.stop_on_faults()
+        rows = [
+            (self.layout.people.identify(line[1], count), line, self._judgments(line)) for count, line in kept
+        ]
+        self.log.stop_on_faults()
+        respondents = self._respondents(rows)
+        for message, places in self._remarks.items():
+            others = ", ".join(str(place.row) for place in places[1:11]) + (", …" if places[11:] else "")
+            more = f" Rows like this: {len(places):,} (also {others})." if others else ""
+            notice = replace(places[0], message=message + more)
+            (self.log.warnings if respondents else self.log.faults).add(notice)
+        return respondents
+
+    def _is_response(self, line: Line) -> bool:
+        row, cells = line
+        width = len(self.layout.sheet.headings)
+        if any(cells[width:]):
+            message = (
+                f"This row has {len(cells)} cells under {width} headings. "
+                f'Put quotation marks around any value that contains "{self.layout.sheet.grid.delimiter}".'
+            )
+            self.log.faults.add(Notice(message, self.file, row))
+            return False
+        cells.extend([""] * (width - len(cells)))
+        if any(TRIALS.fullmatch(cells[at].lower()) for at in self.layout.trials):
+            reason = "This is a preview, a test or spam, and is left out."
+        elif SUMMARY.fullmatch(cells[0]) or (cells[0].startswith("#") and not any(cells[1:])):
+            reason = "Skipped as a total or a note."
+        elif all(is_blank(cells[comparison.heading.at]) for comparison in self.layout.comparisons):
+            reason = "This row has no answers, and is left out."
+        else:
+            return True
+        self._remarks[reason].append(Notice("", self.file, row))
+        return False
+
+    def _numbers(self, lines: list[Line]) -> dict[float, Notice]:
+        numbers: dict[float, Notice] = {}
+        for line in lines:
+            for comparison in self.layout.comparisons:
+                if comparison.strength:
+                    continue
+                try:
+                    number = self._answer(line, comparison.heading, comparison.pair).number
+                except ValueError:
+                    continue  # reported with the other faults of its row
+                if number is not None and number not in numbers:
+                    numbers[number] = self._place(line, comparison.heading)
+        return numbers
+
+    def _answer(self, line: Line, heading: Heading, pair: Pair) -> Answer:
+        cell = line[1][heading.at]
+        if (cell, pair) not in self._answers:
+            answer = Answer() if is_blank(cell) else read_cell(cell, pair, self.layout.objectives)
+            self._answers[cell, pair] = answer
+        return self._answers[cell, pair]
+
+    def _judgments(self, line: Line) -> dict[Pair, float]:
+        judgments: dict[Pair, float] = {}
+        for comparison in self.layout.comparisons:
+            heading, (left, right) = comparison.heading, comparison.pair
+            try:
+                answer = self._answer(line, heading, comparison.pair)
+                if comparison.strength and answer.number is not None:
+                    raise ValueError(
+                        "A code does not say which side was chosen. Export the answers as text, not as numbers."
+                    )
+                if comparison.strength and answer.side is not None and answer.strength is None:
+                    heading = comparison.strength
+                    answer = self._with_strength(answer, line, comparison, heading)
+                ratio = self._ratio(answer)
+                earlier = ratio_of(judgments, left, right)
+                if ratio and earlier and not math.isclose(earlier, ratio, rel_tol=0.01):
+                    raise ValueError(
+                        f"This row has already given {spell(earlier)} for {left} against {right}."
+                    )
+            except ValueError as error:
+                self.log.faults.add(self._place(line, heading, str(error)))
+            else:
+                if ratio and not earlier:
+                    judgments[left, right] = ratio
+        return judgments
+
+    def _with_strength(self, side: Answer, line: Line, comparison: Comparison, heading: Heading) -> Answer:
+        much = self._answer(line, heading, comparison.pair)
+        strength = much.strength if much.number is None else much.number
+        if strength is None:
+            return Answer()
+        if not 1 <= strength <= STRONGEST:
+            raise ValueError("How much more one side matters runs from 1 to 9.")
+        return Answer(side=side.side, strength=strength)
+
+    def _ratio(self, answer: Answer) -> float | None:
+        if answer.number is not None:
+            return scales.as_ratio(answer.number, self.choices)
+        if answer.strength is not None:
+            return 1 / answer.strength if answer.side else float(answer.strength)
+        if answer.side is not None:
+            raise ValueError("This names a side, but neither it nor the next column says by how much.")
+        return None
+
+    def _respondents(self, rows: list[tuple[Identity, Line, dict[Pair, float]]]) -> list[Respondent]:
+        keys = self.layout.objectives.keys
+        asked = len({frozenset(comparison.pair) for comparison in self.layout.comparisons})
+        try:
+            check(keys, {(min(c.pair), max(c.pair)): 1 for c in self.layout.comparisons})
+        except JudgmentError as error:
+            raise refusal(str(error), self.file) from error
+        emails = defaultdict(set)
+        for who, _, _ in rows:
+            emails[who.name.casefold()].add(who.email)
+        found: dict[str, Respondent] = {}
+        for who, line, judgments in rows:
+            place = Notice("", self.file, line[0])
+            if who.at is not None:
+                place = self._place(line, self.layout.sheet.headings[who.at])
+            try:
+                check(keys, judgments)
+            except JudgmentError:
+                self._remarks["Too few pairs are answered to give weights, so this row is left out."].append(
+                    place
+                )
+                continue
+            if len(judgments) < asked:
+                self._remarks["A pair is unanswered, so the weights rest on the others."].append(place)
+            name = who.name
+            if who.email and len(emails[name.casefold()] - {""}) > 1:  # namesakes
+                name = f"{name} ({who.email})"
+            elif who.at is None and self.layout.people.kinds:
+                name = f"Row {line[0]}"
+                self._remarks["This row names nobody, so it goes by its number."].append(place)
+            if earlier := found.get(name.casefold()):
+                message = "This respondent answers again further down, and only their last row counts."
+                self._remarks[message].append(earlier.place)
+            found[name.casefold()] = Respondent(name, place, judgments, who.aliases, who.numbered)
+        if found and not self.layout.people.kinds:
+            message = (
+                "No column names the respondents, so they are numbered from 1. If one does, say which, "
+                "on the import page or with --column HEADING=respondent."
+            )
+            self.log.warnings.add(Notice(message, self.file))
+        return list(found.values())
+
+    def _place(self, line: Line, heading: Heading, message: str = "") -> Notice:
+        column = heading.shown or f"#{heading.at + 1}"
+        return Notice(message, self.file, line[0], column, line[1][heading.at][:SHOWN])
