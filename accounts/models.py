@@ -1,3 +1,5 @@
+from collections.abc import Sequence
+from itertools import count
 from typing import Any, ClassVar
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
@@ -29,13 +31,19 @@ class UserManager(BaseUserManager["User"]):
         return self.create_user(username, password, role=Role.ADMIN, **fields)
 
     def free_username(self, name: str) -> str:
-        stem = slugify(name)[:100] or "producer"
-        taken = {
-            name.lower()
-            for name in self.filter(username__istartswith=stem).values_list("username", flat=True)
-        }
-        candidates = (f"{stem}-{n}" if n > 1 else stem for n in range(1, len(taken) + 2))
-        return next(candidate for candidate in candidates if candidate not in taken)
+        return self.free_usernames([name])[0]
+
+    def free_usernames(self, names: Sequence[str]) -> list[str]:
+        stems = [slugify(name)[:100] or "producer" for name in names]
+        rivals = self.filter(username__istartswith=stems[0]) if len(stems) == 1 else self.order_by()
+        taken = {name.lower() for name in rivals.values_list("username", flat=True)}
+        counters = {stem: count(1) for stem in stems}
+        usernames = []
+        for stem in stems:
+            candidates = (f"{stem}-{n}" if n > 1 else stem for n in counters[stem])
+            usernames.append(next(candidate for candidate in candidates if candidate not in taken))
+            taken.add(usernames[-1])
+        return usernames
 
 
 class User(AbstractBaseUser):

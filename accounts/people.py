@@ -5,6 +5,7 @@ from django.db import transaction
 from accounts.audit import Action, record
 from accounts.forms import PersonForm
 from accounts.models import Role, User
+from accounts.sign_in import end_pause
 
 
 @transaction.atomic
@@ -14,6 +15,8 @@ def save_person(form: PersonForm, editor: User) -> User:
     if password or is_new:
         form.instance.set_password(password or None)
     person = form.save()
+    if password:
+        end_pause(person)
     if person.role != Role.AGENT:
         person.producers.clear()
     agents = ", ".join(map(str, person.agents.all())) or "none"

@@ -1,15 +1,14 @@
 """Signing in and out, and passwords: Django's views, with this site's pages and rules."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
-from django.conf import settings
+from axes.utils import reset
 from django.contrib.auth import logout
 from django.contrib.auth import views as auth
-from django.contrib.auth.forms import AuthenticationForm, PasswordResetForm
+from django.contrib.auth.forms import AuthenticationForm, SetPasswordForm
 from django.contrib.auth.tokens import default_token_generator
 from django.contrib.messages.views import SuccessMessageMixin
-from django.core.cache import cache
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse, reverse_lazy
 from django.utils.encoding import force_bytes
@@ -17,12 +16,19 @@ from django.utils.http import urlsafe_base64_encode
 
 from accounts.models import User
 
-RESET_MAIL_INTERVAL = 300  # seconds; keeps a stranger from flooding someone's inbox
-
 
 def attempted_username(request: HttpRequest, credentials: Mapping[str, str] | None) -> str:
     """The name that failed sign-ins are counted under, so a change of case buys no more tries."""
-    return User.normalize_username((credentials or request.POST).get("username", "")).strip().upper().lower()
+    return _counted_name((credentials or request.POST).get("username", ""))
+
+
+def end_pause(user: User) -> None:
+    """A new password makes the failed tries at the old one meaningless."""
+    reset(username=_counted_name(user.username))
+
+
+def _counted_name(username: str) -> str:
+    return User.normalize_username(username).strip().upper().lower()
 
 
 def password_path(user: User) -> str:
@@ -45,33 +51,21 @@ class SignIn(auth.LoginView):
         return super().form_valid(form)
 
 
-class ResetForm(PasswordResetForm):
-    def get_users(self, email: str) -> Iterator[User]:
-        if settings.EMAIL_CONFIGURED:
-            for user in super().get_users(email):
-                if cache.add(f"reset-mail-{user.pk}", True, RESET_MAIL_INTERVAL):
-                    yield user
-
-
-class ForgotPassword(SuccessMessageMixin[Any], auth.PasswordResetView):
-    template_name = "accounts/forgot_password.html"
-    email_template_name = "accounts/reset_mail.txt"
-    subject_template_name = "accounts/reset_subject.txt"
-    form_class = ResetForm
-    success_url = reverse_lazy("accounts:sign_in")
-    success_message = "If that address has an account, a link to choose a new password is on its way."
-
-    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(can_mail=settings.EMAIL_CONFIGURED, **kwargs)
-
-
 class ChoosePassword(SuccessMessageMixin[Any], auth.PasswordResetConfirmView):
     template_name = "accounts/choose_password.html"
     success_url = reverse_lazy("accounts:sign_in")
     success_message = "Your password is set. Sign in with it."
+
+    def form_valid(self, form: "SetPasswordForm[User]") -> HttpResponse:
+        end_pause(form.user)
+        return super().form_valid(form)
 
 
 class ChangePassword(SuccessMessageMixin[Any], auth.PasswordChangeView):
     template_name = "accounts/account.html"
     success_url = reverse_lazy("accounts:account")
     success_message = "Your password is changed."
+
+    def form_valid(self, form: "SetPasswordForm[User]") -> HttpResponse:
+        end_pause(form.user)
+        return super().form_valid(form)

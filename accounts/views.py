@@ -9,6 +9,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from accounts.access import allow, viewer
+from accounts.addresses import site_address
 from accounts.audit import Action, record
 from accounts.forms import PersonForm
 from accounts.models import LogEntry, Role, User
@@ -45,7 +46,7 @@ def person(request: HttpRequest, person_id: int | None = None) -> HttpResponse:
 def password_link(request: HttpRequest, person_id: int) -> HttpResponse:
     whose = get_object_or_404(User, pk=person_id)
     record(Action.PEOPLE, viewer(request), f"Made a password link for {whose}.", whose)
-    link = request.build_absolute_uri(password_path(whose))
+    link = site_address(request) + password_path(whose)
     return render(request, "accounts/password_link.html", {"person": whose, "link": link})
 
 

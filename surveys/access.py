@@ -6,7 +6,7 @@ from django.utils import timezone
 
 from accounts.access import link_survey_id, viewer, visible_producers
 from accounts.models import Role, User
-from surveys.models import Invitation, Response, Survey
+from surveys.models import AnswerImport, Invitation, Response, Survey
 from surveys.models.response import ResponseQuerySet
 
 
@@ -52,3 +52,10 @@ def visible_invitations(request: HttpRequest) -> QuerySet[Invitation]:
     return Invitation.objects.filter(
         producer__in=visible_producers(viewer(request)), survey__in=visible_surveys(request)
     )
+
+
+def visible_imports(request: HttpRequest) -> QuerySet[AnswerImport]:
+    """A file may name any producer, so only whoever sent it and the admins see what was made of it."""
+    user = viewer(request)
+    imports = AnswerImport.objects.filter(survey__in=visible_surveys(request))
+    return imports if user.is_admin else imports.filter(started_by=user)

@@ -1,9 +1,10 @@
 """Inviting producers, and knowing who has answered."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
+from django.contrib.auth.hashers import make_password
 from django.db import transaction
 from django.db.models import Max, QuerySet
 from django.utils import timezone
@@ -35,6 +36,8 @@ class Standing:
             return "Not invited"
         if not self.invitation.is_working:
             return "Revoked" if self.invitation.revoked_at else "Expired"
+        if self.invitation.mail_problem and not self.invitation.mailed_at:
+            return "Not sent"
         if self.invitation.reminded_at:
             return "Reminded"
         return "E-mailed" if self.invitation.mailed_at else "Link ready"
@@ -48,32 +51,40 @@ def standings(survey: Survey, producers: QuerySet[User]) -> list[Standing]:
 
 
 def add_producer(by: User, name: str, email: str = "") -> User:
-    """A producer with no password, who comes in by personal link. An agent's new producer is theirs."""
-    producer = User.objects.create_user(User.objects.free_username(name), name=name, email=email)
+    return add_producers(by, [name], email)[0]
+
+
+def add_producers(by: User, names: Sequence[str], email: str = "") -> list[User]:
+    """Producers with no password, who come in by personal link. An agent's new producers are theirs."""
+    producers = User.objects.bulk_create(
+        User(username=username, name=name, email=email, password=make_password(None))
+        for name, username in zip(names, User.objects.free_usernames(names), strict=True)
+    )
     if by.role == Role.AGENT:
-        producer.agents.add(by)
-    audit.record(audit.Action.PEOPLE, by, f"Added {producer} as a producer", about=producer)
-    return producer
+        by.producers.add(*producers)
+    audit.record_each(
+        audit.Action.PEOPLE, by, {person: f"Added {person} as a producer" for person in producers}
+    )
+    return producers
 
 
 @transaction.atomic
 def invite(survey: Survey, producers: Iterable[User], days: int = DEFAULT_DAYS) -> list[Invitation]:
     """A working link is kept and lasts at least `days` more. An expired or revoked one is replaced."""
     expires_at = timezone.now() + timedelta(days=days)
-    invitations = []
-    for producer in producers:
-        invitation, created = Invitation.objects.select_for_update().get_or_create(
-            survey=survey, producer=producer, defaults={"expires_at": expires_at}
-        )
-        if not created:
-            if invitation.is_working:
-                invitation.expires_at = max(invitation.expires_at, expires_at)
-            else:
-                invitation.token, invitation.expires_at = new_token(), expires_at
-                invitation.revoked_at = invitation.mailed_at = invitation.reminded_at = None
-            invitation.save()
-        invitations.append(invitation)
-    return invitations
+    chosen = [producer.pk for producer in producers]
+    Invitation.objects.bulk_create(
+        (Invitation(survey=survey, producer_id=pk, expires_at=expires_at) for pk in chosen),
+        ignore_conflicts=True,
+    )
+    links = survey.invitations.select_for_update().filter(producer__in=chosen).order_by("pk")
+    for link in links.exclude(pk__in=Invitation.objects.working()):
+        link.token, link.expires_at, link.mail_problem = new_token(), expires_at, ""
+        link.revoked_at = link.mailed_at = link.reminded_at = None
+        link.save()
+    links.filter(expires_at__lt=expires_at).update(expires_at=expires_at)
+    by_producer = {link.producer_id: link for link in links}
+    return [by_producer[pk] for pk in chosen]
 
 
 def revoke(invitation: Invitation) -> None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 
-from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import logout
 from django.http import HttpRequest
@@ -16,10 +15,6 @@ _TOKEN = "link_token"
 ENDED = (
     "Your personal link has expired or was withdrawn. Your answers are kept; ask your agent for a new link."
 )
-
-
-def site_address(request: HttpRequest) -> str:
-    return settings.SITE_URL or request.build_absolute_uri("/").rstrip("/")
 
 
 def qr_code(address: str) -> SafeString:

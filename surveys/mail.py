@@ -1,30 +1,26 @@
-"""Invitations and reminders by e-mail. A message that cannot be sent stays due."""
+"""Invitations and reminders by e-mail, sent by a worker. A message that cannot be sent stays due."""
 
-import logging
-import smtplib
-import time
-from dataclasses import dataclass, field
 from datetime import timedelta
 
-from django.core.mail import EmailMessage, get_connection
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.conf import settings
+from django.core.mail import EmailMessage
+from django.db import transaction
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.template.loader import render_to_string
 from django.utils import timezone
 
+from accounts.access import visible_producers
 from accounts.models import User
-from surveys.models import Invitation, Response
-
-logger = logging.getLogger(__name__)
+from accounts.outbox import MessageFailed, Outbox, ServerFailed
+from jobs.models import ACTIVE, Lane
+from jobs.running import JobFailed, Run
+from surveys.models import Invitation, Mailing, Response, Survey
 
 REMINDER_GAP = timedelta(hours=20)  # so that a daily reminder may come a little early
-PATIENCE = 20  # seconds of sending before the page answers; the rest stay due
-
-
-@dataclass
-class Outcome:
-    sent: int = 0
-    refused: list[User] = field(default_factory=list)
-    failure: str = ""
+KEPT = timedelta(days=7)
+HEAVY_MESSAGES = 20
+UNCONFIRMED = "Sending was interrupted, so the message may not have arrived."
+LINKS_KEPT = "The links are kept: send them again later, or copy or print them."
 
 
 def unanswered(invitations: QuerySet[Invitation]) -> QuerySet[Invitation]:
@@ -41,37 +37,92 @@ def due(invitations: QuerySet[Invitation], *, reminder: bool) -> QuerySet[Invita
     return unanswered(reachable).filter(rested, mailed_at__isnull=False)
 
 
-def send(invitations: QuerySet[Invitation], sender: User, site: str, *, reminder: bool) -> Outcome:
-    outcome = Outcome()
-    waiting = list(due(invitations, reminder=reminder).select_related("producer", "survey").order_by("pk"))
-    if not waiting:
-        return outcome
-    stamp = "reminded_at" if reminder else "mailed_at"
-    give_up = time.monotonic() + PATIENCE
+def under_way(survey: Survey) -> dict[int, Mailing]:
+    """The mailing that holds each invitation, by the invitation's key."""
+    return {pk: job for job in survey.mailings.filter(state__in=ACTIVE) for pk in job.invitation_ids}
+
+
+def waiting(survey: Survey, invitations: QuerySet[Invitation], *, reminder: bool) -> list[int]:
+    """Due, and in no mailing yet. Those that failed before come last, so they never hold the others up."""
+    taken = under_way(survey)
+    in_turn = due(invitations, reminder=reminder).order_by("mail_problem", "pk")
+    return [pk for pk in in_turn.values_list("pk", flat=True) if pk not in taken]
+
+
+def problems(survey: Survey, invitations: QuerySet[Invitation]) -> list[Invitation]:
+    taken = under_way(survey)
+    failed = unanswered(invitations).exclude(mail_problem="").select_related("producer").order_by("pk")
+    return [link for link in failed if link.mail_problem != UNCONFIRMED or link.pk not in taken]
+
+
+@transaction.atomic
+def start(
+    survey: Survey, invitations: QuerySet[Invitation], sender: User, site: str, *, reminder: bool
+) -> Mailing | None:
+    """None if nothing is due, as on the second of two clicks."""
+    if not settings.EMAIL_CONFIGURED or survey.is_closed:
+        return None
+    Survey.objects.select_for_update(no_key=True).get(pk=survey.pk)
+    if not (ids := waiting(survey, invitations, reminder=reminder)):
+        return None
+    lane = Lane.HEAVY if len(ids) > HEAVY_MESSAGES else Lane.QUICK
+    job = survey.mailings.create(sender=sender, site=site, reminder=reminder, invitation_ids=ids, lane=lane)
+    job.enqueue()
+    return job
+
+
+@transaction.atomic
+def resend(invitation: Invitation, sender: User, site: str) -> None:
+    survey, row = invitation.survey, Invitation.objects.filter(pk=invitation.pk)
+    Survey.objects.select_for_update(no_key=True).get(pk=survey.pk)
+    if settings.EMAIL_CONFIGURED and not survey.is_closed and invitation.pk not in under_way(survey):
+        row.update(mailed_at=None, mail_problem="")
+        start(survey, row, sender, site, reminder=False)
+
+
+def deliver(job: Mailing, run: Run) -> None:
+    if not settings.EMAIL_CONFIGURED:
+        raise JobFailed(f"The worker has no mail server: ask your admin to give it EMAIL_URL. {LINKS_KEPT}")
     try:
-        with get_connection() as connection:
-            for invitation in waiting:
-                row = Invitation.objects.filter(pk=invitation.pk)
-                before = {stamp: getattr(invitation, stamp)}
-                # Stamping first lets only one of two clicks send the message.
-                if not row.filter(**before).update(**{stamp: timezone.now()}):
-                    continue
-                try:
-                    connection.send_messages([_message(invitation, sender, site, reminder)])
-                except (smtplib.SMTPRecipientsRefused, ValueError):
-                    row.update(**before)
-                    outcome.refused.append(invitation.producer)
-                except OSError:
-                    row.update(**before)
-                    raise
-                else:
-                    outcome.sent += 1
-                if time.monotonic() > give_up:
-                    break
-    except OSError as error:
-        logger.warning("Invitations could not be mailed: %s", error)
-        outcome.failure = str(error) or type(error).__name__
-    return outcome
+        with Outbox() as outbox:
+            for place in range(job.tried, len(job.invitation_ids)):
+                outbox.connect()
+                _deliver_one(job, run, outbox, place)
+    except ServerFailed as error:
+        raise JobFailed(f"{error} {LINKS_KEPT}") from error
+    run.finish()
+
+
+def clear_old() -> None:
+    old = Mailing.objects.exclude(state__in=ACTIVE).filter(finished_at__lt=timezone.now() - KEPT)
+    if old.exists():
+        old.delete()
+
+
+def _deliver_one(job: Mailing, run: Run, outbox: Outbox, place: int) -> None:
+    """It counts as tried before it goes: after a crash, a message in doubt is better than one sent twice."""
+    row = Invitation.objects.filter(pk=job.invitation_ids[place])
+    stamp = "reminded_at" if job.reminder else "mailed_at"
+    with transaction.atomic():
+        run.stage("sending", place / len(job.invitation_ids))
+        job.row.update(tried=place + 1)
+        # A link may have been revoked or answered, or its survey closed, since the button was pressed.
+        working = row.working().filter(producer__in=visible_producers(job.sender).filter(is_active=True))
+        invitation = due(working, reminder=job.reminder).select_related("producer", "survey").first()
+        if invitation is None or invitation.survey.is_closed:
+            return
+        row.update(mail_problem=UNCONFIRMED, **{stamp: timezone.now()})
+    row = row.filter(token=invitation.token)
+    try:
+        outbox.send(_message(invitation, job.sender, job.site, job.reminder))
+    except (MessageFailed, ServerFailed) as error:
+        row.update(mail_problem=str(error), **{stamp: getattr(invitation, stamp)})
+        if isinstance(error, ServerFailed):
+            raise
+    else:
+        with transaction.atomic():
+            job.row.update(sent=F("sent") + 1)
+            row.update(mail_problem="")
 
 
 def _message(invitation: Invitation, sender: User, site: str, reminder: bool) -> EmailMessage:

@@ -1,12 +1,13 @@
-"""The one way in for answers, whether they come from the pages, from paper or from a file."""
+"""Stores one producer's answers, from the pages or from paper."""
 
 from collections.abc import Sequence
+from typing import Any
 from uuid import UUID, uuid4
 
 from django.db import transaction
 
 from accounts.models import User
-from surveys.ahp.priorities import JudgmentError, Judgments, prioritise
+from surveys.ahp.priorities import JudgmentError, Judgments, Priorities, prioritise
 from surveys.models import Draft, Response, Source, Survey
 from surveys.models.response import as_pairs
 from surveys.signals import response_submitted
@@ -39,10 +40,7 @@ def submit(
         producer=producer,
         defaults={
             "ranking": list(ranking),
-            "pairs": as_pairs(judgments),
-            "weights": priorities.weights,
-            "consistency_ratio": priorities.consistency_ratio,
-            "consistent": priorities.is_consistent(survey.consistency_threshold),
+            **scores(survey, judgments, priorities),
             "source": source,
             "entered_by": entered_by,
         },
@@ -51,3 +49,13 @@ def submit(
         Draft.objects.filter(token=response.token).delete()
         response_submitted.send(Response, response=response)
     return response
+
+
+def scores(survey: Survey, judgments: Judgments, priorities: Priorities) -> dict[str, Any]:
+    """A response's fields that follow from its judgments."""
+    return {
+        "pairs": as_pairs(judgments),
+        "weights": priorities.weights,
+        "consistency_ratio": priorities.consistency_ratio,
+        "consistent": priorities.is_consistent(survey.consistency_threshold),
+    }

@@ -111,7 +111,7 @@ def _mentioned(text: str, objectives: Objectives) -> Pair | None:
     if len(found) != 2:
         return None
     before = [word for word in rest[: rest.index("*")] if word not in ("the", "higher", "lower")]
-    # "Compared with B, how important is A?"
+    # A question may name its yardstick first: compared with B, how important is A?
     return (found[1], found[0]) if before[-2:] in REFERENCE else (found[0], found[1])
 
 

@@ -115,8 +115,8 @@ class Layout:
                 self._take(heading, pair, pairs, sure=True)
             elif name.casefold() not in ("respondent", "ignore"):
                 message = (
-                    f'A column here can be read as respondent, as a pair such as A_vs_B, or as ignore, not as "{name}". '
-                    "A table with a row for each pair needs all of respondent, left, right and ratio."
+                    "A column here can be read as respondent, as a pair such as A_vs_B, or as ignore, "
+                    f'not as "{name}". A row for each pair needs all of respondent, left, right and ratio.'
                 )
                 self.faults.append(self._notice(heading, message))
         return pairs

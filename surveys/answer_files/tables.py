@@ -99,7 +99,7 @@ def sheets(source: Source, choices: AnswerChoices) -> list[Sheet]:
         try:
             text = None if document.workbook else Text(document, choices.encoding)
             grids = text.grids() if text else _chosen_sheets(sheet_grids(document), choices, source)
-            grids = [grid for grid in grids if grid.top or next(grid.lines(), None)]
+            grids = [grid for grid in grids if grid.top or any(grid.lines())]
         except InputError as error:
             refusals.append(error)
             continue

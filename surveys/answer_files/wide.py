@@ -119,9 +119,7 @@ class _Rows:
             try:
                 answer = self._answer(line, heading, comparison.pair)
                 if comparison.strength and answer.number is not None:
-                    raise ValueError(
-                        "A code does not say which side was chosen. Export the answers as text, not as numbers."
-                    )
+                    raise ValueError("A code does not say which side was chosen. Export the answers as text.")
                 if comparison.strength and answer.side is not None and answer.strength is None:
                     heading = comparison.strength
                     answer = self._with_strength(answer, line, comparison, heading)

@@ -1,4 +1,4 @@
-"""Answers that an agent brings in for producers."""
+"""Answers that an agent copies from paper."""
 
 from itertools import combinations
 from typing import Any
@@ -13,8 +13,6 @@ from surveys import wording
 from surveys.ahp.priorities import JudgmentError, Pair, check
 from surveys.ahp.scale import STRONGEST, WORDS
 from surveys.models import Survey
-
-LARGEST_FILE = 20_000_000
 
 
 class ProducerField(forms.ModelChoiceField[User]):
@@ -78,18 +76,3 @@ def _pair_choices(left: str, right: str) -> list[tuple[int | str, str]]:
         (1, "1: they matter equally"),
         *((-n, f"{n} for {right}: {WORDS[n]}") for n in steps),
     ]
-
-
-class ImportForm(forms.Form):
-    file = forms.FileField(label="File of answers", help_text="CSV or Excel.")
-    add_unknown = forms.BooleanField(
-        label="Add unknown respondents as new producers",
-        required=False,
-        help_text="Otherwise each must match the name, username or e-mail of one of your producers.",
-    )
-
-    def clean_file(self) -> object:
-        upload = self.cleaned_data["file"]
-        if upload.size > LARGEST_FILE:
-            raise forms.ValidationError(f"A file of answers is at most {LARGEST_FILE // 1_000_000} MB.")
-        return upload

@@ -13,10 +13,12 @@ from django.template.defaultfilters import pluralize
 from django.views.decorators.http import require_POST
 
 from accounts.access import STAFF, allow, viewer, visible_producers
+from accounts.addresses import site_address
+from jobs.models import ACTIVE
 from surveys import invitations, links, mail
 from surveys.access import visible_invitations, visible_surveys
 from surveys.forms.invitations import InviteForm, NewProducerForm
-from surveys.models import Invitation, Survey
+from surveys.models import Invitation, Mailing, Survey
 
 
 @allow(*STAFF)
@@ -50,8 +52,10 @@ def roster(request: HttpRequest, survey_id: int) -> HttpResponse:
         "uninvited": sum(row.invitation is None for row in everyone),
         "waiting": mail.unanswered(working).count(),
         "can_mail": settings.EMAIL_CONFIGURED,
-        "unsent": mail.due(working, reminder=False).count(),
-        "remindable": mail.due(working, reminder=True).count(),
+        "unsent": len(mail.waiting(survey, working, reminder=False)),
+        "remindable": len(mail.waiting(survey, working, reminder=True)),
+        "mailing": _mailing(request, survey),
+        "problems": mail.problems(survey, working),
     }
     return render(request, "surveys/invitations.html", context)
 
@@ -60,7 +64,15 @@ def roster(request: HttpRequest, survey_id: int) -> HttpResponse:
 @require_POST
 def send(request: HttpRequest, survey_id: int) -> HttpResponse:
     survey = get_object_or_404(visible_surveys(request), pk=survey_id)
-    if not _mail(request, survey, _working(request, survey), reminder="reminder" in request.POST):
+    working = _working(request, survey)
+    if "stop" in request.POST:
+        for mailing in survey.mailings.filter(sender=viewer(request), state__in=ACTIVE):
+            mailing.cancel()
+    elif again := request.POST.get("again"):
+        invitation = get_object_or_404(working, token=again.replace("\0", ""))
+        mail.resend(invitation, viewer(request), site_address(request))
+        return redirect("surveys:invitation", invitation.pk)
+    elif not _mail(request, survey, working, reminder="reminder" in request.POST):
         messages.info(request, "There was nothing to send.")
     return redirect("surveys:invitations", survey.pk)
 
@@ -77,7 +89,16 @@ def cards(request: HttpRequest, survey_id: int) -> HttpResponse:
 @allow(*STAFF)
 def detail(request: HttpRequest, invitation_id: int) -> HttpResponse:
     invitation = get_object_or_404(visible_invitations(request), pk=invitation_id)
-    context = {"invitation": invitation, "survey": invitation.survey, "days": invitations.DEFAULT_DAYS}
+    survey = invitation.survey
+    latest = _mailing(request, survey)
+    context = {
+        "invitation": invitation,
+        "survey": survey,
+        "days": invitations.DEFAULT_DAYS,
+        "can_mail": settings.EMAIL_CONFIGURED and invitation.producer.email and not survey.is_closed,
+        "mailing": mail.under_way(survey).get(invitation.pk),
+        "failure": latest.error if latest and invitation.pk in latest.invitation_ids else "",
+    }
     return render(request, "surveys/invitation.html", {**context, **_cards(request, [invitation])})
 
 
@@ -96,7 +117,7 @@ def _working(request: HttpRequest, survey: Survey) -> QuerySet[Invitation]:
 
 
 def _cards(request: HttpRequest, shown: Iterable[Invitation]) -> dict[str, object]:
-    site = links.site_address(request)
+    site = site_address(request)
     addresses = [(invitation, site + invitation.get_absolute_url()) for invitation in shown]
     return {
         "cards": [(invitation, address, links.qr_code(address)) for invitation, address in addresses],
@@ -116,21 +137,11 @@ def _invited(request: HttpRequest, survey: Survey, made: list[Invitation]) -> Ht
 
 
 def _mail(request: HttpRequest, survey: Survey, chosen: QuerySet[Invitation], *, reminder: bool) -> bool:
-    """Send what is due and say how it went. False when there was nothing to try."""
-    if not settings.EMAIL_CONFIGURED or survey.is_closed:
-        return False
-    outcome = mail.send(chosen, viewer(request), links.site_address(request), reminder=reminder)
-    if outcome.sent:
-        messages.success(request, f"Sent {outcome.sent} e-mail{pluralize(outcome.sent)}.")
-    if outcome.refused:
-        names = ", ".join(map(str, outcome.refused))
-        messages.error(request, f"The address was refused for: {names}. Copy or print their links instead.")
-    if outcome.failure:
-        messages.error(
-            request,
-            f"The mail server failed ({outcome.failure}). The links are kept: send them again later, "
-            "or copy or print them.",
-        )
-    elif (left := mail.due(chosen, reminder=reminder).count() - len(outcome.refused)) > 0:
-        messages.warning(request, f"The mail server is slow, and {left} are still to go. Send again.")
-    return outcome != mail.Outcome()
+    """False when nothing is due."""
+    return mail.start(survey, chosen, viewer(request), site_address(request), reminder=reminder) is not None
+
+
+def _mailing(request: HttpRequest, survey: Survey) -> Mailing | None:
+    """The viewer's mailing that is under way, or else their latest."""
+    own = survey.mailings.filter(sender=viewer(request))
+    return own.filter(state__in=ACTIVE).order_by("pk").first() or own.order_by("pk").last()

@@ -3,7 +3,8 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from accounts.access import EVERYONE, STAFF, allow, viewer, visible_producers
-from surveys import charts, invitations, links, tables, wording
+from accounts.addresses import site_address
+from surveys import charts, invitations, tables, wording
 from surveys.access import visible_responses, visible_surveys
 from surveys.ahp.priorities import RANDOM_INDEX_TABLE
 from surveys.ahp.scale import spell
@@ -43,9 +44,7 @@ def table(request: HttpRequest, survey_id: int, table: str, extension: str) -> H
     study = _study(request, survey_id)
     if table == "invitations":
         producers = visible_producers(viewer(request)).filter(is_active=True)
-        sheet = tables.invitations(
-            invitations.standings(study.survey, producers), links.site_address(request)
-        )
+        sheet = tables.invitations(invitations.standings(study.survey, producers), site_address(request))
     elif table in tables.STUDY_TABLES:
         sheet = tables.STUDY_TABLES[table](study)
     else:

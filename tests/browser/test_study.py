@@ -1,3 +1,4 @@
+# ruff: noqa: F811
 import random
 from itertools import combinations
 
@@ -8,6 +9,9 @@ from surveys.models import Survey
 from surveys.responses import submit
 from tests.browser.pages import inspect, sign_in
 from tests.browser.test_survey import pick
+from tests.mail_server import mail_server  # noqa: F401
+from tests.servers import env_of_tests
+from tests.surveys.exports import PAIRS, as_csv, qualtrics
 from tests.surveys.studies import give_herd, make_producer, make_survey
 
 
@@ -71,13 +75,14 @@ def test_a_study_runs_from_invitation_to_comparison(live_server, worker, new_pag
     file.write_text(
         "respondent,left,right,ratio\nDale,semen_cost,net_merit,5\nDale,semen_cost,inbreeding,7\n"
     )
+    inspect(page, "import")
     page.get_by_label("File of answers").set_input_files(file)
     page.get_by_role("button", name="Import").click()
     expect(page.get_by_role("alert")).to_contain_text("None of your producers")
-    inspect(page, "import")
-    page.get_by_label("File of answers").set_input_files(file)
+    inspect(page, "import-faults")
     page.get_by_label("Add unknown respondents").check()
     page.get_by_role("button", name="Import").click()
+    page.get_by_role("link", name="See the results").click()
     expect(page.locator("#each-producer tbody tr")).to_have_count(3)
 
     open_tab(page, "Compare portfolios")
@@ -135,3 +140,50 @@ def test_the_study_page_plots_three_objectives_and_more(live_server, new_page, a
     page.goto("/surveys/")
     expect(page.get_by_text("30 answered")).to_have_count(2)
     inspect(page, "surveys")
+
+
+def test_a_signed_export_is_imported_after_one_question(live_server, worker, new_page, agent, tmp_path):
+    survey = make_survey(agent)
+    questions = {
+        f"Q{n}": f"Move the slider towards what matters more. - {a}:{b}" for n, (a, b) in enumerate(PAIRS)
+    }
+    responses = [[-2, -4, -2, {"RecipientLastName": "Simulated Dale"}], [3, "", ""]]
+    file = tmp_path / "Bull survey_March 1, 2026_09.00.csv"
+    file.write_text(as_csv(qualtrics(questions, responses)))
+    page = new_page(live_server.url)
+    sign_in(page, "agent")
+    page.goto(f"/surveys/{survey.pk}/import/")
+    page.get_by_label("File of answers").set_input_files(file)
+    page.get_by_label("Add unknown respondents").check()
+    page.get_by_role("button", name="Import").click()
+    page.get_by_label("The left, or first named").check()
+    inspect(page, "import-question")
+    page.get_by_role("button", name="Import").click()
+    expect(page.get_by_text("Too few pairs")).to_be_visible()
+    inspect(page, "import-done")
+    assert survey.responses.get().weight_list[0][0] == "Net merit"
+
+
+def test_the_invite_page_follows_a_mailing_and_says_who_failed(
+    live_server, start, mail_server, settings, new_page, agent
+):
+    settings.EMAIL_CONFIGURED = True
+    survey = make_survey(agent)
+    for name in ("Ash", "Birch", "Cedar"):
+        make_producer(agent, f"Simulated {name}", email=f"{name.lower()}@example.org")
+    mail_server.handler.refusals["DATA", "ash@example.org"] = "554 5.7.1 Message rejected"
+    page = new_page(live_server.url)
+    sign_in(page, "agent")
+    page.goto(f"/surveys/{survey.pk}/invitations/")
+    page.get_by_role("button", name="Invite everyone").click()
+    inspect(page, "mailing")
+    start("worker", "--workers", 1, env=env_of_tests(EMAIL_URL=f"smtp://127.0.0.1:{mail_server.port}"))
+    expect(page.get_by_text("Sent 2 e-mails")).to_be_visible()
+    expect(page.get_by_role("link", name="E-mailed for Simulated Birch")).to_be_visible()
+    inspect(page, "mailing-done")
+    page.get_by_role("link", name="Simulated Ash", exact=True).click()
+    expect(page.get_by_role("alert")).to_contain_text("554 5.7.1 Message rejected")
+    inspect(page, "mailing-refused")
+    mail_server.handler.refusals.clear()
+    page.get_by_role("button", name="E-mail it now").click()
+    expect(page.get_by_text("E-mailed to ash@example.org")).to_be_visible()

@@ -1,28 +1,17 @@
-import smtplib
+# ruff: noqa: F811
 import socket
 
 import pytest
-from django.core.mail.backends.locmem import EmailBackend
-from pytest_django.asserts import assertContains
+from pytest_django.asserts import assertContains, assertNotContains
 
-from surveys import mail
-from surveys.models import Invitation
+from jobs.models import State
+from surveys.invitations import revoke
+from surveys.models import Invitation, Mailing
 from surveys.responses import submit
+from tests.mail_server import mail_server, smtp  # noqa: F401
+from tests.servers import env_of_tests
+from tests.support import wait_until
 from tests.surveys.studies import MERIT_FIRST, make_producer
-
-
-class PickyServer(EmailBackend):
-    def send_messages(self, messages):
-        if messages[0].to == ["ash@example.org"]:
-            raise smtplib.SMTPRecipientsRefused({})
-        return super().send_messages(messages)
-
-
-class DroppingServer(EmailBackend):
-    def send_messages(self, messages):
-        if messages[0].to == ["birch@example.org"]:
-            raise smtplib.SMTPServerDisconnected("gone")
-        return super().send_messages(messages)
 
 
 @pytest.fixture
@@ -33,12 +22,16 @@ def farms(agent, settings):
 
 
 @pytest.fixture
-def press(as_user, agent, survey):
-    def post(button):
-        url = f"/surveys/{survey.pk}/invitations/"
+def press(as_user, agent, survey, run_jobs):
+    def post(button, value="", wait=True):
+        url, client = f"/surveys/{survey.pk}/invitations/", as_user(agent)
         if button == "invite":
-            return as_user(agent).post(url, {"action": "everyone", "days": 30}, follow=True)
-        return as_user(agent).post(url + "send/", {button: ""}, follow=True)
+            page = client.post(url, {"action": "everyone", "days": 30}).url
+        else:
+            page = client.post(url + "send/", {button: value}).url
+        if wait:
+            run_jobs()
+        return client.get(page)
 
     return post
 
@@ -84,21 +77,75 @@ def test_with_the_mail_server_down_the_links_are_kept_and_sent_later(farms, pres
     assert len(mailoutbox) == 2
 
 
+def test_the_request_sends_nothing_and_two_clicks_are_one_mailing(farms, press, mailoutbox, run_jobs):
+    assertContains(press("invite", wait=False), "Sending the e-mails")
+    assertNotContains(press("unsent", wait=False), "unsent link")
+    assert (mailoutbox, Mailing.objects.count()) == ([], 1)
+    revoke(farms[0].invitations.get())
+    run_jobs()
+    assert [message.to for message in mailoutbox] == [[farms[1].email]]
+
+
+def test_a_mailing_that_is_stopped_leaves_its_links_unsent(farms, press, mailoutbox):
+    press("invite", wait=False)
+    assertContains(press("stop"), "E-mail 2 unsent links")
+    assert mailoutbox == []
+
+
 @pytest.mark.parametrize(
-    ("server", "report", "mailed"),
-    [("PickyServer", "refused for: Ash.", "Birch"), ("DroppingServer", "failed (gone)", "Ash")],
+    ("stage", "reply", "cause"),
+    [
+        ("MAIL", "451 Not now", "own address (451 Not now)"),
+        ("RCPT", "550 No such user", "refused the address (550 No such user)"),
+        ("RCPT", "421 Closing", "refused the address (421 Closing)"),
+        ("RCPT", None, "broke off"),
+        ("DATA", "554 Looks like <spam>", "refused the message (554 Looks like &lt;spam&gt;)"),
+        ("DATA", "452 Mailbox full", "refused the message (452 Mailbox full)"),
+        ("DATA", None, "broke off"),
+    ],
 )
-def test_only_a_message_that_went_counts_as_sent(farms, press, settings, server, report, mailed):
-    settings.EMAIL_BACKEND = f"{__name__}.{server}"
-    assertContains(press("invite"), report)
-    assert Invitation.objects.exclude(mailed_at=None).get().producer.name == mailed
+def test_one_refusal_at_any_stage_blocks_nobody_else(farms, press, smtp, stage, reply, cause):
+    smtp.refusals[stage, 1 if stage == "MAIL" else "ash@example.org"] = reply
+    page = press("invite")
+    assertContains(page, "Sent 1 e-mail ")
+    assert cause in page.text.partition("Ash</a> (ash@example.org): ")[2].partition("</li>")[0]
+    assert smtp.recipients == ["birch@example.org"]
+    smtp.refusals.clear()
+    assertNotContains(press("unsent"), "failed")
+    assert smtp.recipients == ["birch@example.org", "ash@example.org"]
 
 
-def test_a_slow_server_leaves_the_rest_for_the_next_press(farms, press, monkeypatch, mailoutbox):
-    monkeypatch.setattr(mail, "PATIENCE", -1)
-    assertContains(press("invite"), "1 are still to go")
-    press("unsent")
-    assert len(mailoutbox) == 2
+def test_a_limit_on_one_connection_is_nobodys_failure(farms, press, smtp):
+    smtp.refusals["MAIL", 2] = "421 Too many messages"
+    assertContains(press("invite"), "Sent 2 e-mails")
+
+
+def test_a_server_that_refuses_the_sender_is_not_tried_for_everyone(farms, press, smtp, agent):
+    for number in range(8):
+        make_producer(agent, f"Farm {number}", email=f"{number}@example.org")
+    smtp.refusals |= {("MAIL", number): "530 Sign in first" for number in range(20)}
+    assertContains(press("invite"), "E-mail 10 unsent links")
+    assert (smtp.attempts, "530 Sign in first" in Mailing.objects.get().error) == (5, True)
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_worker_killed_mid_message_sends_nothing_twice_and_says_what_is_in_doubt(
+    farms, press, smtp, mail_server, start, agent
+):
+    make_producer(agent, "Cedar", email="cedar@example.org")
+    smtp.stall = "birch@example.org"
+    press("invite", wait=False)
+    env = env_of_tests(SIREWEB_JOB_SILENCE=5, EMAIL_URL=f"smtp://127.0.0.1:{mail_server.port}")
+    supervisor = start("worker", "--workers", 1, env=env)
+    wait_until(lambda: smtp.stall in smtp.recipients, "the second message")
+    supervisor.workers()[0].kill()
+    wait_until(Mailing.objects.filter(state=State.DONE, attempts=2).exists, "the second attempt")
+    supervisor.kill()
+    assert smtp.recipients == ["ash@example.org", "birch@example.org", "cedar@example.org"]
+    assertContains(press("unsent"), "(birch@example.org): Sending was interrupted")
+    smtp.stall = None
+    assertContains(press("again", Invitation.objects.get(producer=farms[1]).token), "E-mailed to birch@")
+    assert smtp.recipients[3:] == ["birch@example.org"]
 
 
 def test_a_site_without_mail_offers_cards_instead(farms, press, settings, mailoutbox):

@@ -245,9 +245,7 @@ def test_a_row_for_each_pair_takes_other_headings_too(run):
 
 def test_an_unused_column_that_holds_answers_gets_a_warning(run):
     err = run("name,a_vs_b,a_vs_c,Q7,herd size\nx,2,4,2,300\ny,1/3,1,3,90\n")[1]
-    assert [line.split(":")[1] for line in err.splitlines() if "look like answers" in line][0].endswith(
-        "column Q7"
-    )
+    assert "column Q7: This column is not used, but its cells look like answers" in err
     assert err.count("look like answers") == 1
 
 

@@ -1,0 +1,112 @@
+"""A file of answers, and what its owner says about it."""
+
+from itertools import permutations
+from typing import Any
+
+from django import forms
+from django.http import QueryDict
+
+from herds.files.text import CODE_PAGES
+from surveys.answer_files import SCALES, AnswerChoices
+from surveys.models import AnswerImport
+
+LARGEST_FILE = 20_000_000
+MOST_CHOICES = 300  # columns that get a list to choose from; Django takes 1,000 fields in a request
+SIDES = [
+    ("left", "The left, or first named: in “A vs B”, −3 means that A matters more"),
+    ("right", "The right, or second named: in “A vs B”, −3 means that B matters more"),
+]
+
+
+class _Respondents(forms.Form):
+    add_unknown = forms.BooleanField(
+        label="Add unknown respondents as new producers",
+        required=False,
+        help_text="Otherwise each must match the name, username or e-mail of one of your producers.",
+    )
+
+
+class ImportForm(_Respondents):
+    field_order = ["file"]
+    file = forms.FileField(label="File of answers", help_text="CSV or Excel.", max_length=255)
+
+    def clean_file(self) -> object:
+        upload = self.cleaned_data["file"]
+        if upload.size > LARGEST_FILE:
+            raise forms.ValidationError(f"A file of answers is at most {LARGEST_FILE // 1_000_000} MB.")
+        return upload
+
+
+class ChoicesForm(_Respondents):
+    minus_favours = forms.ChoiceField(
+        label="Which side does a minus favour?",
+        help_text="Look at the questionnaire. The wrong side would turn every answer round.",
+        choices=SIDES,
+        widget=forms.RadioSelect,
+    )
+    scale = forms.ChoiceField(label="What do the numbers mean?", choices=SCALES, widget=forms.RadioSelect)
+    sheet = forms.CharField(label="Sheet of a workbook", required=False, max_length=100)
+    encoding = forms.ChoiceField(
+        label="Encoding of a text file", choices={"": "Tell from the file", **CODE_PAGES}, required=False
+    )
+
+    def __init__(self, data: QueryDict | None, *, job: AnswerImport) -> None:
+        super().__init__(data, initial=job.choices | {"add_unknown": job.add_unknown})
+        self.questions = job.report.get("questions", [])
+        for name, unsaid in (("minus_favours", "The file has no signs"), ("scale", "Tell from the file")):
+            field = self.fields[name]
+            if name not in self.questions and isinstance(field, forms.ChoiceField):
+                field.required, field.choices = False, [("", unsaid), *field.widget.choices]
+                self.initial.setdefault(name, "")
+            else:
+                self.initial.pop(name, None)
+        labels = job.survey.labels
+        uses = {
+            "respondent": "The respondent",
+            **{f"{a}_vs_{b}": f"{labels[a]} vs {labels[b]}" for a, b in permutations(labels, 2)},
+            "left": "The row's left objective",
+            "right": "The row's right objective",
+            "ratio": "The row's ratio",
+            "ignore": "Leave it out",
+        }
+        said = job.choices.get("columns", {})
+        self.columns = job.report.get("columns", [])
+        for column in self.columns[:MOST_CHOICES]:
+            number = column["number"]
+            self.fields[f"column_{number}"] = forms.ChoiceField(
+                label=column["heading"] or f"Column {number}",
+                choices={"": "Tell from the file", **uses},
+                initial=said.get(f"#{number}"),
+                required=False,
+            )
+
+    @property
+    def asked(self) -> list[forms.BoundField]:
+        return [self[name] for name in ("minus_favours", "scale") if name in self.questions]
+
+    @property
+    def unasked(self) -> list[forms.BoundField]:
+        names = ("minus_favours", "scale", "sheet", "encoding")
+        return [self[name] for name in names if name not in self.questions]
+
+    @property
+    def column_rows(self) -> list[tuple[dict[str, Any], forms.BoundField | None]]:
+        names = (f"column_{column['number']}" for column in self.columns)
+        fields = (self[name] if name in self.fields else None for name in names)
+        return list(zip(self.columns, fields, strict=True))
+
+    @property
+    def choices(self) -> AnswerChoices:
+        said = self.cleaned_data
+        columns = {
+            name.replace("column_", "#"): use
+            for name, use in said.items()
+            if name.startswith("column_") and use
+        }
+        return AnswerChoices(
+            columns={} if "sheet" in self.changed_data else columns,  # another sheet has other columns
+            minus_favours=said["minus_favours"],
+            scale=said["scale"],
+            sheet=said["sheet"],
+            encoding=said["encoding"],
+        )

@@ -1,0 +1,55 @@
+"""Which producer each respondent of a file is."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from accounts.access import visible_producers
+from accounts.models import User
+from herds.files.reading import Log
+from surveys.answer_files import Respondent
+
+LONGEST_NAME = 150
+
+
+def match(respondents: Sequence[Respondent], by: User, add_unknown: bool) -> list[User | None]:
+    """By exact username, else by name, username or e-mail in any case. None stands for a new producer."""
+    by_username = {producer.username: producer for producer in visible_producers(by)}
+    by_any = defaultdict(list)
+    for producer in by_username.values():
+        for name in {text.casefold() for text in (producer.username, producer.name, producer.email)}:
+            by_any[name].append(producer)
+
+    log = Log()
+    matches: list[User | None] = []
+    taken: dict[User, str] = {}
+    for respondent in respondents:
+        name = respondent.id
+        fits = [
+            [by_username[text]] if text in by_username else by_any[text.casefold()]
+            for text in (name, *respondent.aliases)
+        ]
+        found = _agreed([producers for producers in fits if producers])
+        fault = ""
+        if len(found) > 1:
+            usernames = ", ".join(producer.username for producer in found)
+            fault = f"This fits several of your producers. Write one of their usernames: {usernames}."
+        elif found and taken.setdefault(found[0], name) != name:
+            fault = f"This is the same producer as “{taken[found[0]]}”. Use one spelling."
+        elif not found and not add_unknown:
+            fault = (
+                "None of your producers has this name, username or e-mail. "
+                "Correct it, or choose to add unknown respondents."
+            )
+        elif not found and len(name) > LONGEST_NAME:
+            fault = f"A name has at most {LONGEST_NAME} characters."
+        if fault:
+            log.faults.add(respondent.notice(fault))
+        matches.append(found[0] if found else None)
+    log.stop_on_faults()
+    return matches
+
+
+def _agreed(fits: list[list[User]]) -> list[User]:
+    """An address settles which of two namesakes it is. A name and an address at odds settle nothing."""
+    anyone = list(dict.fromkeys(producer for producers in fits for producer in producers))
+    return [producer for producer in anyone if all(producer in producers for producers in fits)] or anyone

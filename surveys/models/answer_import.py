@@ -1,0 +1,62 @@
+from django.db import models
+from django.urls import reverse
+
+from accounts.models import User
+from jobs.models import Job
+from surveys.models.survey import Survey
+
+SMALLER = "Save the answers alone as a CSV file, and import that."
+
+
+class AnswerImport(Job):
+    """Done means that the file was read: its answers are stored, or the report says what is in the way."""
+
+    task_name = "surveys.import_answers"
+    stages = {
+        "reading": "Reading the file",
+        "storing": "Storing the answers",
+        "planning": "Queueing the plans",
+    }
+    causes = {
+        "died": f"The worker stopped each time that it read this file. {SMALLER}",
+        "memory": f"The server ran out of memory while it read this file. {SMALLER}",
+        "overdue": f"Reading this file took too long and was stopped. {SMALLER}",
+    }
+
+    survey = models.ForeignKey(Survey, models.CASCADE, related_name="imports")
+    started_by = models.ForeignKey(User, models.CASCADE, related_name="+")
+    name = models.CharField(max_length=255, blank=True)  # of the file
+    add_unknown = models.BooleanField(default=False)
+    choices = models.JSONField(default=dict, blank=True)  # AnswerChoices' fields
+    accepted = models.JSONField(default=list, blank=True)  # the doubts that the person has seen
+    report = models.JSONField(default=dict, blank=True)  # columns, faults, questions, doubts and warnings
+    response_ids = models.JSONField(null=True, blank=True)  # null until the answers are stored
+    repeated = models.PositiveIntegerField(default=0)
+    new_producers = models.PositiveIntegerField(default=0)
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.name or "A file of answers"
+
+    def get_absolute_url(self) -> str:
+        return reverse("surveys:imported", args=[self.pk])
+
+    @property
+    def is_stored(self) -> bool:
+        return self.response_ids is not None
+
+    @property
+    def has_file(self) -> bool:
+        return HeldFile.objects.filter(job=self).exists()
+
+
+class HeldFile(models.Model):
+    """In the database, which is all that a worker may share. Apart from the job, whose row changes often."""
+
+    job = models.OneToOneField(AnswerImport, models.CASCADE, primary_key=True, related_name="+")
+    content = models.BinaryField()
+
+    def __str__(self) -> str:
+        return str(self.job)
