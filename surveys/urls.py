@@ -25,7 +25,7 @@ urlpatterns = [
     path("responses/<int:response_id>/answers/", results.response_page, name="response"),
     path("invitations/<int:invitation_id>/", inviting.detail, name="invitation"),
     path("invitations/<int:invitation_id>/revoke/", inviting.revoke, name="revoke"),
-    path("imports/<int:import_id>/", importing.detail, name="imported"),
-    path("imports/<int:import_id>/discard/", importing.discard, name="discard_import"),
+    path("surveys/imports/<int:import_id>/", importing.detail, name="imported"),
+    path("surveys/imports/<int:import_id>/discard/", importing.discard, name="discard_import"),
     path("link/<slug:token>/", links.follow, name="link"),
 ]

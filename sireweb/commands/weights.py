@@ -12,7 +12,7 @@ from sireweb.commands import warn
 from sireweb.commands.reading import encoding
 from surveys.ahp.group import Group, aggregate
 from surveys.ahp.priorities import CONSISTENCY_THRESHOLD, RANDOM_INDEX_TABLE, Priorities, prioritise
-from surveys.answer_files import SCALES, SIDES, AnswerChoices, AnswersError, ColumnUse, read_answers
+from surveys.answer_files import COLUMNS, SCALES, SIDES, AnswerChoices, AnswersError, ColumnUse, read_answers
 
 
 def main(argv: list[str]) -> int:
@@ -85,8 +85,8 @@ def _column(text: str) -> tuple[str, str]:
 
 
 def _account(columns: Sequence[ColumnUse]) -> None:
-    """Says nothing when every column is headed by the very name that it is used as."""
-    if all(column.use and column.heading == column.use for column in columns):
+    """Says nothing of a file with just respondent, left, right and ratio."""
+    if all(column.use in COLUMNS and column.heading.lower() == column.use for column in columns):
         return
     for column in columns:
         if column.use:

@@ -1,8 +1,8 @@
 """Reads pairwise answers, a row for each pair or for each respondent. Imports no Django."""
 
-from surveys.answer_files.long import COLUMNS
 from surveys.answer_files.reading import read_answers
 from surveys.answer_files.records import (
+    COLUMNS,
     SCALES,
     SIDES,
     AnswerChoices,

@@ -11,16 +11,16 @@ from surveys.answer_files.names import Objectives, words
 UNANSWERED = NO_VALUE | {"-99", "don't know", "don’t know", "not sure", "no answer", "no opinion", "skipped"}
 STRENGTHS = {
     1: "equal equally same neither indifferent",
-    2: "slight slightly weak weakly",
-    3: "moderate moderately",
-    5: "strong strongly",
+    2: "slight slightly little weak weakly",
+    3: "moderate moderately somewhat",
+    5: "strong strongly much",
     9: "extreme extremely absolute absolutely",
 }
 STRENGTH_OF = {word: strength for strength, names in STRENGTHS.items() for word in names.split()}
 SIDE_WORDS = {"left": 0, "first": 0, "right": 1, "second": 1}
 LETTERS = {"a": 0, "b": 1}
 GLUE = re.compile(
-    r"\*|is|are|the|they|both|and|of|to|as|for|than|over|very|more|less|higher|lower|times|x|about|option|side"
+    r"\*|a|is|are|the|they|both|and|of|to|as|for|than|over|very|more|less|higher|lower|times|x|about|option|side"
     r"|important|importance|matters?|prefer(s|red|ence)?|favou?r(s|ed)?"
 )
 NUMBER = re.compile(r"(?<![^\W_])[-−+]?\d+(?:[./]\d+)?(?=x?\b)")
@@ -61,11 +61,11 @@ def _in_words(cell: str, pair: Pair, objectives: Objectives) -> Answer | None:
     numbers = NUMBER.findall(cell) if any(re.fullmatch(r"\d+x?", word) for word in rest) else []
     rest = [word for word in rest if not re.fullmatch(r"\d+x?", word)]
     sides = [pair.index(key) for key in named]
-    markers = SIDE_WORDS if named else SIDE_WORDS | LETTERS
+    markers = SIDE_WORDS if named or "little" in rest else SIDE_WORDS | LETTERS
     sides += [markers[word] for word in rest if word in markers]
     others = [w for w in rest if not (w in markers or w in STRENGTH_OF or GLUE.fullmatch(w))]
     if others:  # perhaps a short name, as "cost" for the semen cost
-        if sides or (key := objectives.known(" ".join(others))) not in pair:
+        if sides or not (key := objectives.known(" ".join(others))) or key not in pair:
             return None
         sides = [pair.index(key)]
     strength = _strength(rest)

@@ -17,7 +17,9 @@ VERSUS = re.compile(
 )
 JOINER = re.compile(rf"{_GAP}+(?:or|than|over|and|to|with|x){_GAP}+|\s*[/|]\s*|(?<=\w):(?=\w)", re.IGNORECASE)
 QUESTION_NUMBER = re.compile(r"^(?:(?:q|question ?)\d+(?:[._]\d+)*[\s_.:)\-]+|\d+[.):]\s*)", re.IGNORECASE)
-LEAD_IN = re.compile(r"^.*(?:[:?,;]|\.\s|\s[-–]\s|\b(?:is|are|between|compare|prefer|importance of)\s)", re.I)
+LEAD_IN = re.compile(
+    r"^.*(?:[:?,;]|\.\s|\s[-–]\s|\b(?:is|are|between|compare|prefer|rate|weigh|importance of)\s)", re.I
+)
 TAIL = re.compile(r"[:?,;]|\.\s|\s[-–]\s|\s(?:for|on|in|to|when)\s(?:you|choos|select)", re.IGNORECASE)
 COMPARATIVE = re.compile(r"\s(?:more|less)(?: important)?$", re.IGNORECASE)
 ASIDE = re.compile(r"\([^()]*\)")

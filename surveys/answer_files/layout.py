@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import combinations
 
 from herds.files import Notice
 from surveys.ahp.objectives import ObjectiveSpec
@@ -65,7 +66,10 @@ class Layout:
     def warn_of_spare_columns(self, log: Findings) -> None:
         """A rating from 1 to 5 looks like an answer too, so those count only while a pair has no column."""
         count = len(self.objectives.keys)
-        lacking = len({frozenset(c.pair) for c in self.comparisons}) < count * (count - 1) // 2
+        asked = {frozenset(comparison.pair) for comparison in self.comparisons}
+        lacking = [" vs ".join(p) for p in combinations(self.objectives.keys, 2) if frozenset(p) not in asked]
+        if lacking:
+            log.warnings.add(Notice(f"No column was found for {', '.join(lacking)}.", self.sheet.grid.file))
         for heading in self._spare:
             answers = self._answers(heading, ("", ""))
             numbers = [answer.number for answer in answers if answer.number is not None]
@@ -130,7 +134,10 @@ class Layout:
                 message = f"The two headings put this pair in opposite orders. Say which holds, {HOW_TO_MAP}."
                 self._fault(heading, message)
             elif found:
-                self._take(heading, found[-1].pair, pairs, sure=found[-1].sure)
+                # "Herd size vs last year" has neither an objective nor an answer.
+                ours = any(map(self.objectives.known, found[-1].pair))
+                ours = ours or any(re.search(r"\d", cell) for cell in self._cells(heading))
+                self._take(heading, found[-1].pair, pairs, sure=found[-1].sure and ours)
 
     def _take(self, heading: Heading, names: Pair, pairs: dict[int, Pair], *, sure: bool) -> None:
         left, right = (self.objectives.known(name) or name for name in names)

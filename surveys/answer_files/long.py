@@ -13,10 +13,9 @@ from surveys.ahp.priorities import JudgmentError, check, ratio_of
 from surveys.ahp.scale import spell
 from surveys.answer_files import people, scales
 from surveys.answer_files.names import Objectives, one_line
-from surveys.answer_files.records import AnswerChoices, Findings, Respondent
+from surveys.answer_files.records import COLUMNS, AnswerChoices, Findings, Respondent
 from surveys.answer_files.tables import Heading, Sheet
 
-COLUMNS = ("respondent", "left", "right", "ratio")
 _THING = "(objective|criterion|criteria|item|option|attribute|factor|trait|side)"
 SPELLINGS = {
     "left": re.compile(rf"{_THING}?(left|first){_THING}?|{_THING}[a1]"),

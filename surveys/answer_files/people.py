@@ -18,7 +18,8 @@ KINDS = {
     "last name": re.compile(r"(recipient)?(last|family|sur)name"),
     "e-mail": re.compile(rf"(recipient|contact|{_WHO})?email(address)?"),
     "reference": re.compile(rf"external(data)?reference|(?!respondent)({_WHO})(id|number|no|code)"),
-    "ID": re.compile(r"(respondent|response|record|case|submission)?(id|number|no|code)|resp|dm"),
+    "ID": re.compile(r"(case)?(id|number|no|code)|resp|dm"),
+    "response ID": re.compile(r"(respondent|response|record|submission)(id|number|no|code)"),
     "row name": re.compile(r"x|unnamed0|row(names?)?|index"),
 }
 POLITE = frozenset(
@@ -52,7 +53,7 @@ class Identity:
     name: str
     at: int | None  # the column that gave the name
     aliases: tuple[str, ...]
-    email: str
+    mark: str  # what tells them from a namesake
     numbered: bool
 
 
@@ -64,7 +65,11 @@ class People:
         self.kinds = dict(sorted(kinds.items(), key=lambda item: order.index(item[1])))
 
     def use(self, at: int) -> str:
-        return "respondent" if at == next(iter(self.kinds)) else f"respondent's {self.kinds[at]}"
+        return (
+            "respondent"
+            if at == next(iter(self.kinds)) or self.kinds[at] == "respondent"
+            else f"respondent's {self.kinds[at]}"
+        )
 
     def identify(self, cells: Sequence[str], count: int) -> Identity:
         filled = [
@@ -78,10 +83,13 @@ class People:
         if not names:
             return Identity(str(count), None, (), "", numbered=True)
         at, kind, name = names[0]
-        aliases = dict.fromkeys(text for _, kind, text in names if kind not in ("ID", "row name"))
+        aliases = dict.fromkeys(
+            text for _, kind, text in names if kind not in ("ID", "response ID", "row name")
+        )
         aliases.pop(name, None)
         numbered = kind == "row name" and name.isdigit()
-        return Identity(name, at, tuple(aliases), parts.get("e-mail", "").casefold(), numbered)
+        mark = next((parts[kind] for kind in ("e-mail", "reference", "ID") if kind in parts), "")
+        return Identity(name, at, tuple(aliases), mark.casefold() if mark != name else "", numbered)
 
 
 def trial_columns(headings: Sequence[Heading]) -> list[int]:

@@ -6,8 +6,15 @@ from herds.files import InputError, Notice, Reading, Source
 from herds.files.reading import refusal
 from surveys.ahp.objectives import ObjectiveSpec
 from surveys.answer_files.layout import HOW_TO_MAP, Layout
-from surveys.answer_files.long import COLUMNS, long_columns, read_long
-from surveys.answer_files.records import AnswerChoices, AnswerFile, AnswersError, Findings, Respondent
+from surveys.answer_files.long import long_columns, read_long
+from surveys.answer_files.records import (
+    COLUMNS,
+    AnswerChoices,
+    AnswerFile,
+    AnswersError,
+    Findings,
+    Respondent,
+)
 from surveys.answer_files.tables import Sheet, sheets
 from surveys.answer_files.wide import read_wide
 

@@ -7,6 +7,7 @@ from herds.files import InputError, Notice
 from herds.files.reading import Log
 from surveys.ahp.priorities import Pair
 
+COLUMNS = ("respondent", "left", "right", "ratio")  # of a table with a row for each pair
 SIDES = ("left", "right")
 SCALES = {
     "ratios": "As they stand: 3 means three times as important, and 1 means equal",

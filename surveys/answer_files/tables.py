@@ -1,7 +1,7 @@
 """Finds the table in a file, and its one to three rows of headings."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import zip_longest
@@ -14,7 +14,7 @@ from herds.files.reading import refusal
 from herds.files.text import Text
 from herds.files.workbooks import sheet_grids
 from surveys.answer_files.names import one_line, words
-from surveys.answer_files.records import AnswerChoices, ColumnUse
+from surveys.answer_files.records import COLUMNS, AnswerChoices, ColumnUse
 
 MOST_COLUMNS = 2_000
 SHOWN = 120  # characters of a heading or a cell
@@ -66,10 +66,7 @@ class Sheet:
         if self.sample and all(len(cells) == width + 1 and cells[-1] for cells in self.sample):
             rows = [["", *cells] for cells in rows]
         columns = zip_longest(*rows, fillvalue="")
-        return [
-            Heading(at, tuple({plain(text): one_line(text) for text in texts if text}.values()))
-            for at, texts in enumerate(columns)
-        ]
+        return [Heading(at, _distinct(texts)) for at, texts in enumerate(columns)]
 
     def body(self) -> Iterator[Line]:
         """Without the headings, even where they come again."""
@@ -112,6 +109,13 @@ def sheets(source: Source, choices: AnswerChoices) -> list[Sheet]:
     return found
 
 
+def _distinct(texts: Iterable[str]) -> tuple[str, ...]:
+    first: dict[str, str] = {}
+    for text in filter(None, map(one_line, texts)):
+        first.setdefault(plain(text), text)
+    return tuple(first.values())
+
+
 def _chosen_sheets(grids: list[Grid], choices: AnswerChoices, source: Source) -> list[Grid]:
     chosen = [grid for grid in grids if choices.sheet.casefold() in ("", grid.sheet.casefold())]
     if grids and not chosen:
@@ -122,6 +126,8 @@ def _chosen_sheets(grids: list[Grid], choices: AnswerChoices, source: Source) ->
 
 def _plausible(grids: list[Grid]) -> list[Grid]:
     """Delimiters that split most rows. A space counts only where no other does."""
+    if named := [g for g in grids if not g.sheet and any(_names_all_columns(cells) for _, cells in g.top)]:
+        return named
     split = [g for g in grids if g.sheet or 2 * sum(len(cells) > 1 for _, cells in g.top) > len(g.top)]
     split = split or [g for g in grids if sum(len(cells) > 1 for _, cells in g.top) > 1]
     return [grid for grid in split if grid.delimiter != " "] or split or grids[:1]
@@ -137,6 +143,9 @@ def _readings(grid: Grid, doubt: Notice | None) -> Iterator[Sheet]:
     while index < len(top):
         cells = top[index][1]
         start, index = index, index + 1
+        if _names_all_columns(cells):
+            yield Sheet(grid, top[start:index], True, doubt)
+            return
         if _is_comment(cells):
             continue
         full = sum(map(bool, cells)) > usual / 2
@@ -145,6 +154,10 @@ def _readings(grid: Grid, doubt: Notice | None) -> Iterator[Sheet]:
                 index += 1
             yield Sheet(grid, top[start:index], full and first, doubt)
         first = first and not full
+
+
+def _names_all_columns(cells: list[str]) -> bool:
+    return set(COLUMNS) <= set(map(plain, cells))
 
 
 def _is_comment(cells: list[str]) -> bool:

@@ -161,9 +161,9 @@ class _Rows:
             check(keys, {(min(c.pair), max(c.pair)): 1 for c in self.layout.comparisons})
         except JudgmentError as error:
             raise refusal(str(error), self.file) from error
-        emails = defaultdict(set)
+        marks = defaultdict(set)
         for who, _, _ in rows:
-            emails[who.name.casefold()].add(who.email)
+            marks[who.name.casefold()].add(who.mark)
         found: dict[str, Respondent] = {}
         for who, line, judgments in rows:
             place = Notice("", self.file, line[0])
@@ -179,8 +179,8 @@ class _Rows:
             if len(judgments) < asked:
                 self._remarks["A pair is unanswered, so the weights rest on the others."].append(place)
             name = who.name
-            if who.email and len(emails[name.casefold()] - {""}) > 1:  # namesakes
-                name = f"{name} ({who.email})"
+            if who.mark and len(marks[name.casefold()] - {""}) > 1:  # namesakes
+                name = f"{name} ({who.mark})"
             elif who.at is None and self.layout.people.kinds:
                 name = f"Row {line[0]}"
                 self._remarks["This row names nobody, so it goes by its number."].append(place)

@@ -13,8 +13,8 @@ from surveys.models import AnswerImport
 LARGEST_FILE = 20_000_000
 MOST_CHOICES = 300  # columns that get a list to choose from; Django takes 1,000 fields in a request
 SIDES = [
-    ("left", "The left, or first named: in “A vs B”, −3 means that A matters more"),
-    ("right", "The right, or second named: in “A vs B”, −3 means that B matters more"),
+    ("left", "The left, or first named: A matters more"),
+    ("right", "The right, or second named: B matters more"),
 ]
 
 
@@ -40,7 +40,7 @@ class ImportForm(_Respondents):
 class ChoicesForm(_Respondents):
     minus_favours = forms.ChoiceField(
         label="Which side does a minus favour?",
-        help_text="Look at the questionnaire. The wrong side would turn every answer round.",
+        help_text="Take an answer of −3 under “A vs B”. The questionnaire will tell you.",
         choices=SIDES,
         widget=forms.RadioSelect,
     )

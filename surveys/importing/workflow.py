@@ -10,6 +10,7 @@ from tempfile import NamedTemporaryFile, TemporaryFile
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.utils import timezone
+from django.utils.text import capfirst
 
 from accounts.models import User
 from herds import files
@@ -95,7 +96,7 @@ def _bring_in(job: AnswerImport, run: Run) -> bool:
     except AnswersError as error:
         job.report = {
             "columns": list(map(asdict, error.columns)),
-            "faults": _texts(error.faults),
+            "faults": _texts(job, error.faults),
             "questions": error.questions,
             "open": bool(job.choices),  # a choice may be the fault, and can be taken back
         }
@@ -103,8 +104,8 @@ def _bring_in(job: AnswerImport, run: Run) -> bool:
     found = reading.records
     job.report = {
         "columns": list(map(asdict, found.columns)),
-        "warnings": _texts(warning for warning in reading.warnings if warning not in found.doubts),
-        "doubts": _texts(found.doubts),
+        "warnings": _texts(job, (notice for notice in reading.warnings if notice not in found.doubts)),
+        "doubts": _texts(job, found.doubts),
     }
     if (count := len(found.respondents)) > MOST_RESPONDENTS:
         fault = f"The file has {count:,} respondents. Import at most {MOST_RESPONDENTS:,} at a time."
@@ -116,7 +117,7 @@ def _bring_in(job: AnswerImport, run: Run) -> bool:
     try:
         storing.store(job, [_named(respondent, job) for respondent in found.respondents], run)
     except files.InputError as error:
-        job.report["faults"] = _texts(error.faults)
+        job.report["faults"] = _texts(job, error.faults)
         return False
     return True
 
@@ -148,5 +149,7 @@ def _named(respondent: Respondent, job: AnswerImport) -> Respondent:
     return replace(respondent, id=f"{Path(job.name).stem[:100]} {respondent.id}")
 
 
-def _texts(notices: Iterable[files.Notice]) -> list[str]:
-    return [str(notice).replace("\0", "")[:1000] for notice in notices]
+def _texts(job: AnswerImport, notices: Iterable[files.Notice]) -> list[str]:
+    """Without the file's name, which heads the page."""
+    bare = (replace(notice, file="") if notice.file == job.name else notice for notice in notices)
+    return [capfirst(str(notice).replace("\0", "")[:1000]) for notice in bare]

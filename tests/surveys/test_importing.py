@@ -9,10 +9,11 @@ from django.utils import timezone
 from pytest_django.asserts import assertContains, assertNotContains
 
 from accounts.models import LogEntry, User
+from jobs.chores import do_chores
 from jobs.models import State
 from optimizer.models import Plan
 from sireweb import producer_data
-from surveys.importing import storing, workflow
+from surveys.importing import storing
 from surveys.models import AnswerImport, HeldFile, Response, Survey
 from surveys.responses import submit
 from tests.servers import env_of_tests
@@ -83,7 +84,7 @@ def test_one_fault_imports_nothing(upload, agent, producer, other_producer):
     twins = [make_producer(agent, "Smith Farm") for _ in range(2)]
     make_producer(agent, "Dale", email="dale@example.org")
     page = upload("producer", "other-producer", "Smith Farm", "Dale", "dale@example.org")
-    assert re.findall(r"row (\d+), .*?: (.{25})", page.text) == [
+    assert re.findall(r"Row (\d+), .*?: (.{25})", page.text) == [
         ("4", "None of your producers ha"),
         ("6", "This fits several of your"),
         ("10", "This is the same producer"),
@@ -199,7 +200,7 @@ def test_a_file_goes_when_discarded_unreadable_or_a_day_old(send, outcome, as_us
     outcome(send(SIGNED))
     for hours, kept in ((23, (1, 2)), (25, (0, 2)), (170, (0, 0))):
         AnswerImport.objects.update(finished_at=timezone.now() - timedelta(hours=hours))
-        workflow.clear_old()
+        do_chores()
         assert (HeldFile.objects.count(), AnswerImport.objects.count()) == kept
 
 
@@ -217,9 +218,7 @@ def test_erasure_takes_every_file_and_report_that_might_name_the_producer(send, 
 
 
 @pytest.mark.django_db(transaction=True)
-def test_a_worker_killed_after_storing_doubles_neither_answers_nor_plans(
-    send, start, producer, agent, tmp_path
-):
+def test_a_worker_killed_after_storing_doubles_neither_answers_nor_plans(send, start, producer, agent):
     give_herd(producer)
     send(many(1500) + "producer,2,4,2\n", add_unknown="on")
     job = AnswerImport.objects.all()

@@ -116,7 +116,7 @@ def test_qualtrics_with_two_or_three_rows_of_headings(run, tmp_path, import_ids,
                 sheet.write_row(number, 0, cells)
     found, err = run({"csv": rows, "tsv": as_csv(rows, "\t").encode("utf-16"), "xlsx": None}[form])
     assert found == expect("Ann Lee", "R_3")
-    for words in ("a preview, a test or spam", "Too few pairs", "has no answers", '"IP Address"'):
+    for words in ("a preview, a test or spam", "Too few pairs", "has no answers", '"IPAddress"'):
         assert words in err
     assert "look like answers" not in err
 
@@ -287,3 +287,47 @@ def test_an_error_never_quotes_data_or_a_comment_as_the_headings(run, text):
     found, err = run(text)
     assert found is None
     assert "Secret" not in err
+
+
+def test_namesakes_with_their_own_ids_are_two_people(run):
+    found, err = run(f"id,region,{HEADINGS},Name\n1,n,2,4,2,Al\n2,s,1/3,1,3,Al\n")
+    assert (found, "warning" in err) == (expect("Al (1)", "Al (2)"), False)
+
+
+def test_another_question_with_versus_in_it_is_no_objective(run):
+    found, err = run(f"Farm,Herd size vs last year,{HEADINGS}\na,Larger,2,4,2\nb,Smaller,1/3,1,3\n")
+    assert (found, err.splitlines()[-1]) == (expect("a", "b"), 'not used: "Herd size vs last year"')
+
+
+def test_a_misspelt_objective_shows_as_pairs_without_a_column(run):
+    err = run("Farm,Milk vs Type,Milk vs Health,Tpye vs Health\na,2,1/4,2\n")[1]
+    assert "No column was found for Milk vs Tpye, Type vs Health, Type vs Tpye." in err
+
+
+@pytest.mark.parametrize(
+    ("words", "ratio"),
+    [
+        ("Milk a little more", 2),
+        ("Type somewhat more important", 1 / 3),
+        ("Milk very much more important", 7),
+    ],
+)
+def test_other_words_for_the_scale(run, words, ratio):
+    weights = run(f"Farm,Milk vs Type\na,{words}\n")[0]["a"]
+    assert weights["Milk"] / weights["Type"] == pytest.approx(ratio)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "respondent,left,right,ratio,2026\nx,a,b,3,1\n",
+        "# respondent,left,right,ratio\nx,a,b,3\n",
+        "respondent left right ratio\nx a b 3,0\nx b a 0,333\nx a a 1,0\n",
+    ],
+)
+def test_odd_headings_over_a_row_for_each_pair_still_read(run, text):
+    assert run(text)[0] == {"x": pytest.approx({"a": 0.75, "b": 0.25})}
+
+
+def test_a_pair_of_any_objectives_with_numbers_off_the_scale_is_a_fault(run):
+    assert 'value "40": A ratio runs from' in run("Farm,Milk vs Type\na,40\n")[1]
