@@ -5,13 +5,15 @@ from collections.abc import Iterator
 from datetime import date
 from typing import TypedDict
 
-from herds.files.columns import INBREEDING_FIGURES, plain
+from herds.files.columns import INBREEDING_FIGURES
 from herds.files.dates import births, whole_date
-from herds.files.identity import identities, names, parents
+from herds.files.identity import identities, names
 from herds.files.numbers import Quantity, numbers
+from herds.files.parents import parents
 from herds.files.published_inbreeding import percentages
 from herds.files.recessives import recessives
 from herds.files.table import Table
+from herds.files.words import plain
 
 NET_MERIT = Quantity("Net merit")
 BREEDS = {

@@ -3,12 +3,15 @@
 import re
 from collections.abc import Iterable
 
-from herds.files.columns import IDENTIFIERS, Layout, plain
-from herds.files.grids import Line
-from herds.files.headings import Header
+from herds.files.columns import PEDIGREE
+from herds.files.grids import Grid, Line
+from herds.files.header import Header
+from herds.files.headings import PLINK
+from herds.files.layouts import IDENTIFIERS, Layout
 from herds.files.reading import Choices, Log, refusal
 from herds.files.records import Notice
-from herds.files.table import SHOWN_ROWS, Table
+from herds.files.table import SAMPLED_ROWS, SHOWN_ROWS, Table
+from herds.files.words import plain
 
 SUMMARY = re.compile(
     r"(grand |sub-? ?|herd |group )?(totals?|averages?|avg|means?|sum|count|minimum|maximum)\.?"
@@ -25,17 +28,19 @@ def read_body(header: Header, layout: Layout, choices: Choices, log: Log) -> Tab
     grid = header.grid
     table = Table(
         file=grid.file,
-        format=grid.format,
+        format=f"{header.form} ({grid.format.lower()})" if header.form else grid.format,
         headings=header.headings,
-        positions=header.positions,
+        layout=layout,
+        candidates=header.columns.candidates,
+        told=header.columns.told,
+        signature="" if header.matrix else header.signature,
         log=log,
         choices=choices,
         titles=" ".join(cell for row, cells in grid.top if row < header.row for cell in cells if cell),
         delimiter=grid.delimiter,
         sheets=grid.sheets,
-        fixed=header.assumed or header.matrix,
+        headed=not header.assumed,
         matrix=header.matrix,
-        hides_percent=grid.hides_percent,
     )
     sieve = _Sieve(header, table)
     fill(table, layout, filter(sieve.keeps, grid.lines()))
@@ -45,13 +50,17 @@ def read_body(header: Header, layout: Layout, choices: Choices, log: Log) -> Tab
 
 def fill(table: Table, layout: Layout, lines: Iterable[Line]) -> None:
     """Add rows that are at least as wide as the headings."""
-    kept = range(len(table.headings)) if layout.keeps_other_columns else set(table.positions.values())
+    used = {position for key in table.candidates for position in table.all_positions(key)}
+    if table.format.startswith(PLINK):
+        used.add(0)  # the family
+    kept = range(len(table.headings)) if layout.keeps_other_columns else used
     table.cells = {position: [] for position in kept}
     appends = [(position, cells.append) for position, cells in table.cells.items()]
+    sampled = SHOWN_ROWS if layout.keeps_other_columns else SAMPLED_ROWS
     for count, (row, cells) in enumerate(lines):
-        if count < SHOWN_ROWS:
+        if count < sampled:
             table.first_rows.append(cells[: len(table.headings)])
-        elif count >= layout.row_limit:
+        if count >= layout.row_limit:
             raise too_many_rows(table.file, layout)
         table.rows.append(row)
         for position, append in appends:
@@ -77,10 +86,14 @@ class _Sieve:
         self._spaced_ids = sum(" " in cells[self._key] for cells in full) > len(full) / 5
         # Some programs end every row with a delimiter, or leave blank cells off the end.
         self._padded = sum(len(cells) > self._width for cells in below) > len(below) / 2
-        self._named_width = max(at for at, heading in enumerate(header.headings) if heading) + 1
+        self._named_width = max((at for at, heading in enumerate(header.headings) if heading), default=0) + 1
         self._used_width = max(header.positions.values(), default=0) + 1
         self._skipped: list[Line] = []
         self._short: list[Line] = []
+        self._outside: list[Line] = []
+        self._own_width = self._used_width if header.assumed else self._named_width
+        # A research pedigree's further columns need not be filled in every row.
+        self._open_ended = header.assumed and table.layout is PEDIGREE and self._width > 3
 
     def keeps(self, line: Line) -> bool:
         row, cells = line
@@ -90,22 +103,32 @@ class _Sieve:
         if count < self._width:
             cells.extend([""] * (self._width - count))
         key = cells[self._key]
+        if cells[0][:1] in ("#", "/") and self._is_comment(cells, count):
+            self._skipped.append((row, cells))
+            return False
+        if not key and self._table.sheets and not any(cells[: self._own_width]):
+            self._outside.append((row, cells))
+            return False
         if not (key.isdigit() and cells[0].isdigit()) and self._is_no_record(row, cells, key):
             return False
-        if count > self._named_width and self._table.delimiter and self._overflows(cells):
+        if count > self._width and (self._open_ended or not self._table.delimiter):
+            if any(cells[self._width :]):
+                self._outside.append((row, cells[self._width :]))
+        elif count > self._named_width and self._table.delimiter and self._overflows(cells):
             message = (
                 f"This row has {count} cells under {self._named_width} headings. "
                 f'Put quotation marks around any value that contains "{self._table.delimiter}".'
             )
             self._table.log.faults.add(Notice(message, self._table.file, row, value=self._shown(cells)))
             return False
-        if count < self._used_width:
+        if count < self._used_width and not self._table.matrix:
             self._short.append((row, cells[:count]))
         return True
 
     def report(self) -> None:
         for lines, message in (
             (self._skipped, "Skipped as a total or a note."),
+            (self._outside, "This lies outside the table's columns, and is not read."),
             (self._short, "This row ends early; its last cells are taken as blank."),
         ):
             if lines:
@@ -114,6 +137,11 @@ class _Sieve:
                 self._table.log.warnings.add(
                     Notice(message + more, self._table.file, row, value=self._shown(cells))
                 )
+
+    def _is_comment(self, cells: list[str], count: int) -> bool:
+        """A full row may be a cow who goes by #Daisy."""
+        full = count == self._width and self._table.delimiter != " " and cells[0][1:].isalnum()
+        return Grid.is_comment(cells) and not full
 
     def _is_no_record(self, row: int, cells: list[str], key: str) -> bool:
         if key.lower() in self._heading_words or not key:

@@ -1,22 +1,21 @@
 """Bull lists and price lists."""
 
-import re
 from collections.abc import Iterator, Sequence
 
 from herds.files.animals import animals, counts
-from herds.files.columns import INBREEDING_FIGURES, PRICES, SIRES, plain
-from herds.files.identity import animal_id, identities
-from herds.files.loading import listing, load_tables
+from herds.files.columns import INBREEDING_FIGURES, PRICES, SIRES
+from herds.files.identity import NAAB_CODE, animal_id, identities
+from herds.files.loading import headings_of, listing, load_tables
 from herds.files.numbers import NO_PRICE, NO_VALUE, Quantity, numbers, optional_numbers
 from herds.files.reading import NO_CHOICES, Choices, Log, Reading, Source
 from herds.files.recessives import result_columns
 from herds.files.records import Notice, PriceRecord, SireRecord
 from herds.files.repeats import add_once
-from herds.files.table import Table
+from herds.files.table import TRAIT, Table
+from herds.files.words import plain
 
 PRICE = Quantity("A price", least=0, most=1_000_000, usual=5_000, blanks=NO_VALUE | NO_PRICE)
 CALVING_EASE = Quantity("Calving ease", least=-100, most=200, usual=200, percent=True)
-NAAB_CODE = re.compile(r"0*(\d{1,3})[A-Z]{1,2}\d{1,5}", re.IGNORECASE)
 STATUS_LETTERS = {"active": "A", "genomic": "G", "foreign": "F", "inactive": "I"}
 
 
@@ -29,7 +28,7 @@ def read_sires(sources: Sequence[Source], choices: Choices = NO_CHOICES) -> Read
         if "net_merit" in table:
             has_merit = True
         else:
-            message = f"No column was found for net_merit. The headings are: {listing(table.headings)}."
+            message = f"No column was found for net_merit. {headings_of(table)}"
             without_merit.append(Notice(message, table.file))
         _remark_on_prices(table)
         listed: dict[str, SireRecord] = {}
@@ -61,7 +60,7 @@ def read_prices(sources: Sequence[Source], choices: Choices = NO_CHOICES) -> Rea
 
 
 def _remark_on_prices(table: Table) -> None:
-    priced = [heading for heading in table.headings if "price" in plain(heading)]
+    priced = [table.headings[at] for at in table.other_positions() if "price" in plain(table.headings[at])]
     if priced and "price" not in table:
         message = f'Prices are not read from {listing(priced)}. Map the right column, or head it "price".'
         table.log.warnings.add(Notice(message, table.file))
@@ -113,10 +112,14 @@ def _status(cell: str) -> str:
 
 def _traits(table: Table) -> dict[str, list[float | None]]:
     results = result_columns(table)
-    # A survey may weigh these like any other trait.
+    others = [position for position in table.other_positions() if position not in results]
+    # Surveys and rules name traits by their headings, so recognising one must not take it from them.
     figures = [table.positions[column.key] for column in INBREEDING_FIGURES if column.key in table]
-    return {
-        table.headings[position]: values
-        for position in sorted([*table.other_positions(), *figures])
-        if position not in results and (values := optional_numbers(table, position))
-    }
+    figures += [
+        table.positions[key]
+        for key in ("net_merit", "price", "calving_ease", "max_units", "in_tank")
+        if key in table and SIRES.is_matched_by_words(table.heading(key))
+    ]
+    traits = {at: values for at in sorted([*others, *figures]) if (values := optional_numbers(table, at))}
+    table.uses |= dict.fromkeys(traits, TRAIT)
+    return {table.headings[position]: values for position, values in traits.items()}

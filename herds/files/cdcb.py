@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from herds.files.body import fill
-from herds.files.columns import PEDIGREE, SIRES, Layout
+from herds.files.columns import PEDIGREE, SIRES
+from herds.files.defects import RECESSIVES, code_of
 from herds.files.grids import Grid
+from herds.files.layouts import Layout
 from herds.files.published import fixed_table
 from herds.files.reading import Choices, Log, refusal
-from herds.files.recessives import RECESSIVES
 from herds.files.records import Notice
 from herds.files.table import Table
 
@@ -30,6 +31,7 @@ class _Half:
     grids: list[Grid] = field(default_factory=list)
     values: dict[str, dict[str, str]] = field(default_factory=dict)  # animal -> heading -> cell
     rows: dict[str, int] = field(default_factory=dict)
+    unread: dict[str, None] = field(default_factory=dict)  # keys, in their order
 
 
 class GenomicPair:
@@ -70,6 +72,9 @@ class GenomicPair:
         headings = list(dict.fromkeys(["Name", "NM", "Sire", "Dam", *present]))
         rows = evaluation.rows | anim.rows
         table = fixed_table(file, "CDCB genomic evaluation", ["ID", *headings], layout, choices, log)
+        table.unread = list(anim.unread)
+        if evaluation.grids:
+            table.unread.append("infoEVAL" if layout is PEDIGREE else "infoEVAL's columns after GPTA")
         lines = (
             (rows[animal], [animal, *(values.get(heading, "") for heading in headings)])
             for animal, values in animals.items()
@@ -90,7 +95,9 @@ def _gather(half: _Half, headings: dict[str, str] | None, log: Log) -> None:
             key, value = cells[1].upper(), cells[2] if len(cells) > 2 else ""
             half.rows.setdefault(animal, row)
             values = half.values.setdefault(animal, {})
-            heading = key if headings is None else headings.get(key)
+            heading = key if headings is None else headings.get(key) or (code_of(key) and key)
+            if not heading:
+                half.unread[key] = None
             if heading and value not in ("", ".") and values.setdefault(heading, value) != value:
                 message = f"{animal} already has {values[heading]} for {key}. Use the files of one run."
                 log.faults.add(Notice(message, grid.file, row, key, value))

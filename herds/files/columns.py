@@ -1,67 +1,17 @@
-"""The columns of each kind of file, and the headings they go by."""
+"""The columns of each kind of file, and the headings they go by.
+
+A new column is one `Column` in a layout, and a new way to write a word is one entry of `words.SYNONYMS`.
+"""
 
 import hashlib
-import re
-import unicodedata
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from collections.abc import Sequence
+from dataclasses import replace
 
 from herds.files import limits
+from herds.files.layouts import IDENTIFIERS, Column, Layout
+from herds.files.words import plain as plain
 
-UNIT = re.compile(r"[(\[]\s*(us|\$|€|£|usd|cad|eur|dollars?|%|percent|fraction|per |/|yy|mm|dd)[^)\]]*[)\]]")
 NOT_A_BULL = {"name", "cowname", "netmerit", "nm", "total", "average", "mean", "avg", "min", "max"}
-IDENTIFIERS = ("id", "naab", "registration", "ear_tag")
-
-
-@dataclass(frozen=True)
-class Column:
-    key: str
-    label: str
-    spellings: str = ""  # other headings, best first, separated by commas
-
-    @cached_property
-    def headings(self) -> list[str]:
-        """The key comes first, unless the spellings give it another place."""
-        others = [plain(heading) for heading in self.spellings.split(",") if heading]
-        return others if plain(self.key) in others else [plain(self.key), *others]
-
-
-@dataclass(frozen=True)
-class Layout:
-    noun: str  # with its article
-    columns: tuple[Column, ...]
-    required: tuple[tuple[str, ...], ...]  # one column of each group
-    names: str = "$^"  # what a sheet or a zipped file of this kind tends to be called
-    last_resort_id: str = ""  # headings that identify the animal only when nothing else does
-    keeps_other_columns: bool = False
-    row_limit: int = limits.LISTED_ANIMALS
-
-    def match(self, headings: Sequence[str]) -> dict[str, int]:
-        """Column key -> position among the headings."""
-        positions: dict[str, int] = {}
-        for position, heading in enumerate(headings):
-            positions.setdefault(plain(heading), position)
-        found: dict[str, int] = {}
-        identifiers = [column for column in self.columns if column.key in IDENTIFIERS]
-        named = any(spelling in positions for column in identifiers for spelling in column.headings)
-        for column in self.columns:
-            spellings = column.headings
-            if column.key == "id" and not named:
-                spellings = list(map(plain, self.last_resort_id.split(",")))
-            if spelling := next((spelling for spelling in spellings if spelling in positions), ""):
-                found[column.key] = positions.pop(spelling)
-        return found
-
-    def missing(self, found: Mapping[str, int]) -> list[str]:
-        return [group[0] for group in self.required if not any(key in found for key in group)]
-
-
-@lru_cache(maxsize=4096)
-def plain(heading: str) -> str:
-    """A heading or a word without its case, accents, punctuation and unit."""
-    text = unicodedata.normalize("NFKD", heading).casefold()
-    return re.sub(r"[\W_]", "", UNIT.sub("", text).replace("%", "percent"))
 
 
 def signature(headings: Sequence[str]) -> str:
@@ -77,70 +27,154 @@ REGISTERED = "official id,registration,registration number,reg,reg no,reg number
 CODED = "naab,naab code,code"
 GRANDSIRE = "mgs,maternal grandsire,dam sire,dams sire,sire of dam"
 GREAT_GRANDSIRE = "mggs,mmgs,maternal great grandsire"
+PAIRED = "id,iid,animal,indiv,individual"
+OWN = "animal cow heifer bull"
+AN_ID = f"id number registration official international cdcb interbull id17 {OWN}"
+A_PARENT = f"{AN_ID} submitted pedigree"
+A_CODE = f"{A_PARENT} naab code stud semen"
 
-ID = Column("id", "ID", "animal id,animal,animal number,animal no,indiv,individual,individual id,anim id")
+ID = Column(
+    "id",
+    "ID",
+    "animal id,animal,animal number,animal no,indiv,individual,individual id,anim id,iid",
+    optional="id number",
+)
 COW_ID = replace(
     ID,
     spellings=f"{_each('cow', 'id,number,no')},{ID.spellings},cow,barn id,barn number,barn no,farm id,"
-    "on farm id,management number,control number,heifer id,heifer",
+    "on farm id,management number,control number,heifer id,heifer,management id,herd management,"
+    "cow index,visual id",
+    optional="id number animal cow heifer barn management visual",
 )
 BULL_ID = replace(ID, spellings=f"bull id,{ID.spellings}")
-NAAB = Column("naab", "NAAB code", "naab code,naab id,naab number,naab no,semen code,bull code")
-REGISTRATION = Column("registration", "Registration", f"{REGISTERED},international id,cdcb id,interbull id")
-EAR_TAG = Column("ear_tag", "Ear tag", "eid,rfid,electronic id,usda id,840 tag,tag,tag number")
-NAME = Column("name", "Name", "short name,animal name,cow name,bull name,bname,barn name,reg name,full name")
+NAAB = Column(
+    "naab",
+    "NAAB code",
+    "naab code,naab id,naab number,naab no,semen code,bull code,ai code",
+    optional="code id number bull animal semen stud primary conventional",
+    second="adds",
+)
+REGISTRATION = Column(
+    "registration",
+    "Registration",
+    f"{REGISTERED},international id,cdcb id,interbull id,cdcb,official number,registered number,national id",
+    optional=f"{AN_ID} code",
+    second="adds",
+)
+EAR_TAG = Column(
+    "ear_tag",
+    "Ear tag",
+    "eid,rfid,electronic id,usda id,840 tag,tag,tag number,dhi id,dhia id,ain,840 id,840 number",
+    optional=f"id number ear tag eid rfid electronic official usda visual farm barn management {OWN}",
+    second="adds",
+)
+NAME = Column(
+    "name",
+    "Name",
+    "short name,animal name,cow name,bull name,bname,barn name,reg name,full name",
+    optional=f"short barn registration registered full long official {OWN}",
+    second="fills",
+    preferred="short",
+    avoided="registration registered full long official",
+)
 NET_MERIT = Column(
     "net_merit",
     "Net merit",
     "nm,lifetime net merit,lnm,gnm,pta nm,gpta nm,pta net merit,nm dollars,net merit dollars,net merit usd,"
     "nm usd,merit",
+    optional=f"pta gpta genomic dollars lifetime index value cdcb usa official current dated {OWN}",
 )
 PRICE = Column(
     "price",
     "Price",
     f"{_each('price,cost', 'per unit,unit,per straw,straw,per dose,dose,usd')},semen price,unit price,"
     "straw price,conventional price,retail price,list price,retail,semen cost,unit cost,cost",
+    optional="per unit each semen dollars conventional retail list current dated bull",
 )
 BIRTH = Column(
-    "birth_date", "Birth date", "bdat,born,birth,dob,date of birth,bdate,birth year,year of birth,yob"
+    "birth_date",
+    "Birth date",
+    "bdat,born,birth,dob,date of birth,bdate,birth year,year of birth,yob,birthday",
+    optional=f"date dob {OWN}",
 )
-SEX = Column("sex", "Sex", "gender")
-BREED = Column("breed", "Breed", "cbrd,breed code,brd")
+SEX = Column("sex", "Sex", "gender", optional="animal code")
+BREED = Column("breed", "Breed", "cbrd,breed code,brd", optional=f"code evaluation primary main name {OWN}")
 CARRIER = Column(
-    "carrier", "Recessives", "carriers,carrier of,recessives,recessive codes,haplotypes,genetic codes"
+    "carrier",
+    "Recessives",
+    "carriers,carrier of,recessives,recessive codes,haplotypes,genetic codes,defects",
+    optional="carrier recessive haplotype defect genetic gene genes genomic code status result test known "
+    f"lethal fertility undesirable list info trait traits holstein jersey {OWN}",
+    second="adds",
 )
 INBREEDING_FIGURES = (
     Column(
         "efi",
         "Expected future inbreeding",
-        _each(
-            "efi,expected future inbreeding,exp fut inb,pedigree future inbreeding,ped efi", ",percent,pct"
-        ),
+        "expected future inbreeding,pedigree future inbreeding",
+        optional="efi expected future inbreeding pedigree percent dated",
     ),
     Column(
         "genomic_efi",
         "Genomic future inbreeding",
-        _each("gfi,gefi,genomic future inbreeding,gen fut inb,fut inbrd,genomic efi", ",percent,pct"),
+        "gfi,gefi,genomic future inbreeding,fut inbrd",
+        optional="gfi gefi genomic future inbreeding expected percent dated",
     ),
-    Column("own_inbreeding", "Own pedigree inbreeding", _each("ped inb,pedigree inbreeding", ",percent,pct")),
-)
-PARENTS = (
+    # Not the genomic one, as GEN_INB or Ind Inbrd, which is on another scale.
     Column(
+        "own_inbreeding", "Own pedigree inbreeding", "pedigree inbreeding", optional="own coefficient percent"
+    ),
+)
+
+
+def _parent(key: str, label: str, spellings: str, optional: str = A_PARENT) -> Column:
+    return Column(key, label, spellings, optional, second="fills")
+
+
+def _genomic(parent: str, label: str) -> Column:
+    """The parent that a DNA test found."""
+    return _parent(f"genomic_{parent}", label, f"correct {parent}", f"{AN_ID} naab code genomic correct")
+
+
+PARENTS = (
+    _parent(
         "sire",
         "Sire",
-        f"{_each('sire,sire of record', REGISTERED)},sreg,sire17,sire id,sire,father,father id",
+        f"{_each('sire,sire of record', REGISTERED)},sreg,sire17,sire id,sire,father,father id,"
+        "sire submitted,paternal id,pat",
     ),
-    Column("sire_naab", "Sire's NAAB code", f"{_each('sire,sire of record', CODED)},sid,sire of record"),
-    Column(
+    _parent(
+        "sire_naab", "Sire's NAAB code", f"{_each('sire,sire of record', CODED)},sid,sire of record", A_CODE
+    ),
+    _parent("sire_name", "Sire's name", "", "short submitted"),
+    _genomic("sire", "Genomic sire"),
+    _parent(
         "dam",
         "Dam",
-        f"{_each('dam,dam of record', REGISTERED)},dreg,dam17,dam id,dam,mother,mother id,dam of record",
+        f"{_each('dam,dam of record', REGISTERED)},dreg,dam17,dam id,dam,mother,mother id,dam of record,"
+        "maternal id,mat",
+        f"{A_PARENT} eid rfid dhi",
     ),
-    Column("dam_number", "Dam's barn number", "did,dam no,dam barn id,dam farm id"),
-    Column("mgs", "Maternal grandsire", f"{_each(GRANDSIRE, REGISTERED)},maternal grandsire id,{GRANDSIRE}"),
-    Column("mgs_naab", "Maternal grandsire's NAAB code", f"{_each(GRANDSIRE, CODED)},mgsid"),
-    Column("mggs", "Maternal great-grandsire", _each(GREAT_GRANDSIRE, f",id,{REGISTERED},{CODED}")),
-    Column("sire_stack", "Sire x MGS x MGGS", "sire x mgs x mggs,sire x mgs,sire mgs mggs,sire mgs,pedigree"),
+    _parent(
+        "dam_number",
+        "Dam's barn number",
+        "did,dam no,dam barn id,dam farm id,dam management,dam tag,dam index",
+        "id number barn farm management ear submitted",
+    ),
+    _genomic("dam", "Genomic dam"),
+    _parent("mgs", "Maternal grandsire", f"{_each(GRANDSIRE, REGISTERED)},maternal grandsire id,{GRANDSIRE}"),
+    _parent("mgs_naab", "Maternal grandsire's NAAB code", f"{_each(GRANDSIRE, CODED)},mgsid", A_CODE),
+    _parent("mgs_name", "Maternal grandsire's name", "", "short submitted"),
+    _genomic("mgs", "Genomic maternal grandsire"),
+    _parent(
+        "mggs",
+        "Maternal great-grandsire",
+        _each(GREAT_GRANDSIRE, f",id,{REGISTERED},{CODED}"),
+        f"{A_CODE} name",
+    ),
+    Column(
+        "sire_stack", "Sire x MGS x MGGS", "sire x mgs,sire line,sire lineup,pedigree", "sire pedigree name"
+    ),
 )
 
 HERD = Layout(
@@ -148,14 +182,24 @@ HERD = Layout(
     (
         *(COW_ID, REGISTRATION, EAR_TAG, NAME, NET_MERIT, *PARENTS, BIRTH, BREED, SEX, CARRIER),
         *INBREEDING_FIGURES,
-        Column("status", "Status", "cow status,animal status,repro status,rpro,rc,repro code,active"),
+        Column(
+            "status",
+            "Status",
+            "cow status,animal status,repro status,rpro,rc,repro code,active,reproductive status",
+            optional="current",
+        ),
         Column("do_not_breed", "Do not breed", "dnb"),
-        Column("lactation", "Lactation", "lact,lactation number,lactation no,lact no,parity"),
-        Column("locked_sire", "Locked sire", "locked bull"),
+        Column(
+            "lactation",
+            "Lactation",
+            "lact,lactation number,lactation no,lact no,parity",
+            optional="number current",
+        ),
+        Column("locked_sire", "Locked sire", "locked bull", optional="id naab code"),
     ),
     required=(IDENTIFIERS,),
     names="herd|cow|heifer|female",
-    last_resort_id="number,no,name,cow name",
+    last_resort_id="number,no,name,cow name,barn name,bname,animal name",
     keeps_other_columns=True,
 )
 SIRES = Layout(
@@ -163,13 +207,21 @@ SIRES = Layout(
     (
         *(BULL_ID, NAAB, REGISTRATION, replace(NAME, spellings=f"{NAME.spellings},bull"), NET_MERIT, PRICE),
         *(*PARENTS, BIRTH, BREED, SEX, CARRIER, *INBREEDING_FIGURES),
-        Column("stud", "Stud", "company,ai company,stud name,stud code,supplier,controller,marketer"),
-        Column("status", "Status", "naab status,ai status"),
         Column(
-            "calving_ease", "Calving ease", _each("sce,sire calving ease,calving ease,pta sce,ce", ",percent")
+            "stud",
+            "Stud",
+            "company,ai company,stud name,stud code,supplier,controller,marketer",
+            optional="ai name number semen",
+        ),
+        Column("status", "Status", "naab status,ai status", optional="code bull marketing"),
+        Column(
+            "calving_ease",
+            "Calving ease",
+            _each("sce,sire calving ease,calving ease,pta sce,ce", ",percent"),
+            optional="sce sire service pta gpta percent",
         ),
         Column("max_units", "Most units", "maximum units,units available,available units"),
-        Column("in_tank", "Units in the tank", "units in tank,tank,on hand,units on hand,inventory"),
+        Column("in_tank", "Units in the tank", "units in tank,tank,on hand,units on hand,inventory", "unit"),
     ),
     required=(IDENTIFIERS,),
     names="sire|bull",
@@ -186,9 +238,12 @@ PEDIGREE = Layout(
         *PARENTS,
         BIRTH,
     ),
-    required=(IDENTIFIERS, ("sire", "sire_naab", "sire_stack", "dam", "dam_number")),
+    required=(
+        IDENTIFIERS,
+        ("sire", "sire_naab", "sire_name", "genomic_sire", "sire_stack", "dam", "dam_number", "genomic_dam"),
+    ),
     names="ped",
-    last_resort_id=f"{COW_ID.spellings},bull,progeny,offspring,calf,label,ear tag,eid,name",
+    last_resort_id=f"{COW_ID.spellings},bull,progeny,offspring,calf,label,ear tag,eid,name,barn name,dhi id",
     row_limit=limits.ROWS,
 )
 PRICES = Layout(
@@ -201,8 +256,18 @@ PRICES = Layout(
 INBREEDING = Layout(
     "an inbreeding table",
     (
-        Column("cow", "Cow", "cow id,cow number,dam,dam id,female,female id,animal id,animal,id"),
-        Column("sire", "Bull", "sire id,bull,bull id,naab,naab code,sire naab,male,service sire"),
+        Column(
+            "cow",
+            "Cow",
+            f"cow id,cow number,dam,dam id,female,female id,animal id,animal,id,{_each(PAIRED, '1')},i",
+            optional="id number farm barn management",
+        ),
+        Column(
+            "sire",
+            "Bull",
+            f"sire id,bull,bull id,naab,naab code,sire naab,male,service sire,{_each(PAIRED, '2')},j",
+            optional="id number naab code registration",
+        ),
         Column(
             "inbreeding",
             "Inbreeding",
@@ -211,7 +276,8 @@ INBREEDING = Layout(
                 "genomic inbreeding,inbreeding coefficient,inb,kinship,coancestry,f",
                 ",percent,pct,fraction",
             )
-            + ",percent inbreeding,percent,fraction",
+            + ",percent inbreeding,percent,fraction,relationship",
+            optional="expected progeny calf genomic pedigree additive coefficient percent fraction",
         ),
     ),
     required=(("cow",), ("sire",), ("inbreeding",)),

@@ -5,13 +5,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from herds.files.animals import animals, counts
-from herds.files.columns import HERD, plain
+from herds.files.columns import HERD
 from herds.files.identity import ids
 from herds.files.loading import listing, load_tables
 from herds.files.reading import NO_CHOICES, Choices, Log, Reading, Source
+from herds.files.recessives import result_columns
 from herds.files.records import CowRecord, CowStatus, Notice
 from herds.files.repeats import add_once
 from herds.files.table import Table
+from herds.files.words import plain
 
 STATUS_WORDS: dict[CowStatus, str] = {
     "active": "active a alive inherd milking inmilk lactating cow heifer virgin calf fresh ok open "
@@ -73,7 +75,8 @@ def _lists_events(table: Table) -> bool:
 
 
 def _remark_on_columns(table: Table) -> None:
-    unused = [table.headings[position] for position in table.other_positions()]
+    results = result_columns(table)
+    unused = [table.headings[position] for position in table.other_positions() if position not in results]
     if "net_merit" not in table:
         hint = f" Columns not used: {listing(unused)}." if unused else ""
         table.log.warnings.add(Notice(f"No column was found for net_merit.{hint}", table.file))

@@ -32,11 +32,19 @@ def documents(source: Source) -> Iterator[Document]:
     try:
         check_size(source.name, path.stat().st_size)
         with path.open("rb") as file:
-            data = file.read(limits.FILE_BYTES + 1)  # a pipe has no size
+            data = _read_to_limit(file)  # a pipe has no size
     except OSError as error:
         raise refusal(f"The file cannot be opened: {error.strerror}.", source.name) from error
     check_size(source.name, len(data))
     yield from _unpack(source.name, data, zipped=False)
+
+
+def _read_to_limit(file: io.BufferedIOBase) -> bytes:
+    """In pieces, since asking for the limit at once sets that much memory aside."""
+    content = io.BytesIO()
+    while content.tell() <= limits.FILE_BYTES and (piece := file.read(limits.MEGABYTE)):
+        content.write(piece)
+    return content.getvalue()
 
 
 def check_size(name: str, size: int) -> None:
@@ -109,7 +117,7 @@ def _gunzip(name: str, data: bytes) -> bytes:
 
     try:
         with gzip.open(io.BytesIO(data)) as file:
-            content = file.read(limits.FILE_BYTES + 1)
+            content = _read_to_limit(file)
     except DAMAGED_ZIP as error:
         raise refusal("The file is damaged or incomplete. Save or download it again.", name) from error
     check_size(name, len(content))

@@ -1,14 +1,17 @@
 """Rows of cells: what text files and worksheets have in common."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import islice
 
 from herds.files.records import InputError
 
 Line = tuple[int, list[str]]  # the row's number in the file, and its trimmed cells
 TOP_ROWS = 60
+TOP_COMMENTS = 1000
+# Not an ID such as #412, nor a spreadsheet's error.
+COMMENT = re.compile(r"#(?!\w*\d\w*$|N/A$|[A-Z/0]+[!?]$)|//")
 
 
 class SheetNumber(str):
@@ -33,15 +36,28 @@ class Grid:
     delimiter: str = ""
     sheet: str = ""
     sheets: list[str] = field(default_factory=list)
-    hides_percent: bool = False  # a cell that shows 6.25% may arrive as 0.0625
+    quoted: bool = False  # every row opens with a quotation mark, as R's row names do
+
+    @staticmethod
+    def is_comment(cells: list[str]) -> bool:
+        return bool(COMMENT.match(cells[0]))
+
+    @cached_property
+    def rows(self) -> list[Line]:
+        """The top, without its comments."""
+        return [line for line in self.top if not self.is_comment(line[1])]
 
     @cached_property
     def top(self) -> list[Line]:
         """The rows among which the headings are sought."""
         lines: list[Line] = []
+        comments = 0
         try:
-            for line in islice(self.lines(), TOP_ROWS):
+            for line in self.lines():
                 lines.append(line)
+                comments += self.is_comment(line[1])
+                if len(lines) >= TOP_ROWS + min(comments, TOP_COMMENTS):
+                    break
         except InputError:
             if self.sheet:
                 raise

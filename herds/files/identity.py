@@ -1,11 +1,10 @@
-"""Who a row is about, and who the parents are."""
+"""Who a row is about."""
 
 import re
-from dataclasses import dataclass
 
 from herds.files import limits
-from herds.files.columns import IDENTIFIERS, plain
 from herds.files.grids import SheetDate
+from herds.files.layouts import IDENTIFIERS
 from herds.files.numbers import NO_VALUE
 from herds.files.table import Table
 
@@ -18,16 +17,14 @@ ROUNDED = re.compile(r"\d([.,]\d+)?E\+\d+|\d[.,]\d+E\d\d|\d{6}0{9}", re.IGNORECA
 WHOLE_FLOAT = re.compile(r"\d+\.0+")
 SHORTEST_UNIQUE_TAG = 8
 STACK_JOINT = re.compile(r"\s+x\s+|\s*×\s*", re.IGNORECASE)  # as in Birch x Cedar
+NAAB_CODE = re.compile(r"0*(\d{1,3})[A-Z]{1,2}\d{1,5}", re.IGNORECASE)
+# A NAAB code, a registration behind its breed or country, an 840 tag, or a metal tag such as 35ABC1234.
+OFFICIAL_ID = re.compile(
+    r"\d{1,3}(HO|JE|BS|GU|AY|MS|WW|XD|AN|[HJBGA])\d{3,5}|[A-Z]{2,7} ?(\d{3}[MF])?\d[\d ]{6,16}|\d{12,15}"
+    r"|([A-Z]{5})?0*\d\d[A-Z]{3}\d{4}",
+    re.IGNORECASE,
+)
 SHEET_ERROR = re.compile(r"#(REF!|VALUE!|NAME\?|DIV/0!|NUM!|#+)")
-
-
-@dataclass(frozen=True)
-class Parents:
-    sires: list[str]
-    dams: list[str]
-    mgs: list[str]
-    mggs: list[str]
-    aliases: dict[int, tuple[tuple[str, str], ...]]  # by row index
 
 
 def animal_id(cell: str) -> str:
@@ -64,59 +61,17 @@ def required_ids(table: Table, key: str | int) -> list[str]:
 
 def identities(table: Table) -> tuple[list[str], dict[int, tuple[str, ...]]]:
     """Each row's ID, from the first column that has one, and by row index its other IDs."""
-    main, *others = (key for key in IDENTIFIERS if key in table)
+    (_, main), *others = ((key, at) for key in IDENTIFIERS for at in table.all_positions(key))
     found = ids(table, main)
     aliases: dict[int, tuple[str, ...]] = {}
-    for key in others:
-        for index, alias in enumerate(ids(table, key, lenient=True)):
+    for key, position in others:
+        for index, alias in enumerate(ids(table, position, lenient=True)):
             if not found[index]:
                 found[index] = alias
-            elif alias != found[index] and _is_distinctive(alias, key):
+            elif alias not in (found[index], *aliases.get(index, ())) and _is_distinctive(alias, key):
                 aliases[index] = (*aliases.get(index, ()), alias)
     _require(table, main, found)
     return found, aliases
-
-
-def parents(table: Table) -> Parents:
-    aliases: dict[int, tuple[tuple[str, str], ...]] = {}
-
-    def either(key: str, second_key: str, *, same_animal: bool = True) -> list[str]:
-        found = ids(table, key)
-        for index, second in enumerate(ids(table, second_key) if second_key in table else ()):
-            if second and not re.search(r"\d", found[index]):  # blank, or only a name
-                found[index] = second
-            elif same_animal and second and second != found[index]:
-                aliases[index] = (*aliases.get(index, ()), (found[index], second))
-        return found
-
-    # Farms reuse barn numbers, so a dam's is not taken for another spelling of her registration.
-    dams = either("dam", "dam_number", same_animal=False)
-    males = (either("sire", "sire_naab"), either("mgs", "mgs_naab"), ids(table, "mggs"))
-    stacked = "sire_stack" in table or any(map(STACK_JOINT.search, set(males[0])))
-    for index, stack in enumerate(_stacks(table) if stacked else ()):
-        for found, name in zip(males, stack, strict=False):
-            if not found[index] or STACK_JOINT.search(found[index]):
-                found[index] = name
-            elif name and name.casefold() != found[index].casefold() and re.search(r"\d", found[index]):
-                aliases[index] = (*aliases.get(index, ()), (found[index], name))
-    return Parents(males[0], dams, males[1], males[2], aliases)
-
-
-def _stacks(table: Table) -> list[list[str]]:
-    """Each row's sire, maternal grandsire and so on, from a column of its own or else the sire's."""
-
-    def stack(cell: str) -> list[str]:
-        if cell.lower() in UNKNOWN:
-            return []
-        parts = re.split(rf"{STACK_JOINT.pattern}|(?<!\bN)\s*/\s*", cell, flags=re.IGNORECASE)
-        if len(parts) == 1 and plain(table.heading("sire_stack")) == "pedigree":
-            raise ValueError("This is not of the form Sire x MGS, so no parents are taken from it.")
-        return [animal_id(part.strip()) for part in parts]
-
-    none: list[str] = []
-    own = table.parsed("sire_stack", stack, none, lenient=True)
-    in_sire = table.parsed("sire", lambda cell: stack(cell) if STACK_JOINT.search(cell) else [], none)
-    return [first or second for first, second in zip(own, in_sire, strict=True)]
 
 
 def names(table: Table) -> list[str]:
@@ -124,7 +79,10 @@ def names(table: Table) -> list[str]:
         words = re.sub(r"[\x00-\x1f]", " ", cell).split()
         return "" if cell in ("-", ".", "NA", "N/A") else " ".join(words)[: limits.NAME_LENGTH]
 
-    return table.parsed("name", name, "")
+    columns = [table.parsed(position, name, "") for position in table.all_positions("name")]
+    if len(columns) < 2:
+        return columns[0] if columns else [""] * len(table.rows)
+    return [next(filter(None, row), "") for row in zip(*columns, strict=True)]
 
 
 def _is_distinctive(alias: str, key: str) -> bool:

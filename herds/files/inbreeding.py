@@ -1,24 +1,28 @@
-"""Tables of expected progeny inbreeding: a row for each pair, or cows by bulls."""
+"""Tables of expected progeny inbreeding or of relationships: a row for each pair, or cows by bulls."""
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from herds.files import limits
-from herds.files.columns import INBREEDING, NOT_A_BULL, plain
+from herds.files.columns import INBREEDING, NOT_A_BULL
 from herds.files.identity import animal_id, required_ids
 from herds.files.loading import load_tables
 from herds.files.numbers import Quantity, numbers
 from herds.files.reading import NO_CHOICES, Choices, Log, Reading, Source, choose
 from herds.files.records import InbreedingTable, Notice
-from herds.files.table import Table
+from herds.files.relationships import SELF, Pairs
+from herds.files.table import ANIMAL, Table
+from herds.files.words import plain
 
 # Genomic estimates can be negative.
-VALUE = Quantity("Inbreeding", least=-100, most=100, usual=100, percent=True)
+VALUE = Quantity("Inbreeding", least=-100, most=200, usual=200, percent=True)
 LARGEST_FRACTION = 0.5  # no mating of cattle comes near it; a parent and its offspring give 0.25
+PARENT_AND_OFFSPRING = 25.0  # percent
+RELATIONSHIP = re.compile(r"relationship|relatedness|\b(grm|nrm|[ag][ -]matrix)\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,7 @@ class _Column:
     cows: NDArray[np.intp]
     sires: NDArray[np.intp]
     percent: NDArray[np.float64]
+    mirrored: bool = False  # it only fills in pairs that the table does not give
 
 
 def read_inbreeding(sources: Sequence[Source], choices: Choices = NO_CHOICES) -> Reading[InbreedingTable]:
@@ -48,10 +53,17 @@ def read_inbreeding(sources: Sequence[Source], choices: Choices = NO_CHOICES) ->
         log.faults.add(Notice(message, file))
     log.stop_on_faults()
     percent = np.full((len(cows), len(sires)), np.nan)
-    for column in columns:
-        _enter(column, percent, list(cows), list(sires))
+    names = list(cows), list(sires)
+    for column in sorted(columns, key=lambda column: column.mirrored):
+        _enter(column, percent, *names)
     if np.isnan(percent).all():
         log.faults.add(Notice("The table has no values.", file))
+    elif percent.size > 9 and (usual := np.nanmedian(percent)) > PARENT_AND_OFFSPRING:
+        message = (
+            f"The usual value is {usual:.0f}%, more than a bull gives with his own daughter. If these are "
+            "relationships, or genomic figures on another scale, they are not inbreeding."
+        )
+        log.warnings.add(Notice(message, file))
     return log.finish(InbreedingTable(file, list(cows), list(sires), percent))
 
 
@@ -81,8 +93,53 @@ def _columns(table: Table, cows: dict[str, int], sires: dict[str, int]) -> list[
             across = np.broadcast_to(_indexes([animal], top), rows.shape)
             pairs[position] = (across, rows) if turned else (rows, across)
     values = {position: np.array(numbers(table, position, VALUE), dtype=np.float64) for position in pairs}
-    _to_percent(table, values)
-    return [_Column(table, position, *pair, values[position]) for position, pair in pairs.items()]
+    columns = [_Column(table, position, *pair, values[position]) for position, pair in pairs.items()]
+    if not columns or len(cows) * len(sires) > limits.INBREEDING_PAIRS:
+        return []
+    as_sire = np.array([sires.get(cow, -1) for cow in cows], dtype=np.intp)
+    own = np.concatenate([as_sire[column.cows] == column.sires for column in columns])
+    written = np.concatenate([column.percent for column in columns])
+    found = Pairs(written[own & ~np.isnan(written)], written[~own & ~np.isnan(written)])
+    unit = _unit(table, found)
+    if unit is None:
+        return []
+    _to_percent(table, values, unit)
+    # Such a table gives each pair once, in either order.
+    one_set = unit.startswith("relationship") and not table.matrix and 2 * (as_sire >= 0).sum() >= len(cows)
+    return columns + _mirrored(columns, cows, sires) if found.has_diagonal or one_set else columns
+
+
+def _mirrored(columns: list[_Column], cows: dict[str, int], sires: dict[str, int]) -> list[_Column]:
+    as_sire, as_cow = _indexes(list(cows), sires), _indexes(list(sires), cows)
+    return [
+        replace(column, cows=as_cow[column.sires], sires=as_sire[column.cows], mirrored=True)
+        for column in columns
+    ]
+
+
+def _unit(table: Table, pairs: Pairs) -> str | None:
+    """The unit if anything tells it, or None for a table that cannot be used."""
+    chosen = table.choices.inbreeding_unit
+    unit: str = chosen or _stated_unit(table)
+    objection = ""
+    if pairs.has_diagonal:
+        unit = pairs.unit
+        if chosen and not unit.startswith(chosen):
+            objection = (
+                f"An animal's value with itself is about {np.median(pairs.own):.2g}, so the unit is not "
+                f"{chosen}. Leave the unit to be told from the file."
+            )
+    elif chosen == "relationship" and _stated_unit(table) == "relationship_percent":
+        unit = "relationship_percent"
+    if pairs.has_diagonal or unit.startswith("relationship"):
+        objection = objection or pairs.objection(unit)
+    if objection:
+        table.log.faults.add(Notice(objection, table.file))
+        return None
+    if unit.startswith("relationship") and not chosen:
+        message = "These are read as relationships, and a calf's inbreeding as half that of its parents."
+        table.log.warnings.add(Notice(message, table.file))
+    return unit
 
 
 def _across(table: Table) -> dict[int, str]:
@@ -92,11 +149,13 @@ def _across(table: Table) -> dict[int, str]:
         heading = re.sub(r" #\d+$", "", table.headings[position])
         if position == table.positions["cow"] or plain(heading) in NOT_A_BULL or not (heading or any(cells)):
             continue
+        if position in table.told:
+            continue
         if any(map(str.isalpha, cells)) and not any(re.search(r"\d", cell) for cell in [heading, *cells]):
             table.warn([0], position, "This column holds no numbers, and is left out.")
             continue
         try:
-            found[position] = animal_id(heading)
+            found[position], table.uses[position] = animal_id(heading), ANIMAL
             if not found[position]:
                 raise ValueError("This column has values but no ID above them.")
         except ValueError as error:
@@ -110,8 +169,15 @@ def _indexes(animals: list[str], known: dict[str, int]) -> NDArray[np.intp]:
     return np.array([known.setdefault(animal, len(known)) for animal in animals], dtype=np.intp)
 
 
-def _to_percent(table: Table, values: dict[int, NDArray[np.float64]]) -> None:
+def _to_percent(table: Table, values: dict[int, NDArray[np.float64]], unit: str) -> None:
     """Scale the values in place. One with a % sign is a percentage whatever the rest are."""
+    if unit.startswith("relationship"):
+        for column in values.values():
+            column *= 50 / SELF[unit]
+        return
+    for at, column in values.items():  # only a relationship, in percent, can be larger
+        for index in np.flatnonzero(column > 100).tolist():
+            table.fault(index, at, "Inbreeding cannot be above 100.")
     bare = {at: np.array([not cell.endswith("%") for cell in table.column(at)]) for at in values}
     sizes = {at: np.where(bare[at], np.abs(np.nan_to_num(column)), 0) for at, column in values.items()}
     if not any(size.any() for size in sizes.values()):
@@ -119,15 +185,12 @@ def _to_percent(table: Table, values: dict[int, NDArray[np.float64]]) -> None:
     position = max(sizes, key=lambda at: sizes[at].max())
     index = int(sizes[position].argmax())
     largest = sizes[position][index]
-    unit = table.choices.inbreeding_unit or _stated_unit(table)
-    if unit == "percent" and table.hides_percent and not table.choices.inbreeding_unit:
-        unit = ""
-    if not unit and largest <= LARGEST_FRACTION:
+    if not unit and largest < 1:
         message = (
             f"No value is larger than this, which could mean {largest:g}% "
-            f"or, as a fraction, {100 * largest:g}%. "
-            'Add "percent" or "fraction" to the heading (in a cows-by-bulls table, to the corner cell). '
-            + choose("the unit", "--inbreeding-unit")
+            f"or, as a fraction, {100 * largest:g}%, or as a relationship {50 * largest:g}%. "
+            'Add "percent", "fraction" or "relationship" to the heading (in a cows-by-bulls table, to the '
+            f"corner cell). {choose('the unit', '--inbreeding-unit')}"
         )
         table.fault(index, position, message)
     elif unit == "fraction" and largest > 1:
@@ -143,6 +206,9 @@ def _stated_unit(table: Table) -> str:
     for text in (table.heading("cow" if table.matrix else "inbreeding"), table.titles):
         percent = re.search(r"%|percent|pct", text, re.IGNORECASE)
         fraction = re.search(r"fraction|proportion", text, re.IGNORECASE)
+        if RELATIONSHIP.search(text) and not re.search(r"inbreeding|kinship|coancestry", text, re.IGNORECASE):
+            signed = any(cell.endswith("%") for row in table.first_rows for cell in row)
+            return "relationship_percent" if percent or signed else "relationship"
         if bool(percent) != bool(fraction):
             return "percent" if percent else "fraction"
     return ""
@@ -154,6 +220,8 @@ def _enter(column: _Column, percent: NDArray[np.float64], cows: list[str], sires
     # Entered last to first, so that of two rows for one pair the later is the one reported.
     new = np.flatnonzero(np.isnan(percent[pairs]))[::-1]
     percent[pairs[0][new], pairs[1][new]] = values[new]
+    if column.mirrored:
+        return
     for index in given[~np.isclose(percent[pairs], values, rtol=0, atol=1e-9)]:
         cow, sire = column.cows[index], column.sires[index]
         message = (

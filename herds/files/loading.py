@@ -5,16 +5,21 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from herds.files import published
+from herds.files.account import doubt_unused
+from herds.files.barn_ids import prefer_barn_ids
 from herds.files.body import read_body, too_many_rows
 from herds.files.cdcb import GenomicPair
-from herds.files.columns import LAYOUTS, Layout, plain
+from herds.files.columns import HERD, LAYOUTS
 from herds.files.documents import Document, documents
 from herds.files.grids import TOP_ROWS, Grid
-from herds.files.headings import Header, find_header, rank
+from herds.files.header import Header, rank
+from herds.files.headings import find_header
+from herds.files.layouts import Layout
 from herds.files.reading import Choices, Log, Source, choose, refusal
 from herds.files.records import InputError, Notice
-from herds.files.table import Table
+from herds.files.table import SHOWN_ROWS, Table
 from herds.files.text import Text
+from herds.files.words import plain
 from herds.files.workbooks import sheet_grids
 
 LISTED_HEADINGS = 12
@@ -36,7 +41,7 @@ def load_tables(sources: Sequence[Source], layout: Layout, choices: Choices, log
             loader.record(error)
     try:
         for table in loader.pair.tables(layout, choices, log):
-            yield loader.accept(table)
+            yield from loader.offer(table)
     except InputError as error:
         loader.record(error)
 
@@ -44,6 +49,16 @@ def load_tables(sources: Sequence[Source], layout: Layout, choices: Choices, log
 def listing(headings: Sequence[str]) -> str:
     named = [heading[:40] for heading in headings if heading]
     return ", ".join(named[:LISTED_HEADINGS]) + (", …" if len(named) > LISTED_HEADINGS else "")
+
+
+def headings_of(table: Table) -> str:
+    """A row of words that names none of our columns, over rows of words, may as well be the first animal."""
+    cells = (cell for row in table.first_rows[:SHOWN_ROWS] for cell in row)
+    if not table.headed:
+        return "The file has no row of headings."
+    if table.first_rows and not table.candidates and not any(re.search(r"\d", cell) for cell in cells):
+        return "No row of headings was recognised."
+    return f"The headings are: {listing(table.headings)}."
 
 
 class _Loader:
@@ -68,7 +83,7 @@ class _Loader:
                 ):
                     raise NotThisKindError([Notice("Its name suggests another kind of file.", document.name)])
                 if table := self._table(document):
-                    yield self.accept(table)
+                    yield from self.offer(table)
             except NotThisKindError as error:
                 passed_over.append(error)
             except InputError as error:
@@ -80,20 +95,33 @@ class _Loader:
                 fault = reason.faults[0]
                 self.log.warnings.add(replace(fault, message=f"This file is left out. {fault.message}"))
 
-    def accept(self, table: Table) -> Table:
-        self.log.tables.append(table.found())
+    def offer(self, table: Table) -> Iterator[Table]:
+        """The columns are accounted for once the reader has taken what it can use."""
+        try:
+            self._check(table)
+            yield table
+            if self.layout.by_words and not table.matrix:
+                doubt_unused(table)
+        finally:
+            self.log.tables.append(table.found())
+
+    def _check(self, table: Table) -> None:
+        if not table.headings:
+            raise NotThisKindError([Notice("The file holds only comments.", table.file)])
         if not table.matrix and (missing := self.layout.missing(table.positions)):
-            advice = "" if table.fixed else " Add or rename a heading, or map the column on the upload page."
+            example = f'--column "{"HEADING" if table.headed else "column 1"}={missing[0]}"'
+            advice = f" Add or rename a heading, or map the column on the upload page or as in {example}."
+            if not self.layout.by_words:
+                advice = " Add or rename a heading."
             message = (
                 f"No column was found for {' or '.join(missing)}, which {self.layout.noun} needs. "
-                f"The headings are: {listing(table.headings)}.{advice}"
+                f"{headings_of(table)}{'' if table.fixed else advice}"
             )
             raise NotThisKindError([Notice(message, table.file)])
         if not table.rows and self.log.faults.mentions(table.file):
             raise InputError(())  # every row has its own fault already
         if not table.rows:
             raise NotThisKindError([Notice("There are no rows below the headings.", table.file)])
-        return table
 
     @staticmethod
     def _is_named(document: Document, layout: Layout) -> bool:
@@ -131,8 +159,10 @@ class _Loader:
             return read_body(replace(best, grid=sample), self.layout, self.choices, Log())
         self._remark(best, headers, text)
         table = read_body(best, self.layout, self.choices, self.log)
-        if not best.chosen and not best.matrix:
+        if not (best.chosen or best.matrix or best.assumed):
             _check_repeated_headings(table, best)
+        if self.layout is HERD and not best.chosen:
+            prefer_barn_ids(table)
         published.name_export(table)
         return table
 
@@ -140,9 +170,8 @@ class _Loader:
         file = best.grid.file
         if text and (doubt := text.doubt()):
             self.log.warnings.add(doubt)
-        if best.assumed:
-            message = f"The file has no headings, so its columns are taken as {listing(best.headings)}."
-            self.log.warnings.add(Notice(message, file))
+        if best.remark:
+            self.log.warnings.add(Notice(best.remark, file))
         others = [header.grid.sheet for header in headers if header.complete and header is not best]
         if best.grid.sheet and others:
             message = f"Only this sheet is read. These could also be {self.layout.noun}: {listing(others)}. "
@@ -152,15 +181,18 @@ class _Loader:
 
 def _check_repeated_headings(table: Table, header: Header) -> None:
     cells = header.cells
-    for position in table.positions.values():
-        for other in range(position + 1, len(cells)):
+    for key, (position, *others) in table.candidates.items():
+        second = table.layout.by_key[key].second
+        same = str.casefold if second else plain  # "Sire" and "Sire #" can both be read
+        for other in others if key != "carrier" and position not in table.told else ():
             if (
-                plain(cells[other]) == plain(cells[position])
+                same(cells[other]) == same(cells[position])
                 and table.cells.get(other) != table.cells[position]
             ):
                 table.log.tables.append(table.found())
                 message = (
                     f'Columns {position + 1} and {other + 1} are both headed "{cells[position]}". '
-                    "Rename or remove one, or map the right one on the upload page."
+                    "Rename or remove one, or map the right one on the upload page or as in "
+                    f'--column "{table.headings[other]}=ignore".'
                 )
                 raise refusal(message, table.file, header.row)

@@ -1,12 +1,15 @@
 """Pedigree files."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
+from herds.files.bare import UNKNOWN_GROUP
 from herds.files.columns import PEDIGREE
 from herds.files.dates import births
-from herds.files.identity import identities, names, parents
-from herds.files.loading import listing, load_tables
+from herds.files.headings import PLINK
+from herds.files.identity import identities, names
+from herds.files.loading import headings_of, load_tables
+from herds.files.parents import Parents, parents
 from herds.files.reading import NO_CHOICES, Choices, Log, Reading, Source
 from herds.files.records import Notice, PedigreeRecords
 from herds.files.repeats import REPEATED, contradiction
@@ -19,12 +22,14 @@ def read_pedigree(sources: Sequence[Source], choices: Choices = NO_CHOICES) -> R
 
 
 def _pedigree(table: Table) -> PedigreeRecords:
-    for key, stand_ins in (("sire", ("sire_naab",)), ("dam", ("dam_number", "mgs", "mgs_naab"))):
-        if not any(column in table for column in (key, *stand_ins, "sire_stack")):
-            message = f"No column was found for {key}. The headings are: {listing(table.headings)}."
+    for key, stand_ins in (("sire", ("sire",)), ("dam", ("dam", "mgs", "sire_stack"))):
+        if not any(part in column for column in table.candidates for part in stand_ins):
+            message = f"No column was found for {key}. {headings_of(table)}"
             table.log.warnings.add(Notice(message, table.file))
     ids, aliases = identities(table)
     family = parents(table)
+    if table.format.startswith(PLINK) and len(set(ids)) < len(ids):
+        _name_by_family(table, ids, family)
     pairs = [(ids[index], alias) for index, others in aliases.items() for alias in others]
     pairs += [pair for row in family.aliases.values() for pair in row]
     records = PedigreeRecords(
@@ -39,7 +44,28 @@ def _pedigree(table: Table) -> PedigreeRecords:
         rows=table.rows,
         aliases=list(dict.fromkeys(pairs)),
     )
-    return records if len(set(ids)) == len(ids) else _without_repeats(table, records)
+    if len(set(ids)) < len(ids):
+        records = _without_repeats(table, records)
+    return _without_groups(records)
+
+
+def _name_by_family(table: Table, ids: list[str], family: Parents) -> None:
+    """PLINK's IDs need to be unique only within a family."""
+    families = table.column(0)
+    if len(set(zip(families, ids, strict=True))) > len(set(ids)):
+        for column in (ids, family.sires, family.dams):
+            column[:] = [animal and f"{name}_{animal}" for name, animal in zip(families, column, strict=True)]
+        table.uses[0] = "id"
+        message = "IDs recur in several families, so each animal goes by its family and its ID, as FAM1_1."
+        table.log.warnings.add(Notice(message, table.file))
+
+
+def _without_groups(records: PedigreeRecords) -> PedigreeRecords:
+    """A group of unknown parents may have a row of its own."""
+    groups = {
+        at for at, name in enumerate(records.ids) if name[:1] in "-Uu" and UNKNOWN_GROUP.fullmatch(name)
+    }
+    return _only(records, [at for at in range(len(records.ids)) if at not in groups]) if groups else records
 
 
 def _without_repeats(table: Table, records: PedigreeRecords) -> PedigreeRecords:
@@ -59,8 +85,12 @@ def _without_repeats(table: Table, records: PedigreeRecords) -> PedigreeRecords:
         if records.births:
             records.births[first] = records.births[first] or records.births[index]
     table.warn(repeats, "id", REPEATED)
+    return _only(records, firsts.values())
+
+
+def _only(records: PedigreeRecords, indexes: Collection[int]) -> PedigreeRecords:
     columns = {
-        name: [column[index] for index in firsts.values()]
+        name: [column[index] for index in indexes]
         for name in ("ids", "sires", "dams", "mgs", "mggs", "births", "names", "rows")
         if (column := getattr(records, name))
     }

@@ -6,15 +6,19 @@ from dataclasses import dataclass
 from itertools import islice
 
 from herds.files.body import SUMMARY, fill
-from herds.files.columns import HERD, PEDIGREE, Layout, plain
+from herds.files.columns import HERD, PEDIGREE
 from herds.files.grids import Grid, Line
+from herds.files.layouts import Layout
+from herds.files.mapping import map_columns
 from herds.files.reading import Choices, Log, refusal
 from herds.files.records import Notice
 from herds.files.table import Table
 from herds.files.text import Text
+from herds.files.words import plain
 
 AISS = "NAAB AISS bull list"
 DAIRYCOMP = "DairyComp 305 export"
+GENOMIC_HEADINGS = ("sireofrecord", "genomicsire", "suggestedsire", "futinbrd")
 # Heading -> field, counted from 1. Releases add fields at the end.
 AISS_FIELDS = {
     "NAAB code": 8,
@@ -78,9 +82,17 @@ FIXED_WIDTHS = (
 def fixed_table(
     file: str, form: str, headings: list[str], layout: Layout, choices: Choices, log: Log
 ) -> Table:
-    positions = layout.match(headings)
+    columns = map_columns(headings, headings, layout, choices.columns)
     return Table(
-        file=file, format=form, headings=headings, positions=positions, log=log, choices=choices, fixed=True
+        file=file,
+        format=form,
+        headings=headings,
+        layout=layout,
+        candidates=columns.candidates,
+        told=columns.told,
+        log=log,
+        choices=choices,
+        fixed=True,
     )
 
 
@@ -92,6 +104,9 @@ def aiss(grid: Grid, layout: Layout, choices: Choices, log: Log) -> Table | None
         raise refusal("This is NAAB's list of bulls, not a herd.", grid.file)
     table = fixed_table(grid.file, AISS, list(AISS_FIELDS), layout, choices, log)
     table.delimiter = grid.delimiter
+    read = {*AISS_FIELDS.values(), 2, 9}  # with the registration's country and the long name
+    width = len(dict(grid.top)[start])
+    table.unread = [f"the other {sum(at not in read for at in range(1, width + 1))} of its {width} fields"]
     fill(table, layout, _aiss_lines(grid, start, log))
     return table
 
@@ -103,6 +118,7 @@ def fixed_width(text: Text, layout: Layout, choices: Choices, log: Log) -> Table
             if layout is not PEDIGREE:
                 raise refusal(f"This file ({form.name}) can be used only as a pedigree.", text.name)
             table = fixed_table(text.name, form.name, list(form.fields), layout, choices, log)
+            table.unread = ["the rest of each line"]
             fill(table, layout, _fixed_lines(text, form, log))
             return table
     return None
@@ -113,7 +129,9 @@ def name_export(table: Table) -> None:
     headings = set(map(plain, table.headings))
     if len(headings & {"bdat", "cbrd", "sid", "mgsid", "did", "rpro", "lact", "bname"}) > 1:
         table.format = f"{DAIRYCOMP} ({table.format.lower()})"
-    elif any(heading.startswith("sireofrecord") for heading in headings):
+    elif "dhiid" in headings:
+        table.format = f"PCDART export ({table.format.lower()})"
+    elif any(heading.startswith(GENOMIC_HEADINGS) for heading in headings):
         table.format = f"Genomic test report ({table.format.lower()})"
 
 

@@ -23,11 +23,14 @@ class Choices:
 
     # TableFound.signature -> column key -> heading, or "" to leave the column out
     mappings: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    # Heading -> a column key, a recessive or "ignore", in any table that has the heading
+    columns: Mapping[str, str] = field(default_factory=dict)
+    cells: Mapping[str, str] = field(default_factory=dict)  # Question.text -> what it means
     sheet: str = ""
     encoding: str = ""
     decimal_mark: Literal["", ".", ","] = ""
     date_order: Literal["", "mdy", "dmy"] = ""
-    inbreeding_unit: Literal["", "percent", "fraction"] = ""
+    inbreeding_unit: Literal["", "percent", "fraction", "relationship"] = ""
 
 
 NO_CHOICES = Choices()
@@ -45,6 +48,19 @@ class TableFound:
     first_rows: list[list[str]]
     row_count: int
     sheets: list[str]  # all those of its workbook
+    # For each heading: a column key, one of the uses in herds.files.table, or "" if it is not used
+    uses: list[str] = field(default_factory=list)
+    doubts: dict[str, str] = field(default_factory=dict)  # unused column -> the warning about what it holds
+    unread: list[str] = field(default_factory=list)  # what else a published layout has
+
+
+@dataclass(frozen=True)
+class Question:
+    """A cell that can be read in more than one way."""
+
+    text: str
+    subjects: list[str]  # the recessives that it is about, if that much is clear
+    answer: str = ""
 
 
 @dataclass(frozen=True)
@@ -52,17 +68,23 @@ class Reading(Generic[T]):
     records: T
     warnings: tuple[Notice, ...] = ()
     tables: tuple[TableFound, ...] = ()
+    questions: tuple[Question, ...] = ()
 
 
 class ReadError(InputError):
     """Faults, with what was understood in spite of them."""
 
     def __init__(
-        self, faults: Iterable[Notice], warnings: Iterable[Notice] = (), tables: Iterable[TableFound] = ()
+        self,
+        faults: Iterable[Notice],
+        warnings: Iterable[Notice] = (),
+        tables: Iterable[TableFound] = (),
+        questions: Iterable[Question] = (),
     ) -> None:
         super().__init__(faults)
         self.warnings = tuple(warnings)
         self.tables = tuple(tables)
+        self.questions = tuple(questions)
 
 
 class Notices:
@@ -73,9 +95,9 @@ class Notices:
         self._kept: list[Notice] = []
         self.count = 0
 
-    def add(self, notice: Notice) -> None:
+    def add(self, notice: Notice, *, always: bool = False) -> None:
         self.count += 1
-        if self.count <= limits.LISTED_NOTICES:
+        if always or self.count <= limits.LISTED_NOTICES:
             self._kept.append(notice)
 
     def mentions(self, file: str) -> bool:
@@ -94,14 +116,17 @@ class Log:
         self.faults = Notices("Further errors")
         self.warnings = Notices("Further warnings")
         self.tables: list[TableFound] = []
+        self.unclear: dict[str, Question] = {}
 
     def stop_on_faults(self) -> None:
         if self.faults.count:
-            raise ReadError(self.faults.listed(), self.warnings.listed(), self.tables)
+            raise ReadError(self.faults.listed(), self.warnings.listed(), self.tables, self.unclear.values())
 
     def finish(self, records: T) -> Reading[T]:
         self.stop_on_faults()
-        return Reading(records, tuple(self.warnings.listed()), tuple(self.tables))
+        return Reading(
+            records, tuple(self.warnings.listed()), tuple(self.tables), tuple(self.unclear.values())
+        )
 
 
 def choose(what: str, flag: str) -> str:

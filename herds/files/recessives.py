@@ -1,131 +1,154 @@
-"""Recessive defects, under CDCB's haplotype names whatever code the file uses."""
+"""Each animal's results for recessive defects, from every column that has some."""
 
 import re
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import partial
 
-from herds.files.columns import plain
+from herds.files.defects import DEFECTS, code_of, defect_named
 from herds.files.numbers import NO_VALUE
 from herds.files.published import AISS
-from herds.files.table import Table
+from herds.files.reading import Question
+from herds.files.results import MINUS, RESULT_WORDS, Said, read_list, read_result, standard
+from herds.files.table import RECESSIVE, Table
+from herds.files.words import plain
 
-RECESSIVES = (
-    *("HH0", "HH1", "HH2", "HH3", "HH4", "HH5", "HH6", "HH7", "HHB", "HHC", "HHD", "HHM", "HCD", "HMW"),
-    *("JH1", "JH2", "JNS", "BH1", "BH2", "BH6", "BH14", "BHD", "BHM", "BHW", "AH1", "AH2", "AHC"),
-)
-# The breed associations' codes for conditions that CDCB names as haplotypes.
-OTHER_NAMES = {
-    **{"BY": "HH0", "BRACHYSPINA": "HH0", "BL": "HHB", "BLAD": "HHB", "CV": "HHC", "CVM": "HHC"},
-    **{"DP": "HHD", "DUMPS": "HHD", "MF": "HHM", "MULEFOOT": "HHM", "CD": "HCD", "MW": "HMW"},
-    **{"SDM": "BHD", "SMA": "BHM", "WEAVER": "BHW", "CN": "CN", "XI": "XI", "LL": "LL", "RVC": "RVC"},
-}
-TESTED_FREE = {"TY": "HH0", "TL": "HHB", "TV": "HHC", "TD": "HHD", "TM": "HHM", "TC": "HCD", "TE": "HMW"}
-# Brown Swiss gives two of the Holstein codes another meaning.
-BROWN_SWISS = {
-    **{"D": ("BHD", 1), "M": ("BHM", 1), "W": ("BHW", 1), "A": ("SAA", 1)},
-    **{"TD": ("BHD", 0), "TM": ("BHM", 0), "TW": ("BHW", 0), "TA": ("SAA", 0)},
-}
-# Horns, coat colour and milk proteins are reported in the same field, and harm no calf.
-HARMLESS = re.compile(
-    r"P|PP|PO[CFRS]?|PC|TP|POLLED|HORNED|RC|TR|RED|RD[CF]|RW|B/?R[CF]?|DR[12]?|VR[CFRS]|BK[CF]|SL|SLICK"
-    r"|([HJB]HP|HHR|HBR|HDR)[CFT0-4]?|(A[12]){1,2}|AA|AB|BB|ET"
-)
-RESULTS = {
-    **dict.fromkeys(
-        ("0", "F", "T", "TF", "N", "NO", "FREE", "CLEAR", "TESTEDFREE", "NONCARRIER", "FALSE"), 0
-    ),
-    **dict.fromkeys(("1", "C", "Y", "YES", "CARRIER", "TRUE"), 1),
-    **dict.fromkeys(("2", "S", "H", "AFFECTED", "HOMOZYGOUS"), 2),
-    "3": 1,  # CDCB: probably a carrier
-    "4": 2,  # CDCB: probably homozygous
-}
-UNTESTED = NO_VALUE | {"untested", "not tested", "nt"}
-FREE_OF_ALL = {"free", "clear", "testedfree", "allfree", "noncarrier"}
-NAME = "|".join(sorted((*RECESSIVES, *OTHER_NAMES), key=len, reverse=True))
-CODE = re.compile(rf"({NAME})[-=:_]?({'|'.join(RESULTS)})?")
-OTHER_CODE = re.compile(r"([A-Z]H\d+)[-=:_]?([CFT])|([A-Z][A-Z\d]{1,11}?)(?:[-=:_](\w+))?")
-RESULT_WORD = re.compile(
-    r"\s*[ (]\s*(?:TESTED )?(FREE|CLEAR|CARRIER|NONCARRIER|AFFECTED|HOMOZYGOUS|[CFT])\b\)?"
-)
+ANSWERS = {"free": "Tested free", "carrier": "Carrier", "affected": "Two copies", "untested": "Not tested"}
+# As headings these more often mean milk fever, days pregnant and the like.
+OTHERWISE_TRAITS = {"mf", "dp", "bl", "cv", "cn", "ll", "xi"}
+DECIMAL = re.compile(r"[-+]?\d*[.,]\d*[1-9]\d*%?|-\d+|\d{2,}")
 
 
 def recessives(table: Table, breeds: list[str]) -> list[dict[str, int]]:
-    """Each row's results, from a column of codes and from any column that is headed with a code."""
+    """Where two columns differ, the one with more copies is believed."""
     results: list[dict[str, int]] = [{} for _ in table.rows]
-    if "carrier" in table:
-        _add_codes(table, breeds, results)
+    typed = table.format != AISS
+    swiss = [breed == "BS" for breed in breeds]
+    for position in table.all_positions("carrier"):
+        for is_swiss in set(swiss):
+            indexes = [index for index, found in enumerate(swiss) if found == is_swiss]
+            read = partial(read_list, swiss=is_swiss, takes_unlisted=typed)
+            _add(table, position, indexes, read, results)
     for position, code in result_columns(table).items():
-        for result, copies in zip(results, table.parsed(position, _result, None), strict=True):
-            if copies is not None:
-                result[code] = max(copies, result.get(code, 0))
+        table.uses[position] = RECESSIVE + code
+        _add(table, position, range(len(results)), _result_reader(table, position, code), results)
     return results
 
 
 def result_columns(table: Table) -> dict[int, str]:
-    headings = {position: plain(table.headings[position]).upper() for position in table.other_positions()}
-    # Two letters alone, such as MF or CD, more often head a trait.
-    return {
-        position: OTHER_NAMES.get(heading, heading)
-        for position, heading in headings.items()
-        if heading in RECESSIVES or (heading in OTHER_NAMES and len(heading) > 2)
+    """The columns that are each about one defect, with its code."""
+    told = {at: name for at, name in table.told.items() if name in DEFECTS or code_of(name)}
+    named = {at: code for at in table.other_positions() if (code := defect_named(table.headings[at]))}
+    filled = {at: {cell for cell in set(table.column(at)) if cell.lower() not in NO_VALUE} for at in named}
+    sure = {
+        at: code
+        for at, code in named.items()
+        if len(plain(table.headings[at])) > 2 and not _holds_a_trait(filled[at])
     }
 
+    def holds_results(at: int) -> bool:
+        cells = filled[at]
+        if 2 * sum(not read_result(cell, named[at]).doubt for cell in cells) <= len(cells):
+            return False
+        if not all(cell.removesuffix(".0").isdigit() for cell in cells):
+            return not any(map(DECIMAL.fullmatch, cells))
+        counts = all(not read_result(cell, named[at]).doubt for cell in cells)
+        return counts and (bool(sure) or plain(table.headings[at]) not in OTHERWISE_TRAITS)
 
-def _result(cell: str) -> int | None:
-    if cell.lower() in UNTESTED:
+    return told | {at: code for at, code in named.items() if at in sure or holds_results(at)}
+
+
+def answer_key(text: str) -> str:
+    """One answer settles what a minus sign means after any defect."""
+    return "-minus" if MINUS.fullmatch(text.strip()) else " ".join(text.casefold().split())
+
+
+def _holds_a_trait(cells: set[str]) -> bool:
+    return 2 * sum(bool(DECIMAL.fullmatch(cell)) for cell in cells) > len(cells)
+
+
+def _result_reader(table: Table, position: int, code: str) -> Callable[[str], Said]:
+    cells = {cell.upper() for cell in set(table.column(position))}
+    asks_if_free = "free" in plain(table.headings[position])
+    # T is "tested free" to a breed association and "true" to R. A dash is a blank, unless plus signs occur.
+    unclear = {"T"} if {"T", "F"} <= cells else set()
+    unclear |= {"-"} if "+" in cells else set()
+    unclear |= {"NO", "N", "FALSE", "F", "0", "1"} if asks_if_free else set()
+
+    def read(cell: str) -> Said:
+        if cell.upper() in unclear:
+            return Said(doubt=cell, subjects=[code])
+        if asks_if_free and cell.upper() in ("YES", "Y", "TRUE", "T", "X"):
+            return Said({code: 0})
+        return read_result(cell, code)
+
+    return read
+
+
+def _add(
+    table: Table,
+    position: int,
+    indexes: Iterable[int],
+    read: Callable[[str], Said],
+    results: list[dict[str, int]],
+) -> None:
+    column = table.column(position)
+    rows: dict[str, list[int]] = {}
+    for index in indexes:
+        rows.setdefault(column[index], []).append(index)
+    unlisted: dict[str, list[int]] = {}
+    open_questions: dict[str, tuple[Question, list[int]]] = {}
+    for cell, places in rows.items():
+        said = read(cell)
+        if said.doubt:
+            question = _question(table, said)
+            if answered := _answered(said, question.answer):
+                said = answered
+            else:
+                open_questions.setdefault(answer_key(said.doubt), (question, []))[1].extend(places)
+        for word in said.unlisted:
+            unlisted.setdefault(word, []).extend(places)
+        for index in places:
+            result = results[index]
+            for code, copies in said.results.items():
+                result[code] = max(copies, result.get(code, 0))
+    for question, places in open_questions.values():
+        more = f" Rows like this: {len(places):,}." if len(places) > 1 else ""
+        table.fault(min(places), position, _asking(question) + more)
+    outcome = "It is ignored." if table.format == AISS else "It is taken as a recessive of that name."
+    for word, places in unlisted.items():
+        table.warn(sorted(places), position, f"{word} is not a code that Sireweb knows. {outcome}")
+
+
+def _question(table: Table, said: Said) -> Question:
+    key = answer_key(said.doubt)
+    answers = {answer_key(text): answer for text, answer in table.choices.cells.items()}
+    question = Question(said.doubt, said.subjects, answers.get(key, ""))
+    table.log.unclear.setdefault(key, question)
+    return question
+
+
+def _answered(said: Said, answer: str) -> Said | None:
+    """The answer is one result for the defects in doubt, or the cell written out clearly."""
+    word = plain(standard(answer)).upper()
+    settled = replace(said, results=dict(said.results), doubt="")
+    if word in RESULT_WORDS and (said.subjects or RESULT_WORDS[word] is None):
+        for code in said.subjects:
+            settled.add(code, RESULT_WORDS[word])
+        return settled
+    written = read_list(answer)
+    if not answer or written.doubt:
         return None
-    word = plain(cell.removesuffix(".0")).upper()
-    if code := CODE.fullmatch(word):
-        word = code[2] or "C"
-    if word in TESTED_FREE:
-        return 0
-    if word not in RESULTS:
-        raise ValueError(
-            "Write 0 for tested free, 1 for a carrier, 2 for two copies, or nothing if untested."
-        )
-    return RESULTS[word]
+    return replace(settled, results=settled.results | written.results, unlisted=written.unlisted)
 
 
-def _add_codes(table: Table, breeds: list[str], results: list[dict[str, int]]) -> None:
-    unknown: dict[str, list[int]] = {}
-    typed = table.format != AISS
-    for index, cell in enumerate(table.column("carrier")):
-        if cell.lower() in UNTESTED or plain(cell) in ("0", "no", "n", "false"):
-            continue
-        if plain(cell) in FREE_OF_ALL:
-            results[index].update(dict.fromkeys(RECESSIVES, 0))
-            continue
-        words = re.sub(
-            r"\s*([=:])\s*", r"\1", cell.upper().replace("NON-CARRIER", "FREE").replace("B/R", "BR")
-        )
-        for word in re.findall(r"[^\s,;|/+*&]+", RESULT_WORD.sub(r"=\1", words)):
-            if HARMLESS.fullmatch(word) or word == "AND":
-                continue
-            found = _known(word, breeds[index])
-            if not found and typed and not (found := _unlisted(word)):
-                message = "Name each recessive, as in JH1 for a carrier and JH1F for an animal tested free."
-                table.fault(index, "carrier", message)
-                break
-            if not _known(word, breeds[index]):
-                unknown.setdefault(word, []).append(index)
-            if found:
-                results[index][found[0]] = max(found[1], results[index].get(found[0], 0))
-    outcome = "It is taken as a recessive of that name." if typed else "It is ignored."
-    for word, indexes in unknown.items():
-        table.warn(indexes, "carrier", f"{word} is not a code that Sireweb knows. {outcome}")
-
-
-def _known(word: str, breed: str) -> tuple[str, int] | None:
-    if word in BROWN_SWISS and (breed == "BS" or word == "TW"):
-        return BROWN_SWISS[word]
-    if word in TESTED_FREE:
-        return TESTED_FREE[word], 0
-    code = CODE.fullmatch(word)
-    return (OTHER_NAMES.get(code[1], code[1]), RESULTS[code[2] or "C"]) if code else None
-
-
-def _unlisted(word: str) -> tuple[str, int] | None:
-    """New defects are found every year, so a person may name one that is not listed here."""
-    code = OTHER_CODE.fullmatch(word)
-    if not code or word in RESULTS or word in ("NOT", "OF", "TESTED"):
-        return None
-    copies = RESULTS.get(code[2] or code[4] or "C")
-    return None if copies is None else (code[1] or code[3], copies)
+def _asking(question: Question) -> str:
+    if question.subjects:
+        subjects = " and ".join(question.subjects)
+        what, meaning = f"What does this say of {subjects}: {', '.join(ANSWERS)}?", "free"
+        what = what.replace(", untested", " or untested")
+    else:
+        what = "Which recessives does this mean? Write JH1C for a carrier and JH1F for an animal tested free."
+        meaning = "JH1C"
+    example = f'--cell "{" ".join(question.text.split())}={meaning}"'
+    return f"{what} Answer on the upload page, or as in {example}."

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from herds.files.columns import Column, Layout
+from herds.files.layouts import Column, Layout
 from herds.files.loading import load_tables
 from herds.files.reading import NO_CHOICES, Choices, Log, Reading, Source
 from herds.files.records import Notice
@@ -23,7 +23,12 @@ def read_rows(
     source: Source, columns: Sequence[str], choices: Choices = NO_CHOICES, *, optional: Sequence[str] = ()
 ) -> Reading[list[Row]]:
     keys = [*columns, *optional]
-    layout = Layout("this table", tuple(Column(key, key) for key in keys), tuple((key,) for key in columns))
+    layout = Layout(
+        "this table",
+        tuple(Column(key, key) for key in keys),
+        tuple((key,) for key in columns),
+        by_words=False,
+    )
     log = Log()
     rows = [
         Row(table.file, row, dict(zip(keys, map(str, cells), strict=True)))

@@ -10,7 +10,7 @@ from functools import partial
 from itertools import islice
 
 from herds.files.documents import Document
-from herds.files.grids import Grid, Line
+from herds.files.grids import TOP_COMMENTS, Grid, Line
 from herds.files.reading import choose, refusal
 from herds.files.records import Notice
 
@@ -38,6 +38,7 @@ LOOKALIKES = INVISIBLE | FULL_WIDTH | {0xA0: ord(" ")}
 UTF8_LETTER = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}")
 DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?[,;\t ]*$', re.IGNORECASE)
 GUARDED = re.compile(r"""'(?='*\s*[=+\-@]|\d[\dA-Za-z]*$)(.*)|="(.*)"$""", re.DOTALL)
+TRAILING_COMMENT = re.compile(r'^([^#"\d]*\d[^#"]*)\s#(?!\d|N/A).*')
 CHUNK = 1 << 20
 
 
@@ -92,17 +93,27 @@ class Text:
 
     def grids(self) -> list[Grid]:
         declared = DECLARED_DELIMITER.match(self.start.splitlines()[0])
-        head = "".join(islice(self.lines(), 200))
+        lines = list(islice(self.lines(), 200 + TOP_COMMENTS))
+        head = "".join([line for line in lines if not line.startswith("#")][:200] or lines)
         delimiters = (
             [declared[1]] if declared else [mark for mark in DELIMITERS if mark in head or mark == ","]
         )
+        quoted = all(line[0] in '"#' for line in head.splitlines() if line)
         return [
-            Grid(self.name, f"{DELIMITERS.get(mark, mark)}-separated text", partial(self._split, mark), mark)
+            Grid(
+                self.name,
+                f"{DELIMITERS.get(mark, mark)}-separated text",
+                partial(self._split, mark),
+                mark,
+                quoted=quoted,
+            )
             for mark in delimiters
         ]
 
     def _split(self, delimiter: str) -> Iterator[Line]:
         lines = self.lines()
+        if b"#" in self._data:
+            lines = (_tame_comment(line, delimiter) if "#" in line else line for line in lines)
         if delimiter == " ":
             lines = (line.strip().replace("\t", " ") for line in lines)
         reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
@@ -126,6 +137,13 @@ class Text:
 def tidy(text: str) -> str:
     """Make text that looks the same compare the same."""
     return unicodedata.normalize("NFC", text.translate(LOOKALIKES))
+
+
+def _tame_comment(line: str, delimiter: str) -> str:
+    """A quotation mark in a comment opens no cell. Among spaces, a comment may also follow a row."""
+    if line.startswith(("# ", "##")) and line.count('"') % 2:
+        return line.replace('"', "")
+    return TRAILING_COMMENT.sub(r"\1", line) if delimiter == " " else line
 
 
 def _unguard(cell: str) -> str:

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass
 from pathlib import PurePath
-from typing import Any, TypedDict
+from typing import Any, NotRequired, TypedDict
 
 from accounts.models import User
 from herds import store
-from herds.files import Choices, InputError, ReadError, Reading, Source
-from herds.files.reading import NO_CHOICES
+from herds.files import Choices, InputError, Notice, ReadError, Reading, Source, limits
+from herds.files.reading import NO_CHOICES, TableFound
+from herds.files.table import BLANK
 from herds.models import Herd, SireSummary
 from herds.models.upload import Kind
 from herds.store import Changes
@@ -25,6 +26,9 @@ class Findings(TypedDict):
     faults: list[dict[str, Any]]  # herds.files.Notice
     warnings: list[str]
     changes: list[str]
+    # Findings that were stored earlier lack these.
+    alerts: NotRequired[list[str]]  # the warnings about unused columns
+    questions: NotRequired[list[dict[str, Any]]]  # herds.files.reading.Question
 
 
 @dataclass
@@ -98,4 +102,16 @@ def findings(read: Reading[Any] | ReadError, outcome: Changes | InputError) -> F
         faults=[asdict(fault) for fault in outcome.faults] if isinstance(outcome, InputError) else [],
         warnings=[*map(str, read.warnings), *changes.warnings],
         changes=changes.lines,
+        alerts=[str(warning) for warning in read.warnings if _is_alert(warning, read.tables)],
+        questions=[asdict(question) for question in read.questions[: limits.LISTED_NOTICES]],
     )
+
+
+def _is_alert(warning: Notice, tables: Sequence[TableFound]) -> bool:
+    return any(warning.message.startswith(doubt) for table in tables for doubt in table.doubts.values())
+
+
+def column_uses(table: dict[str, Any]) -> list[str]:
+    """A stored table's `uses`. One from before there were any has only its mapping."""
+    keys = {heading: key for key, heading in table["mapping"].items()}
+    return table.get("uses") or [keys.get(heading, "" if heading else BLANK) for heading in table["headings"]]

@@ -6,6 +6,7 @@ from typing import Any
 
 from herds import files
 from herds.files import Choices, Reading, Source, columns
+from herds.files.layouts import Layout
 from herds.models.upload import Kind
 
 
@@ -13,7 +14,7 @@ from herds.models.upload import Kind
 class About:
     kind: Kind
     read: Callable[[Sequence[Source], Choices], Reading[Any]]
-    layout: columns.Layout
+    layout: Layout
     purpose: str
     formats: str
     needed: str  # the plain file's headings
@@ -36,7 +37,7 @@ KINDS = {
             files.read_herd,
             columns.HERD,
             "One producer's cows. A new file takes the place of the last.",
-            "A DairyComp cow list, a genomic test report, or any table with a row for each cow.",
+            "A DairyComp or PCDART list, a Zoetis or Neogen report, or any table with a row for each cow.",
             "id, net_merit",
             "name, sire, dam, mgs, birth_date, breed, status, lactation, carrier, locked_sire",
         ),
@@ -55,7 +56,8 @@ KINDS = {
             files.read_pedigree,
             columns.PEDIGREE,
             "Ancestors of the cows and bulls, from which inbreeding is worked out.",
-            "CDCB Format 1 or 38, Interbull 200, or any table of animals and their parents, in any order.",
+            "CDCB Format 1 or 38, Interbull 200, PLINK's .fam, or any table of animals and their parents, "
+            "in any order.",
             "id, sire, dam",
             "birth_date, name",
         ),
@@ -72,7 +74,8 @@ KINDS = {
             files.read_inbreeding,
             columns.INBREEDING,
             "Expected inbreeding of each mating, from a breed association or a genomic test.",
-            "A row for each cow and bull, or cows down the side and bulls across the top.",
+            "A row for each cow and bull, or cows down the side and bulls across the top. "
+            "A relationship matrix is recognised, and halved.",
             "cow, sire, inbreeding_percent",
         ),
     )

@@ -5,9 +5,12 @@ from typing import Any
 
 from django.forms import BoundField
 
-from herds.files.columns import Layout
+from herds.files.mapping import labels
+from herds.files.summary import ColumnSummary, summarise
+from herds.files.table import BLANK
 from herds.models import Upload
-from herds.uploads.forms import ReadingForm
+from herds.uploads.importing import column_uses
+from herds.uploads.reading_form import ReadingForm
 
 SHOWN_COLUMNS = 12
 
@@ -18,40 +21,42 @@ class ShownTable:
     columns: list[tuple[str, str]]  # the heading, and what it is read as
     rows: list[list[str]]
     further_columns: int
-    fields: list[BoundField]  # the mapping, under the first table that has these headings
+    summary: ColumnSummary  # with each column key's label
+    # The mapping stands under the first table that has these headings.
+    fields: list[BoundField]
+    further_fields: list[BoundField]
     is_mapped: bool  # by a person, now or earlier
     needs_mapping: bool
 
 
 def shown_tables(upload: Upload, form: ReadingForm) -> list[ShownTable]:
     shown, seen = [], {""}
+    known = form.layout.by_key
     for table in upload.findings.get("tables", []):
-        signature = table["signature"]
+        signature, headings, uses = table["signature"], labels(table["headings"]), column_uses(table)
         fields = [] if signature in seen else form.mapping_fields(signature)
+        further_fields = [] if signature in seen else form.further_fields(signature)
         seen.add(signature)
-        labels = _labels(table, form.layout)
-        named = [at for at, heading in enumerate(table["headings"]) if heading or heading in labels]
-        others = [at for at in named if table["headings"][at] not in labels]
-        hidden = set(others[max(SHOWN_COLUMNS - len(labels), 0) :])
+        summary = summarise(table["headings"], uses, table.get("unread", []))
+        summary.used = [(heading, known[key].label if key in known else key) for heading, key in summary.used]
+        read_as = dict(summary.used)
+        named = [at for at, use in enumerate(uses) if use != BLANK]
+        wanted = read_as.keys() | table.get("doubts", {}).keys()
+        others = [at for at in named if headings[at] not in wanted]
+        hidden = set(others[max(SHOWN_COLUMNS - len(wanted), 0) :])
         places = [at for at in named if at not in hidden]
         shown.append(
             ShownTable(
                 found=table,
-                columns=[(heading := table["headings"][at], labels.get(heading, "")) for at in places],
+                columns=[(headings[at], read_as.get(headings[at], "")) for at in places],
                 rows=[[row[at] for at in places] for row in table["first_rows"]],
                 further_columns=len(hidden),
+                summary=summary,
                 fields=fields,
+                further_fields=further_fields,
                 is_mapped=signature in upload.choices.get("mappings", {}),
                 needs_mapping=bool(form.layout.missing(table["mapping"]))
                 or any(field.errors for field in fields),
             )
         )
     return shown
-
-
-def _labels(table: dict[str, Any], layout: Layout) -> dict[str, str]:
-    return {
-        table["mapping"][column.key]: column.label
-        for column in layout.columns
-        if column.key in table["mapping"]
-    }

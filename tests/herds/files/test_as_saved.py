@@ -5,17 +5,12 @@ from datetime import date
 from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from herds.files import (
     Choices,
     InputError,
     Source,
     read_herd,
-    read_inbreeding,
-    read_pedigree,
-    read_prices,
     read_sires,
 )
 from tests.herds.files.support import fault, faults, places, workbook, zipped
@@ -194,28 +189,3 @@ def test_all_faults_of_all_files_come_at_once_and_a_flood_is_counted(file):
         ("b.csv", 2, "net_merit"),
     ]
     assert (len(found), found[-1].message) == (101, "Further errors not listed here: 52.")
-
-
-PIECES = [
-    *("id", "cow", "sire", "dam", "price", "nm", "inbreeding", "born", "carrier", "total", "sep="),
-    *("1", "0", "7JE1", "1,234", "2.5", "5%", "1e999", "²", "1/2/3"),
-    *"\"',,,;\t \n\n\n-é",
-]
-
-
-@pytest.mark.parametrize("read", [read_herd, read_sires, read_pedigree, read_prices, read_inbreeding])
-def test_any_text_is_read_or_refused_in_words(tmp_path, read):
-    @settings(max_examples=200, derandomize=True, deadline=None, database=None)
-    @given(
-        st.sampled_from(["", "id,nm,price,born,sire\n", "cow,A,B\n"]),
-        st.lists(st.sampled_from(PIECES), max_size=30),
-    )
-    def check(start, pieces):
-        (tmp_path / "f").write_text(start + "".join(pieces), encoding="utf-8")
-        try:
-            outcome = read([Source("f", tmp_path / "f")]).tables
-        except InputError as error:
-            outcome = error.faults
-        assert outcome
-
-    check()

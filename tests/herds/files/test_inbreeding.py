@@ -53,9 +53,9 @@ def test_values_that_could_be_either_unit_need_a_heading_or_a_choice(file):
     assert first(LONG.format(0, 0, 0)) == 0
 
 
-def test_an_old_workbook_may_hide_its_percent_format_so_its_heading_does_not_settle_the_unit():
-    found = fault(read_inbreeding, [Source("old.xls", Path(__file__).with_name("made_up.xls"))])
-    assert places([found]) == [(2, "inbreeding %", "0.0625")]
+def test_an_old_workbooks_percentages_are_read_as_shown():
+    reading = read_inbreeding([Source("old.xls", Path(__file__).with_name("made_up.xls"))])
+    assert reading.records.percent[0, 0] == 6.25
 
 
 def test_impossible_and_conflicting_values_are_named(file):

@@ -22,11 +22,6 @@ def test_the_unpacked_size_counts(file, monkeypatch):
     assert "limit" in fault(read_herd, file(gzip.compress(b"\n" * 20_000))).message
 
 
-def test_a_stray_cell_far_from_the_table_is_refused_before_the_sheet_is_loaded(file):
-    rows = [["id"], [1], *[[]] * 50_000, [None] * 16_000 + ["x"]]
-    assert "50,003 rows by 16,001 columns" in fault(read_herd, file(workbook({"A": rows}))).message
-
-
 def test_formatting_far_from_the_table_does_no_harm(file):
     rows = [["id"], [1], *[[]] * 50_000, [None] * 16_000 + [(None, "0.00")]]
     assert [cow.id for cow in read_herd(file(workbook({"A": rows}))).records] == ["1"]

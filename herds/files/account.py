@@ -1,0 +1,113 @@
+"""Looks into the columns that were not used, for what a plan cannot safely do without."""
+
+import re
+from collections.abc import Collection
+from itertools import islice
+
+from herds.files.defects import HARMLESS_HEADING, NAMES, code_of, defect_named, joined_names
+from herds.files.identity import OFFICIAL_ID, STACK_JOINT
+from herds.files.layouts import IDENTIFIERS
+from herds.files.mapping import label
+from herds.files.numbers import NO_VALUE
+from herds.files.records import Notice
+from herds.files.results import JOINED, RESULT_WORDS, YES_OR_NO, standard
+from herds.files.table import TRAIT, Table
+from herds.files.words import plain
+
+JUDGED_CELLS = 2000
+TELLING_RESULTS = {"CARRIER", "AFFECTED", "FREE", "CLEAR", "HETEROZYGOUS", "HOMOZYGOUS", "TF"}
+FREE_CODES = re.compile(r"\bT[YLVDMC]\W+T[YLVDMC]\b")
+ABOUT_DEFECTS = re.compile(r"carrier|recessive|haplo|defect|lethal")
+KIN = re.compile(r"sire|dam(?!age)|mgs|mggs|father|mother|parent")
+AN_ID = re.compile(r"(id|no|num|number|reg|code|naab|name)$|^(grand)?(sire|dam)\d?$")
+NO_ANIMAL = re.compile(r"sample|barcode|order|batch|chip|tsu|phone|invoice|herdcode|account|requester")
+PARENT_KEYS = ("sire", "sire_naab", "dam", "mgs", "mgs_naab")
+
+
+def doubt_unused(table: Table) -> None:
+    for position in table.unused_positions():
+        heading = table.headings[position]
+        filled = (cell for cell in dict.fromkeys(table.sampled(position)) if cell.lower() not in NO_VALUE)
+        cells = list(islice(filled, JUDGED_CELLS))
+        if not cells or (table.uses.get(position) == TRAIT and not all(map(str.isdigit, cells))):
+            continue
+        name = label(table.headings, position)
+        if example := _carrier_result(heading, cells):
+            meant = "carrier" if _names_a_defect(example) else defect_named(heading) or "HH1"
+            content, risk = "carrier results", "Without them, a carrier may be mated to a carrier."
+            usable = "carrier" in table.layout.by_key
+        elif example := _animal_id(table, position, cells):
+            meant = "sire_stack" if STACK_JOINT.search(example) else _likely_id(table, heading)
+            content, risk = "animal IDs", "Without them, close relatives may pass for unrelated."
+            usable = meant in table.layout.by_key
+            risk = risk if "sire" in table.layout.by_key else ""
+        else:
+            continue
+        advice = (
+            f'Say what it is on the upload page, or as in --column "{name}={meant}" or "{name}=ignore".'
+            if usable
+            else f"They are not read from {table.layout.noun}."
+        )
+        called = f'The column "{heading}"' if heading and table.headed else f"Column {position + 1}"
+        found = f'{called} is not used, but seems to hold {content}, such as "{example[:40]}".'
+        table.doubts[name] = f"{found} {risk}".strip()
+        table.log.warnings.add(Notice(f"{table.doubts[name]} {advice}", table.file), always=True)
+
+
+def _carrier_result(heading: str, cells: Collection[str]) -> str:
+    if named := next(filter(_names_a_defect, cells), ""):
+        return named
+    if HARMLESS_HEADING.search(plain(heading)):
+        return ""
+    words = {plain(standard(cell[:80])).upper(): cell for cell in cells}
+    results = {word: cell for word, cell in words.items() if word in RESULT_WORDS or word in YES_OR_NO}
+    telling = [cell for word, cell in results.items() if word in TELLING_RESULTS]
+    if "C" in results and len(results) == len(words) and results.keys() & {"F", "T"}:
+        telling.append(results["C"])
+    announced = ABOUT_DEFECTS.search(plain(heading)) or _names_a_defect(heading) or defect_named(heading)
+    if 2 * len(results) < len(words):
+        return ""
+    return next(iter(telling or (results.values() if announced else ())), "")
+
+
+def _names_a_defect(cell: str) -> bool:
+    """Two letters alone could be anything, and so could a surname such as Weaver."""
+    text = joined_names(cell[:400])
+    for word in re.findall(r"[A-Z\d]{3,}", text):
+        if word in ("WEAVER", "BULLDOG", "SAA") and not re.search("CARRIER|FREE", text):
+            continue
+        joined = JOINED.fullmatch(word)
+        if code_of(word) or (joined and joined[1] in NAMES and (len(joined[1]) > 2 or joined[2] in "CF")):
+            return True
+    return bool(FREE_CODES.search(text))
+
+
+def _animal_id(table: Table, position: int, cells: Collection[str]) -> str:
+    heading = plain(table.headings[position])
+    if NO_ANIMAL.search(heading):
+        return ""
+    found = [cell for cell in cells if OFFICIAL_ID.fullmatch(cell) or len(STACK_JOINT.findall(cell)) > 1]
+    if 3 * len(found) >= len(cells):
+        return found[0]
+    if KIN.search(heading) and AN_ID.search(heading) and not heading.endswith("name"):
+        return next((cell for cell in cells if cell != "0"), "")
+    if KIN.search(heading) and all(re.fullmatch(r"\d{7,}", cell) for cell in cells) and "date" not in heading:
+        return next(iter(cells))
+    if not table.headings[position] and all(map(str.isdigit, cells)):
+        return ""  # row names, or a research program's codes
+    # Small numbers match barn numbers by chance, and a column that repeats the IDs adds nothing.
+    distinctive = [cell for cell in cells if not re.fullmatch(r"[-+.,\d]{0,6}", cell)]
+    keys = [key for key in (*IDENTIFIERS, *PARENT_KEYS) if key in table] if distinctive else []
+    if any(table.sampled(position) == table.sampled(table.positions[key]) for key in keys):
+        return ""
+    known = set().union(*(table.column(key) for key in keys))
+    found = [cell for cell in distinctive if cell in known]
+    return found[0] if found and 2 * len(found) >= len(cells) else ""
+
+
+def _likely_id(table: Table, heading: str) -> str:
+    """The column to name in the advice."""
+    for pattern, key in (("mgs|grands", "mgs"), ("dam|mother", "dam"), ("sire|father|bull", "sire")):
+        if re.search(pattern, plain(heading)):
+            return key
+    return "sire" if "sire" in table.layout.by_key and "sire" not in table else "registration"

@@ -1,0 +1,53 @@
+"""Tells a table of cows by bulls from one with a row for each pair."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from herds.files.bare import NUMBER_LIKE, VALUE
+from herds.files.columns import NOT_A_BULL
+from herds.files.header import Header
+from herds.files.mapping import ColumnMap
+from herds.files.words import plain
+
+DECIMAL = re.compile(r"-?\d*[.,]\d+(e-?\d+)?%?", re.IGNORECASE)
+
+
+def lists_pairs(rows: Sequence[Sequence[str]]) -> bool:
+    full = [row for row in rows if len(row) > 2]
+    return all(NUMBER_LIKE.fullmatch(row[2]) or DECIMAL.fullmatch(row[2]) for row in full) and not any(
+        DECIMAL.fullmatch(cell) for row in full for cell in row[:2]
+    )
+
+
+def as_matrix(header: Header) -> Header | None:
+    """Bulls across the top, cows down the side, and only numbers between."""
+    below = header.below
+    if not below or any(DECIMAL.fullmatch(cell) and not cell.endswith(".0") for cell in header.cells):
+        return None
+    if len(header.cells) == 3 and VALUE.fullmatch(header.cells[0]) and lists_pairs([header.cells, *below]):
+        return None
+    # R leaves out the corner cell, and so does splitting at spaces.
+    cornerless = all(len(cells) == len(header.headings) + 1 and cells[-1] for cells in below)
+    cornerless = cornerless or (
+        len(below) > 1 and [cells[0] for cells in below] == header.cells[: len(below)]
+    )
+    headings = ["", *header.headings] if cornerless else header.headings
+    first_filled = min(next(at for at, cell in enumerate(cells) if cell) for cells in below)
+    side = first_filled if cornerless else header.positions.get("cow", first_filled)
+    told = {at + cornerless: name for at, name in header.columns.told.items()}
+    bulls = [at for at, name in enumerate(headings) if at != side and name and plain(name) not in NOT_A_BULL]
+    values = [cells[at] for cells in below for at in bulls if at < len(cells) and cells[at]]
+    cows = [cells[side] for cells in below if len(cells) > side]
+    numeric = sum(
+        bool(NUMBER_LIKE.fullmatch(cell) or DECIMAL.fullmatch(cell)) or len(cell) < 4 for cell in values
+    )
+    # An animal may go by a letter, as I or J.
+    long = any(
+        at in bulls and len(header.cells[at]) > 1 and header.cells[at] not in cows
+        for at in header.positions.values()
+    )
+    if long or numeric <= 0.6 * len(values) or len(set(cows)) < 0.7 * len(cows):
+        return None
+    columns = ColumnMap({"cow": [side]}, told)
+    return replace(header, headings=headings, columns=columns, complete=True, matrix=True)
