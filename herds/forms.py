@@ -19,18 +19,30 @@ MAX_TOP = 1_000_000
 class HerdForm(forms.ModelForm[Herd]):
     class Meta:
         model = Herd
-        fields = ["name", "generations", "use_table"]
+        fields = ["name", "unknown_parents", "base_inbreeding", "generations", "use_table"]
 
     def __init__(self, data: Mapping[str, Any] | None = None, *, instance: Herd) -> None:
         super().__init__(data, instance=instance)
         self.fields["generations"].widget.attrs["min"] = 1
+        self.fields["unknown_parents"].required = False
         if not SuppliedInbreeding.objects.filter(herd=instance).exists():
             del self.fields["use_table"]
+
+    def clean_unknown_parents(self) -> str:
+        return str(self.cleaned_data["unknown_parents"] or self.instance.unknown_parents)
 
     def save(self, commit: bool = True) -> Herd:
         # An import may be writing the other fields.
         self.instance.save(update_fields=list(self.fields))
         return self.instance
+
+
+class MatchForm(forms.Form):
+    """One answer on the page of unmatched parents."""
+
+    text = forms.CharField(max_length=100)
+    animal = forms.CharField(max_length=100, error_messages={"required": "Type the animal's ID."})
+    answer = forms.ChoiceField(choices=[(answer, answer) for answer in ("yes", "no", "undo")])
 
 
 class PricesForm(forms.Form):

@@ -12,8 +12,8 @@ from herds import loading
 from herds.breeding.breeds import breed_of
 from herds.breeding.bulls import merged, priced
 from herds.breeding.candidates import Candidates, choose
-from herds.breeding.coverage import SHALLOW
-from herds.breeding.overview import Overview, bull_overview, herd_overview
+from herds.breeding.coverage import SHALLOW, LinkReport
+from herds.breeding.overview import Overview, bull_overview, herd_overview, loose_links
 from herds.breeding.profile import Recessive, recessives
 from herds.files.records import AnimalRecord, CowRecord, SireRecord
 from herds.models import Herd, SireSummary
@@ -76,9 +76,21 @@ def mixes_breeds(bulls: Iterable[SireRecord]) -> bool:
 
 
 def cows_of(herd: Herd, summary: SireSummary | None) -> tuple[list[CowRecord], Overview]:
-    return _cows(
-        herd, summary, (herd.checksum, summary and summary.checksum, loading.pedigree_checksums(herd))
-    )
+    return _cows(herd, summary, (herd.checksum, _checksums(herd, summary), tuple(herd.decisions())))
+
+
+def links_of(herd: Herd, summary: SireSummary | None) -> LinkReport:
+    """Of the cows, and of the candidates of their breeds."""
+    cows = herd.cows()
+    bulls, candidates = bulls_of(summary) if summary else ([], Candidates([], {}))
+    ids = ParsedIds()
+    breeds = {breed_of(cow, ids) or ids[cow.sire].breed for cow in cows} - {""}
+    offered = [bull for bull in candidates.sires if not breeds or breed_of(bull, ids) in ("", *breeds)]
+    return loose_links(cows, offered, bulls, loading.all_sources(herd, summary), herd.decisions())
+
+
+def _checksums(herd: Herd | None, summary: SireSummary | None) -> object:
+    return summary and summary.checksum, loading.other_summaries(summary), loading.pedigree_checksums(herd)
 
 
 def bulls_of(summary: SireSummary) -> tuple[list[SireRecord], Candidates]:
@@ -90,13 +102,14 @@ def bulls_of(summary: SireSummary) -> tuple[list[SireRecord], Candidates]:
 def overview_of(summary: SireSummary, shown: Sequence[SireRecord], herd: Herd | None) -> Overview:
     """By the shared pedigrees and those of the herd. `shown` keeps the order of `bulls_of`."""
     ids = frozenset(bull.id for bull in shown)
-    return _bull_overview(summary, ids, herd, (summary.checksum, loading.pedigree_checksums(herd)))
+    return _bull_overview(summary, ids, herd, _checksums(herd, summary))
 
 
 @lru_cache(_KEPT)
 def _cows(herd: Herd, summary: SireSummary | None, checksums: object) -> tuple[list[CowRecord], Overview]:
     cows = herd.cows()
-    return cows, herd_overview(cows, summary.sires() if summary else [], loading.pedigree_sources(herd))
+    sires, sources = summary.sires() if summary else [], loading.all_sources(herd, summary)
+    return cows, herd_overview(cows, sires, sources, herd.decisions())
 
 
 @lru_cache(_KEPT)
@@ -109,4 +122,6 @@ def _bull_overview(
     summary: SireSummary, ids: frozenset[str], herd: Herd | None, checksums: object
 ) -> Overview:
     bulls = _bulls(summary, summary.checksum)
-    return bull_overview([bull for bull in bulls if bull.id in ids], bulls, loading.pedigree_sources(herd))
+    return bull_overview(
+        [bull for bull in bulls if bull.id in ids], bulls, loading.all_sources(herd, summary)
+    )

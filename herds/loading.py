@@ -1,11 +1,15 @@
 """From the database to the records that the command line would read from the same files."""
 
 from collections.abc import Iterable
-from functools import cache, lru_cache
+from datetime import datetime
+from functools import cache, lru_cache, partial
 
 from herds.breeding import BreedingData, assemble
+from herds.breeding.earlier import earlier_source, newest_rows
 from herds.breeding.tracing import PedigreeSource
+from herds.files.records import SireRecord
 from herds.models import Herd, Pedigree, PedigreeRow, SireSummary, SuppliedInbreeding
+from herds.pedigree.ids import ParsedIds
 from herds.pedigree.rows import PEDIGREE, Lookup, Row
 
 _STEMS_PER_QUERY = 900  # old SQLite takes 999 parameters
@@ -16,31 +20,70 @@ _Facts = tuple[object, ...]
 def breeding_data(herd: Herd, summary: SireSummary) -> BreedingData:
     """Raises InputError as `assemble` does."""
     # The caller's copies may be older than the settings.
-    generations, use_table = Herd.objects.values_list("generations", "use_table").get(pk=herd.pk)
-    supplied = SuppliedInbreeding.objects.filter(herd=herd).first() if use_table else None
+    now = Herd.objects.get(pk=herd.pk)
+    supplied = SuppliedInbreeding.objects.filter(herd=herd).first() if now.use_table else None
     return assemble(
         herd.cows(),
         summary.sires(),
         pedigrees=pedigree_sources(herd),
         prices=summary.price_list(),
         inbreeding=supplied.table() if supplied else None,
-        generations=generations,
+        generations=now.generations,
         selection=SireSummary.objects.get(pk=summary.pk).selection,
+        unknown_parents="estimate" if now.unknown_parents == "estimate" else "unrelated",
+        base_inbreeding=now.base_inbreeding,
+        ancestors=ancestors(summary),
+        decisions=herd.decisions(),
     )
 
 
 def revisions(herd: Herd, summary: SireSummary) -> dict[str, str]:
     """Each value changes when, and only when, that part of `breeding_data`'s input does."""
-    cows, generations, use_table, table = Herd.objects.values_list(
-        "checksum", "generations", "use_table", "supplied_inbreeding__checksum"
+    cows, generations, use_table, table, unknown_parents, base = Herd.objects.values_list(
+        "checksum",
+        "generations",
+        "use_table",
+        "supplied_inbreeding__checksum",
+        "unknown_parents",
+        "base_inbreeding",
     ).get(pk=herd.pk)
     now = SireSummary.objects.get(pk=summary.pk)
+    # Blank at the defaults, which is what a plan from before these settings has.
+    is_default = (unknown_parents, base) == ("estimate", None)
     return {
         "herd": cows,
         "sires": repr([now.checksum, now.breeds, now.studs, now.statuses, now.top]),
         "prices": now.prices_checksum,
         "pedigree": repr([pedigree_checksums(herd), generations, table if use_table else None]),
+        "estimate": "" if is_default else repr([unknown_parents, base]),
+        "matches": "\n".join(sorted(map(str, herd.matches.all()))),
+        "ancestors": " ".join(checksum for _, checksum in other_summaries(summary)),
     }
+
+
+def other_summaries(summary: SireSummary | None) -> tuple[tuple[int, str], ...]:
+    others = SireSummary.objects.exclude(pk=summary.pk if summary else 0)
+    return tuple(others.order_by("-updated_at", "-pk").values_list("pk", "checksum"))
+
+
+def ancestors(summary: SireSummary | None) -> list[SireRecord]:
+    """The bulls that this summary used to list and those of the site's other summaries, once each."""
+    own = SireSummary.objects.filter(pk=summary.pk if summary else 0).values_list("pk", "updated_at").first()
+    return _ancestors(own, other_summaries(summary))
+
+
+@lru_cache(maxsize=2)
+def _ancestors(own: tuple[int, datetime] | None, others: tuple[tuple[int, str], ...]) -> list[SireRecord]:
+    bulls = SireSummary(pk=own[0]).former_sires() if own else []
+    for other in (SireSummary(pk=pk) for pk, _ in others):
+        bulls += [*other.sires(), *other.former_sires()]
+    return newest_rows(bulls, ParsedIds())
+
+
+def all_sources(herd: Herd | None, summary: SireSummary | None) -> list[PedigreeSource]:
+    """The pedigrees, then the other bull lists."""
+    earlier = ancestors(summary)
+    return [*pedigree_sources(herd), *([earlier_source(earlier, ParsedIds())] if earlier else [])]
 
 
 def size(herd: Herd, summary: SireSummary) -> int:
@@ -60,9 +103,19 @@ def pedigree_sources(herd: Herd | None) -> list[PedigreeSource]:
         for place, file in enumerate(pedigree.files)
     ]
     return [
-        PedigreeSource(file["name"], _lookup(pedigree, place, file["name"], rank), file["looped"])
+        PedigreeSource(
+            file["name"],
+            _lookup(pedigree, place, file["name"], rank),
+            file["looped"],
+            partial(_names, pedigree, place),
+        )
         for rank, (pedigree, place, file) in enumerate(files, PEDIGREE)
     ]
+
+
+def _names(pedigree: Pedigree, place: int) -> Iterable[tuple[str, str]]:
+    rows = PedigreeRow.objects.filter(pedigree=pedigree, file=place).exclude(name="")
+    return rows.values_list("name", "animal").iterator()
 
 
 def _lookup(pedigree: Pedigree, place: int, name: str, rank: int) -> Lookup:

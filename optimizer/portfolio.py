@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from optimizer.planning.report import HIGH_INBREEDING, Mating, Report, SireOrder
+from optimizer.planning.report import Mating, Report, SireOrder, is_close
+from optimizer.planning.wording import inbreeding_qualifier, objective_label
 
 CAPTIONS = {
     "net_merit": "Calves' net merit",
@@ -20,6 +21,7 @@ class Gauge:
     value: float
     ideal: float
     anti_ideal: float
+    qualifier: str = ""  # "estimated" or "at least"
 
     @property
     def is_settled(self) -> bool:
@@ -49,11 +51,7 @@ class MatingRow:
 
     @property
     def flagged(self) -> bool:
-        return is_flagged(self.mating)
-
-
-def is_flagged(mating: Mating) -> bool:
-    return mating["inbreeding"] >= HIGH_INBREEDING
+        return is_close(self.mating)
 
 
 class Portfolio:
@@ -63,17 +61,21 @@ class Portfolio:
         self.cows = len(report["matings"])
         self.units = sum(order["units"] for order in report["portfolio"])
         self.cost = sum(order["cost"] for order in report["portfolio"])
-        self.flagged = sum(map(is_flagged, report["matings"]))
+        self.flagged = sum(map(is_close, report["matings"]))
+
+    def known_inbreeding(self) -> float:
+        return sum(mating["known_inbreeding"] for mating in self.report["matings"]) / self.cows
 
     def gauges(self) -> list[Gauge]:
         return [
             Gauge(
                 key=key,
-                label=result["label"],
+                label=objective_label(self.report, key),
                 caption=CAPTIONS.get(key, f"{result['label']}, mean of the bulls used"),
                 value=result["value"],
                 ideal=result["ideal"],
                 anti_ideal=result["anti_ideal"],
+                qualifier=inbreeding_qualifier(self.report) if key == "inbreeding" else "",
             )
             for key, result in self.report["objectives"].items()
         ]
@@ -97,7 +99,7 @@ class Portfolio:
         return sorted(weights, key=lambda row: -row[1])
 
     def matings(self, search: str, *, flagged_only: bool) -> list[Mating]:
-        matings = [mating for mating in self.report["matings"] if not flagged_only or is_flagged(mating)]
+        matings = [mating for mating in self.report["matings"] if not flagged_only or is_close(mating)]
         if not (text := search.strip().casefold()):
             return matings
         sires = {

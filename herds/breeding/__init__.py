@@ -6,12 +6,14 @@ from herds.breeding.candidates import Selection
 from herds.breeding.data import KINSHIP_SCALE, BreedingData, CommonAncestor
 from herds.breeding.snapshot import dump, load
 from herds.pedigree.ids import natural_key
+from herds.pedigree.matching import Decision
 
 __all__ = [
     "KINSHIP_SCALE",
     "MAX_PAIRS",
     "BreedingData",
     "CommonAncestor",
+    "Decision",
     "Selection",
     "assemble",
     "common_ancestors",

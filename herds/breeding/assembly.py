@@ -3,14 +3,17 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
+from typing import Literal
 
 import numpy as np
 
 from herds.breeding.breeds import Offer, offer
 from herds.breeding.bulls import merged, priced
 from herds.breeding.candidates import Selection, choose, cows_to_breed, locks
-from herds.breeding.coverage import link_report, shallow_warnings
-from herds.breeding.data import KINSHIP_SCALE, BreedingData, Lineage
+from herds.breeding.coverage import floor_warnings, link_report, shallow_warnings
+from herds.breeding.data import KINSHIP_SCALE, BreedingData, is_thin
+from herds.breeding.earlier import earlier_source, newest_rows
+from herds.breeding.estimates import Estimator, reference_bulls
 from herds.breeding.supplied import missing_pairs, supplied_kinship
 from herds.breeding.tracing import PedigreeSource, Trace, sources
 from herds.files.records import (
@@ -22,12 +25,13 @@ from herds.files.records import (
     PriceRecord,
     SireRecord,
 )
-from herds.pedigree.graph import Floats
 from herds.pedigree.ids import ParsedIds
-from herds.pedigree.kinship import kinship
+from herds.pedigree.kinship import fill_kinship
+from herds.pedigree.matching import Decision
 from herds.pedigree.wording import counted, listed
 
 MAX_PAIRS = 30_000_000  # cows x bulls
+UnknownParents = Literal["estimate", "unrelated"]
 
 
 def assemble(
@@ -39,8 +43,15 @@ def assemble(
     inbreeding: InbreedingTable | None = None,
     generations: int | None = None,
     selection: Selection | None = None,
+    unknown_parents: UnknownParents = "estimate",
+    base_inbreeding: float | None = None,
+    ancestors: Sequence[SireRecord] = (),
+    decisions: Iterable[Decision] = (),
 ) -> BreedingData:
-    """Raises InputError where the input is ambiguous, leaves nothing to plan, or is too large."""
+    """Raises InputError where the input is ambiguous, leaves nothing to plan, or is too large.
+
+    `ancestors` are bulls of earlier lists, newest first, and `base_inbreeding` is in percent.
+    """
     if generations is not None and generations < 1:
         raise InputError("The number of generations must be 1 or more.")
     ids = ParsedIds()
@@ -62,8 +73,15 @@ def assemble(
     check_size(len(active), len(offered))
     locked = locks(active, candidates)
 
-    wanted = [animal.id for animal in (*active, *offered)]
-    trace = Trace(wanted, cows, [*bulls, *_superseded(sires, bulls)], files(), ids)
+    estimates = unknown_parents == "estimate"
+    reference = []
+    if estimates:
+        has_pedigree = any(not source.listed for source in files())
+        reference = reference_bulls(active, offered, bulls, base_inbreeding, ids, with_pedigree=has_pedigree)
+    wanted = [animal.id for animal in (*active, *offered, *reference)]
+    ancestors = newest_rows(ancestors, ids)
+    earlier = [earlier_source(ancestors, ids)] if ancestors else []
+    trace = Trace(wanted, cows, [*bulls, *_superseded(sires, bulls)], [*files(), *earlier], ids, decisions)
     cow_places, sire_places = trace.distinct_places(active), trace.places(offered)
     lineage = trace.lineage(cow_places, sire_places, generations)
     cow_depth, sire_depth = trace.depth[cow_places], trace.depth[sire_places]
@@ -74,35 +92,42 @@ def assemble(
             f"Net merit is estimated for {counted(int(estimated.sum()), 'cow')}, from ancestors or else the "
             "herd's mean. That moves the reported mean, not the choice of bulls."
         )
-    pedigree_warnings = [
-        *link_report(trace.linked, cow_places, sire_places).warnings(),
-        *shallow_warnings(offered, sire_depth, cow_depth),
-        *trace.linked.warnings,
-        *_loops_elsewhere(files(), trace, ids),
-    ]
 
-    if inbreeding is None:
-        scaled = _pedigree_kinship(lineage)
-        warnings += pedigree_warnings
-    else:
-        scaled = supplied_kinship(inbreeding, active, offered, bulls)
-        if (missing := np.isnan(scaled)).any():
+    supplied, missing, is_floor = None, None, False
+    if inbreeding is not None:
+        supplied = supplied_kinship(inbreeding, active, offered, bulls)
+        if (missing := np.isnan(supplied)).any():
             gap = f"The inbreeding table has no value for {missing_pairs(missing, active, offered)}."
             if not (cow_depth.any() or sire_depth.any()):
                 advice = "Complete the table, or add a pedigree from which to compute the rest."
                 raise InputError([Notice(f"{gap} {advice}", inbreeding.file)])
-            np.copyto(scaled, _pedigree_kinship(lineage), where=missing)
-            warnings += [
-                f"{gap} Those are computed from the pedigree, whose scale may differ.",
-                *pedigree_warnings,
-            ]
+            warnings.append(f"{gap} Those are computed from the pedigree, whose scale may differ.")
+    known, total = np.zeros((len(active), len(offered)), np.int32), None
+    if missing is None or missing.any():
+        fill_kinship(known, lineage.pedigree, lineage.cows, lineage.sires, scale=KINSHIP_SCALE)
+        if estimates:
+            estimator = Estimator(trace, active, offered, reference, generations, ids)
+            total = estimator.estimate(known, bulls, ancestors, base_inbreeding)
+            warnings += estimator.warnings
+        links = link_report(trace, cow_places, sire_places)
+        is_floor = total is None and inbreeding is None and is_thin(cow_depth, sire_depth)
+        warnings += [
+            *(floor_warnings(offered, sire_depth, cow_depth) if is_floor else ()),
+            *links.warnings(estimated=total is not None),
+            *(shallow_warnings(offered, sire_depth, cow_depth) if total is None else ()),
+            *trace.linked.warnings,
+            *_loops_elsewhere(files(), trace, ids),
+        ]
+    if supplied is not None and missing is not None:
+        for matrix in (known,) if total is None else (known, total):
+            np.copyto(matrix, np.rint(supplied, out=supplied), where=~missing, casting="unsafe")
 
     return BreedingData(
         cows=tuple(active),
         sires=tuple(offered),
         cow_net_merit=trace.net_merit[cow_places],
         estimated=estimated,
-        kinship=np.rint(scaled, out=scaled).astype(np.int32, order="C"),
+        kinship=known if total is None else total,
         cow_depth=cow_depth,
         sire_depth=sire_depth,
         cow_transmits={code: chance[cow_places] for code, chance in trace.transmits.items()},
@@ -110,6 +135,9 @@ def assemble(
         locked=locked,
         warnings=tuple(warnings),
         lineage=lineage,
+        inbreeding_basis="supplied" if inbreeding else "pedigree" if total is None else "estimated",
+        inbreeding_is_floor=is_floor,
+        before_estimate=None if total is None else known,
     )
 
 
@@ -129,12 +157,6 @@ def _superseded(sires: Sequence[SireRecord], bulls: Sequence[SireRecord]) -> Ite
         parents = (sire.sire, sire.dam, sire.mgs, sire.mggs)
         if any(parents) and (sire.id, *parents) not in kept:
             yield sire
-
-
-def _pedigree_kinship(lineage: Lineage) -> Floats:
-    values = kinship(lineage.pedigree, lineage.cows, lineage.sires)
-    values *= KINSHIP_SCALE
-    return values
 
 
 def _loops_elsewhere(files: Sequence[PedigreeSource], trace: Trace, ids: ParsedIds) -> Iterator[str]:

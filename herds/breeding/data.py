@@ -3,16 +3,24 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from herds.files.records import CowRecord, SireRecord
-from herds.pedigree.graph import Indices, Pedigree
+from herds.pedigree.graph import Floats, Indices, Pedigree
 from herds.pedigree.ids import IdIndex
 from herds.pedigree.rows import spellings
 
 KINSHIP_SCALE = 1_000_000
+THIN = 4.0  # complete generations; a pedigree with fewer shows a small part of the true inbreeding
+
+Basis = Literal["pedigree", "estimated", "supplied"]
+
+
+def is_thin(cow_depth: Floats, sire_depth: Floats) -> bool:
+    return bool(min(np.median(cow_depth), np.median(sire_depth)) < THIN)
 
 
 @dataclass(frozen=True)
@@ -50,6 +58,15 @@ class BreedingData:
     locked: Mapping[int, int]  # cow index -> sire index, from the herd file
     warnings: tuple[str, ...]
     lineage: Lineage | None = None
+    inbreeding_basis: Basis = "pedigree"
+    inbreeding_is_floor: bool = False  # thin pedigrees and no estimate, so the truth is well above `kinship`
+    # `kinship` without the estimate of what the pedigree hides; None where nothing was added.
+    before_estimate: NDArray[np.int32] | None = None
+
+    @property
+    def known_kinship(self) -> NDArray[np.int32]:
+        """What the recorded pedigree or a supplied table shows. The farm's limit applies to this."""
+        return self.kinship if self.before_estimate is None else self.before_estimate
 
     def find_cow(self, spelling: str) -> int | None:
         """Her index, by any spelling of any of her IDs."""

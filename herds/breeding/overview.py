@@ -11,6 +11,7 @@ from herds.breeding.tracing import PedigreeSource, Trace
 from herds.files.records import CowRecord, SireRecord
 from herds.pedigree.graph import Floats, Indices
 from herds.pedigree.ids import ParsedIds
+from herds.pedigree.matching import Decision
 
 _NOBODY: Indices = np.empty(0, np.intp)
 
@@ -27,13 +28,29 @@ class Overview:
 
 
 def herd_overview(
-    cows: Sequence[CowRecord], sires: Sequence[SireRecord], pedigrees: Sequence[PedigreeSource]
+    cows: Sequence[CowRecord],
+    sires: Sequence[SireRecord],
+    pedigrees: Sequence[PedigreeSource],
+    decisions: Sequence[Decision] = (),
 ) -> Overview:
     """The link report covers the cows to breed. Raises InputError if two of them are one animal."""
     ids = ParsedIds()
-    trace = Trace([cow.id for cow in cows], cows, merged(sires, ids)[0], pedigrees, ids)
+    trace = Trace([cow.id for cow in cows], cows, merged(sires, ids)[0], pedigrees, ids, decisions)
     active = trace.distinct_places([cow for cow in cows if cow.status == "active"])
-    return _overview(trace, trace.places(cows), link_report(trace.linked, active, _NOBODY))
+    return _overview(trace, trace.places(cows), link_report(trace, active, _NOBODY))
+
+
+def loose_links(
+    cows: Sequence[CowRecord],
+    candidates: Sequence[SireRecord],
+    bulls: Sequence[SireRecord],
+    pedigrees: Sequence[PedigreeSource],
+    decisions: Sequence[Decision],
+) -> LinkReport:
+    """As a plan for these cows and candidates would find them."""
+    active = [cow for cow in cows if cow.status == "active"]
+    trace = Trace([a.id for a in (*active, *candidates)], cows, bulls, pedigrees, ParsedIds(), decisions)
+    return link_report(trace, trace.places(active), trace.places(candidates))
 
 
 def bull_overview(
@@ -41,7 +58,7 @@ def bull_overview(
 ) -> Overview:
     trace = Trace([bull.id for bull in shown], (), bulls, pedigrees, ParsedIds())
     places = trace.places(shown)
-    return _overview(trace, places, link_report(trace.linked, _NOBODY, places))
+    return _overview(trace, places, link_report(trace, _NOBODY, places))
 
 
 def _overview(trace: Trace, places: Indices, links: LinkReport) -> Overview:

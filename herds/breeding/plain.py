@@ -7,11 +7,13 @@ from dataclasses import MISSING, fields
 from datetime import date
 from typing import Any, TypeVar
 
+from herds.files.columns import INBREEDING_FIGURES, SIRES
+from herds.files.published_inbreeding import MOST, are_fractions
 from herds.files.records import AnimalRecord, CowRecord, SireRecord
 
 Record = TypeVar("Record", bound=AnimalRecord)
 
-VERSION = 1
+VERSION = 2  # adds the published inbreeding figures
 _DEFAULTS = {
     kind: {f.name: f.default if f.default_factory is MISSING else f.default_factory() for f in fields(kind)}
     for kind in (CowRecord, SireRecord)
@@ -48,7 +50,21 @@ def pack(records: Iterable[CowRecord | SireRecord]) -> bytes:
 def unpack(kind: type[Record], blob: bytes | memoryview) -> list[Record]:
     document = json.loads(zlib.decompress(blob))
     check_version(document["version"], VERSION)
+    if document["version"] == 1:
+        _take_figures_from_traits(document["records"])
     return [from_plain(kind, plain) for plain in document["records"]]
+
+
+def _take_figures_from_traits(records: list[dict[str, Any]]) -> None:
+    """Version 1 kept a bull's EFI only as a trait, under the heading that his file gave it."""
+    headings = list(dict.fromkeys(heading for record in records for heading in record.get("traits", ())))
+    found = SIRES.match(headings)
+    for key in {column.key for column in INBREEDING_FIGURES} & found.keys():
+        values = [record.get("traits", {}).get(headings[found[key]]) for record in records]
+        scale = 100 if are_fractions(values) else 1
+        for record, value in zip(records, values, strict=True):
+            if value is not None and abs(value * scale) <= MOST:
+                record[key] = max(0.0, round(float(value * scale), 6))
 
 
 def check_version(found: int, newest: int) -> None:

@@ -11,6 +11,7 @@ from herds.pedigree.graph import UNKNOWN
 from herds.pedigree.ids import IdIndex, ParsedIds
 from herds.pedigree.kinship import inbreeding
 from herds.pedigree.linking import Linked
+from herds.pedigree.matching import Decision
 
 GENERATIONS_SHOWN = 3
 
@@ -69,16 +70,15 @@ def profile(
     pedigrees: Sequence[PedigreeSource],
     *,
     male: bool = False,
+    decisions: Sequence[Decision] = (),
 ) -> Profile | None:
     """None unless the ID fits one animal with a row. If a cow and a bull share it, `male` decides."""
-    trace = Trace([spelling], cows, bulls, pedigrees, ParsedIds())
+    trace = Trace([spelling], cows, bulls, pedigrees, ParsedIds(), decisions)
     linked = trace.linked
-    records: dict[int, AnimalRecord] = {}
+    records: dict[int, AnimalRecord] = {place: record for record, place in trace.records}
     known: dict[int, list[str]] = {}
     for row, place in zip(linked.rows, linked.animal_of_row.tolist(), strict=True):
         known.setdefault(place, []).extend(row.own_ids)
-        if row.record:
-            records[place] = row.record
     # IdIndex gives a main ID that two animals share to the later one.
     places = sorted(
         known, key=lambda place: place in records and isinstance(records[place], SireRecord) == male

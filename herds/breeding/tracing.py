@@ -1,6 +1,6 @@
 """The ancestry of some cows and bulls, and what it tells about them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,27 +10,39 @@ from herds.breeding.data import Lineage
 from herds.files.records import AnimalRecord, CowRecord, InputError, Notice, PedigreeRecords, SireRecord
 from herds.pedigree.graph import UNKNOWN, Floats, Indices, Pedigree
 from herds.pedigree.ids import ParsedIds
+from herds.pedigree.likenesses import Names
 from herds.pedigree.linking import Linked, link
 from herds.pedigree.loops import looped
-from herds.pedigree.rows import PEDIGREE, Lookup, ancestry, in_memory, listed_rows, pedigree_rows
+from herds.pedigree.matching import Decision, Matcher
+from herds.pedigree.rows import PEDIGREE, Ancestry, Lookup, Row, in_memory, listed_rows, pedigree_rows
 
 
 @dataclass(frozen=True)
 class PedigreeSource:
-    """A pedigree file, in memory or in the database."""
+    """A pedigree file or the earlier bull lists, in memory or in the database."""
 
     name: str
     lookup: Lookup
     looped: Sequence[str]
+    names: Names = tuple
+    listed: Sequence[Row] = ()  # all its rows, if they are of listed bulls
 
 
 def sources(pedigrees: Sequence[PedigreeRecords | PedigreeSource], ids: ParsedIds) -> list[PedigreeSource]:
     return [
-        given
-        if isinstance(given, PedigreeSource)
-        else PedigreeSource(given.file, in_memory(pedigree_rows(given, rank, ids), ids), looped(given))
+        given if isinstance(given, PedigreeSource) else _source(given, rank, ids)
         for rank, given in enumerate(pedigrees, PEDIGREE)
     ]
+
+
+def _source(records: PedigreeRecords, rank: int, ids: ParsedIds) -> PedigreeSource:
+    rows = pedigree_rows(records, rank, ids)
+    return PedigreeSource(
+        records.file,
+        in_memory(rows, ids),
+        looped(records),
+        lambda: ((row.name, row.id) for row in rows if row.name),
+    )
 
 
 class Trace:
@@ -43,23 +55,36 @@ class Trace:
         sires: Sequence[SireRecord],
         pedigrees: Sequence[PedigreeSource],
         ids: ParsedIds,
+        decisions: Iterable[Decision] = (),
     ) -> None:
-        lookups = [
-            in_memory(listed_rows([*cows, *sires], ids), ids),
-            *(source.lookup for source in pedigrees),
-        ]
-        self.linked: Linked = link(ancestry(wanted, lookups, ids), ids)
-        self._records = [
-            (row.record, animal)
-            for row, animal in zip(self.linked.rows, self.linked.animal_of_row.tolist(), strict=True)
-            if row.record
-        ]
-        self._places = {(type(record), record.id): animal for record, animal in self._records}
+        listed = listed_rows([*cows, *sires], ids)
+        ancestry = Ancestry([in_memory(listed, ids), *(source.lookup for source in pedigrees)], ids)
+        matcher = Matcher(
+            [*listed, *(row for source in pedigrees for row in source.listed)],
+            [source.lookup for source in pedigrees if not source.listed],
+            [source.names for source in pedigrees],
+            decisions,
+            ids,
+        )
+        while ancestry.follow(wanted):
+            wanted = matcher.examine(ancestry.rows)
+        self.linked: Linked = link(matcher.applied(ancestry.rows), ids)
+        self.loose, self._ids = matcher.found, ids
+        described = zip(self.linked.rows, self.linked.animal_of_row.tolist(), strict=True)
+        # The most trusted row comes last, and so has the last word.
+        ranked = sorted((pair for pair in described if pair[0].record), key=lambda pair: -pair[0].rank)
+        self.records = [(row.record, animal) for row, animal in ranked if row.record]
+        self._places = {(type(record), record.id): animal for record, animal in self.records}
         merits = [cow.net_merit for cow in cows if cow.status == "active" and cow.net_merit is not None]
         self._herd_mean = float(np.mean(sorted(merits))) if merits else 0.0
 
     def places(self, animals: Sequence[AnimalRecord]) -> Indices:
         return np.array([self._places[type(animal), animal.id] for animal in animals], np.intp)
+
+    def places_of(self, texts: Sequence[str]) -> list[int]:
+        """By the IDs that the linked pedigree shows; UNKNOWN for any other."""
+        places = {self._ids[text].stem: at for at, text in enumerate(self.linked.ids)} if texts else {}
+        return [places.get(self._ids[text].stem, UNKNOWN) for text in texts]
 
     def distinct_places(self, cows: Sequence[CowRecord]) -> Indices:
         places = self.places(cows)
@@ -82,7 +107,7 @@ class Trace:
     def net_merit(self) -> Floats:
         """An animal's own, else its parents' average, in which the herd's mean stands in for the unknown."""
         own = np.full(len(self.linked.ids), np.nan)
-        for record, animal in sorted(self._records, key=lambda pair: _is_active(pair[0])):
+        for record, animal in sorted(self.records, key=lambda pair: _is_active(pair[0])):
             if record.net_merit is not None:
                 own[animal] = record.net_merit
         return self.linked.pedigree.inherit(own, self._herd_mean)
@@ -90,11 +115,9 @@ class Trace:
     @cached_property
     def transmits(self) -> dict[str, Floats]:
         """The chance of passing on each recessive that some tested animal carries."""
-        carried = {
-            code for record, _ in self._records for code, copies in record.recessives.items() if copies
-        }
+        carried = {code for record, _ in self.records for code, copies in record.recessives.items() if copies}
         tests = {code: np.full(len(self.linked.ids), np.nan) for code in sorted(carried)}
-        for record, animal in self._records:
+        for record, animal in self.records:
             for code in carried.intersection(record.recessives):
                 own, chance = tests[code], record.recessives[code] / 2
                 if not own[animal] > chance:

@@ -1,4 +1,4 @@
-from herds.models.herd import CowList, Herd, SuppliedInbreeding
+from herds.models.herd import CowList, Herd, ParentMatch, SuppliedInbreeding
 from herds.models.pedigree import Pedigree, PedigreeRow
 from herds.models.sires import Price, SireList, SireSummary
 from herds.models.upload import ColumnMapping, Upload, UploadFile
@@ -7,6 +7,7 @@ __all__ = [
     "ColumnMapping",
     "CowList",
     "Herd",
+    "ParentMatch",
     "Pedigree",
     "PedigreeRow",
     "Price",

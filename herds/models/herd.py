@@ -2,7 +2,7 @@ import io
 import json
 
 import numpy as np
-from django.core.validators import MinValueValidator
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
@@ -10,6 +10,8 @@ from django.utils import timezone
 from accounts.models import User
 from herds.breeding.plain import check_version, unpack
 from herds.files.records import CowRecord, InbreedingTable
+from herds.pedigree.background import MOST_LEVEL
+from herds.pedigree.matching import Decision
 
 _TABLE_VERSION = 1
 
@@ -27,6 +29,19 @@ class Herd(models.Model):
         validators=[MinValueValidator(1)],
         help_text="Leave blank to use every known generation. Fewer generations hide some inbreeding.",
     )
+    unknown_parents = models.CharField(
+        max_length=10,
+        choices={"estimate": "Estimate their kinship", "unrelated": "Take them as unrelated"},
+        default="estimate",
+        help_text="Taking them as unrelated shows only the inbreeding that the pedigree records.",
+    )
+    base_inbreeding = models.FloatField(
+        "the breed's inbreeding (%)",
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(0), MaxValueValidator(MOST_LEVEL)],
+        help_text="Used if the bulls have no expected future inbreeding. Holsteins: 9.6; Jerseys: 7.6.",
+    )
     use_table = models.BooleanField(
         "use the uploaded inbreeding table",
         default=True,
@@ -43,6 +58,26 @@ class Herd(models.Model):
         """Every cow of the last herd file, sold and dead ones too, in natural ID order."""
         data = CowList.objects.filter(herd=self).values_list("data", flat=True).first()
         return unpack(CowRecord, data) if data else []
+
+    def decisions(self) -> list[Decision]:
+        return [
+            Decision(*row) for row in self.matches.order_by("pk").values_list("text", "animal", "accepted")
+        ]
+
+
+class ParentMatch(models.Model):
+    """Someone's word on a loosely written ancestor. It goes by IDs, so that it outlives uploads."""
+
+    herd = models.ForeignKey(Herd, models.CASCADE, related_name="matches")
+    text = models.CharField(max_length=100)  # as a file writes the ancestor
+    animal = models.CharField(max_length=100)
+    accepted = models.BooleanField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["herd", "text", "animal"], name="one_word_on_a_match")]
+
+    def __str__(self) -> str:
+        return f"{self.text} {'is' if self.accepted else 'is not'} {self.animal}"
 
 
 class CowList(models.Model):

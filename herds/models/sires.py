@@ -44,6 +44,10 @@ class SireSummary(models.Model):
         data = SireList.objects.filter(summary=self).values_list("data", flat=True).first()
         return unpack(SireRecord, data) if data else []
 
+    def former_sires(self) -> list[SireRecord]:
+        data = SireList.objects.filter(summary=self).values_list("former", flat=True).first()
+        return unpack(SireRecord, data) if data else []
+
     def price_list(self) -> list[PriceRecord]:
         """Oldest first."""
         return [PriceRecord(*row) for row in self.prices.order_by("pk").values_list("sire", "price")]
@@ -52,6 +56,7 @@ class SireSummary(models.Model):
 class SireList(models.Model):
     summary = models.OneToOneField(SireSummary, models.CASCADE, primary_key=True, related_name="sire_list")
     data = models.BinaryField()
+    former = models.BinaryField(default=b"")  # bulls that earlier uploads listed, kept as ancestors
 
     def __str__(self) -> str:
         return f"Bulls of {self.summary}"

@@ -58,6 +58,12 @@ class Pedigree:
         starts = np.flatnonzero(np.diff(self.layer, prepend=-1)).tolist()
         return [slice(start, stop) for start, stop in pairwise([*starts, len(self)])]
 
+    @cached_property
+    def unknown_parents(self) -> Floats:
+        """0, 1 or 2 for each animal."""
+        counts: Floats = np.add(self.sire == UNKNOWN, self.dam == UNKNOWN, dtype=np.float64)
+        return counts
+
     def only(self, animals: Indices) -> "Pedigree":
         """These animals, renumbered in the order given."""
         place = np.full(len(self) + 1, UNKNOWN, np.intp)
@@ -87,6 +93,14 @@ class Pedigree:
             average = (values[self.sire[span]] + values[self.dam[span]]) / 2
             values[span] = np.where(np.isnan(own[span]), average, own[span])
         return values[:-1]
+
+    def completeness(self, named: NDArray[np.bool_], generations: int) -> Floats:
+        """(animals, generations): the share of the parents that is named, of the grandparents, and so on."""
+        shares = np.zeros((len(self) + 1, generations + 1))
+        shares[:-1, 0] = named
+        for span in self.spans[1:]:
+            shares[span, 1:] = (shares[self.sire[span], :-1] + shares[self.dam[span], :-1]) / 2
+        return shares[:-1, 1:]
 
     def depth(self, named: NDArray[np.bool_]) -> Floats:
         """Complete-generation equivalents: 1/2 for each named parent, 1/4 for each grandparent, ..."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,7 +28,7 @@ class Linked:
     animal_of_row: Indices
     warnings: list[str]
 
-    @property
+    @cached_property
     def named(self) -> NDArray[np.bool_]:
         return np.array([bool(text) for text in self.ids], dtype=np.bool_)
 

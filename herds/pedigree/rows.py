@@ -11,6 +11,7 @@ from herds.pedigree.ids import ParsedIds
 
 # Where files disagree, the lowest rank is believed. Further pedigrees count up from PEDIGREE.
 HERD, SIRE_LIST, PEDIGREE = range(3)
+EARLIER_LIST = 1_000_000
 
 
 class Row(NamedTuple):
@@ -33,7 +34,7 @@ class Row(NamedTuple):
 
     @property
     def sex(self) -> str:
-        return "" if self.record is None else "F" if self.rank == HERD else "M"
+        return "" if self.record is None else "M" if isinstance(self.record, SireRecord) else "F"
 
     @property
     def own_ids(self) -> tuple[str, ...]:
@@ -60,7 +61,7 @@ def animal_row(record: AnimalRecord) -> Row:
 
 def listed_rows(records: Sequence[AnimalRecord], ids: ParsedIds) -> list[Row]:
     pairs = _telling({pair for record in records for pair in record.parent_aliases}, ids)
-    return [*map(animal_row, records), *_alias_rows(pairs, "", HERD)]
+    return [*map(animal_row, records), *alias_rows(pairs, "", HERD)]
 
 
 def pedigree_rows(records: PedigreeRecords, rank: int, ids: ParsedIds) -> list[Row]:
@@ -70,7 +71,7 @@ def pedigree_rows(records: PedigreeRecords, rank: int, ids: ParsedIds) -> list[R
     own, sires, dams, mgs, mggs = (column or repeat("") for column in columns)
     rest = (records.births or repeat(0), records.names or repeat(""), *map(repeat, ("", records.file, rank)))
     rows = map(Row, own, sires, dams, mgs, mggs, *rest) if records.ids else ()
-    return [*rows, *_alias_rows(_telling(records.aliases, ids), records.file, rank)]
+    return [*rows, *alias_rows(_telling(records.aliases, ids), records.file, rank)]
 
 
 def registrations(records: PedigreeRecords, ids: ParsedIds) -> dict[str, str]:
@@ -80,34 +81,49 @@ def registrations(records: PedigreeRecords, ids: ParsedIds) -> dict[str, str]:
     }
 
 
-def in_memory(rows: Iterable[Row], ids: ParsedIds) -> Lookup:
-    first: dict[str, Row] = {}
-    more: dict[str, list[Row]] = {}
-    for row in rows:
+def in_memory(rows: Sequence[Row], ids: ParsedIds) -> Lookup:
+    first: dict[str, int] = {}
+    more: dict[str, list[int]] = {}
+    for place, row in enumerate(rows):
         for text in row.own_ids:
-            if first.setdefault(stem := ids[text].stem, row) is not row:
-                more.setdefault(stem, []).append(row)
+            if first.setdefault(stem := ids[text].stem, place) != place:
+                more.setdefault(stem, []).append(place)
 
     def lookup(stems: Collection[str]) -> list[Row]:
-        found = [*filter(None, map(first.get, stems))]
-        return found + [row for stem in more.keys() & stems for row in more[stem]] if more else found
+        places = [first[stem] for stem in stems if stem in first]
+        places += [place for stem in more.keys() & stems for place in more[stem]] if more else ()
+        # In the file's order, every later pass over the rows is much quicker.
+        return [rows[place] for place in sorted(places)]
 
     return lookup
 
 
-def ancestry(animals: Iterable[str], lookups: Sequence[Lookup], ids: ParsedIds) -> list[Row]:
-    """Every row that may describe these animals or their ancestors, fetched a generation at a time."""
-    rows: dict[int, Row] = {}  # by identity, as each of a row's IDs finds it again
-    seen = {ids[""].stem}
-    named = set(animals)
-    while stems := {ids[text].stem for text in named} - seen:
-        seen |= stems
-        found = [row for lookup in lookups for row in lookup(stems)]
-        rows.update(zip(map(id, found), found, strict=True))
-        named = set(chain.from_iterable(map(OTHERS_NAMED, found)))
-        named.update(text for row in found if row.record for text in row.own_ids)
-    # In the order in which they lie in memory, every later pass over them is much quicker.
-    return [rows[address] for address in sorted(rows)]
+class Ancestry:
+    """Every row that may describe some animals or their ancestors, fetched a generation at a time."""
+
+    def __init__(self, lookups: Sequence[Lookup], ids: ParsedIds) -> None:
+        self._lookups, self._ids = lookups, ids
+        self._seen = {ids[""].stem}
+        self._listed: set[int] = set()  # by identity, as each of a listed animal's IDs finds its row again
+        self.rows: list[Row] = []
+
+    def follow(self, animals: Iterable[str]) -> bool:
+        """Whether that led to any new row."""
+        ids, named, before = self._ids, set(animals), len(self.rows)
+        while stems := {ids[text].stem for text in named} - self._seen:
+            self._seen |= stems
+            found = [row for lookup in self._lookups for row in lookup(stems) if self._is_new(row)]
+            self.rows += found
+            named = set(chain.from_iterable(map(OTHERS_NAMED, found)))
+            named.update(text for row in found if row.record for text in row.own_ids)
+        return len(self.rows) > before
+
+    def _is_new(self, row: Row) -> bool:
+        if row.record is None:
+            return True
+        is_new = id(row) not in self._listed
+        self._listed.add(id(row))
+        return is_new
 
 
 def _telling(pairs: Collection[tuple[str, str]], ids: ParsedIds) -> list[tuple[str, str]]:
@@ -116,6 +132,6 @@ def _telling(pairs: Collection[tuple[str, str]], ids: ParsedIds) -> list[tuple[s
     return sorted(pair for pair in pairs if uses[pair[1]] == 1 or ids[pair[1]].kind != "barn")
 
 
-def _alias_rows(pairs: Iterable[tuple[str, str]], file: str, rank: int) -> list[Row]:
+def alias_rows(pairs: Iterable[tuple[str, str]], file: str, rank: int) -> list[Row]:
     """Both ways round, so that either spelling leads to the other."""
     return [Row(a, "", "", "", "", 0, "", b, file, rank) for pair in pairs for a, b in (pair, pair[::-1])]

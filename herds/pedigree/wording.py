@@ -6,7 +6,7 @@ MOST_NAMED = 10
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    return f"{count:,} {noun}{'' if count == 1 else 'es' if noun.endswith('ch') else 's'}"
 
 
 def listed(names: Sequence[str], most: int = MOST_NAMED) -> str:

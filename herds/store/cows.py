@@ -13,7 +13,7 @@ from herds.breeding.candidates import cows_to_breed
 from herds.breeding.overview import herd_overview
 from herds.breeding.plain import pack
 from herds.files.records import CowRecord, InbreedingTable, InputError, Notice
-from herds.loading import pedigree_sources
+from herds.loading import all_sources
 from herds.models import CowList, Herd, SireSummary, SuppliedInbreeding
 from herds.pedigree.ids import IdIndex
 from herds.pedigree.rows import spellings
@@ -30,7 +30,8 @@ def store_herd(
     cows = sorted(cows, key=lambda cow: natural_key(cow.id))
     active, left_out = cows_to_breed(cows)
     summary = SireSummary.objects.order_by("pk").last()
-    overview = herd_overview(cows, summary.sires() if summary else [], pedigree_sources(herd))
+    sires, decisions = summary.sires() if summary else [], herd.decisions() if herd else []
+    overview = herd_overview(cows, sires, all_sources(herd, summary), decisions)
     unchanged = herd is not None and herd.checksum == new_checksum
     lines = [NOTHING] if unchanged else differences(herd.cows() if herd else [], cows, "cow")
     if not dry_run:

@@ -9,6 +9,7 @@ from django.utils import timezone
 from herds.breeding import Selection
 from herds.breeding.bulls import match_prices, merged, priced
 from herds.breeding.candidates import choose
+from herds.breeding.earlier import newest_rows
 from herds.breeding.plain import pack
 from herds.files.records import PriceRecord, SireRecord
 from herds.models import Price, SireList, SireSummary
@@ -27,15 +28,17 @@ def store_sires(summary: SireSummary, sires: Sequence[SireRecord], *, dry_run: b
     prices = _one_each(summary.price_list() if summary.pk else [], bulls)
     on_offer, price_warnings = priced(bulls, prices)
     warnings += [*price_warnings, *choose(on_offer, summary.selection, ids).warnings]
+    if old and summary.checksum != new_checksum and records_checksum(summary.sires()) == new_checksum:
+        new_checksum = summary.checksum  # the same bulls, stored in an older format
     lines = [NOTHING] if summary.checksum == new_checksum else differences(old, bulls, "bull")
     if not dry_run:
-        data = pack(sires)
+        data, former = pack(sires), pack(_former(summary, old, bulls))
         with transaction.atomic():
             if summary.pk is None:
                 summary.save()
             _lock(summary)
             if summary.checksum != new_checksum:
-                SireList(summary=summary, data=data).save()
+                SireList(summary=summary, data=data, former=former).save()
                 summary.checksum, summary.bull_count, summary.updated_at = (
                     new_checksum,
                     len(bulls),
@@ -86,6 +89,12 @@ def store_selection(summary: SireSummary, selection: Selection) -> None:
 
 def _bulls(summary: SireSummary) -> list[SireRecord]:
     return merged(summary.sires(), ParsedIds())[0]
+
+
+def _former(summary: SireSummary, old: Sequence[SireRecord], new: Sequence[SireRecord]) -> list[SireRecord]:
+    index = IdIndex(map(spellings, new))
+    earlier = newest_rows([*old, *summary.former_sires()], ParsedIds()) if old else []
+    return [bull for bull in earlier if index.find(bull.id) is None]
 
 
 def _lock(summary: SireSummary) -> None:

@@ -73,5 +73,6 @@ def cow_page(request: HttpRequest, herd_id: int) -> HttpResponse:
     summary = chosen_summary(request)
     bulls = listings.bulls_of(summary)[0] if summary else []
     spelling, male = request.GET.get("id", ""), request.GET.get("role") == "sire"
-    found = profile(spelling, herd.cows(), bulls, loading.pedigree_sources(herd), male=male)
+    sources = loading.all_sources(herd, summary)
+    found = profile(spelling, herd.cows(), bulls, sources, male=male, decisions=herd.decisions())
     return render(request, "herds/animal.html", {"source": herd, "profile": found})

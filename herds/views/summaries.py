@@ -93,6 +93,6 @@ def remove(request: HttpRequest, summary_id: int) -> HttpResponse:
 def bull_page(request: HttpRequest, summary_id: int) -> HttpResponse:
     """A bull of the summary, or an ancestor."""
     summary = get_object_or_404(SireSummary, pk=summary_id)
-    bulls, pedigrees = listings.bulls_of(summary)[0], loading.pedigree_sources(own_herd(request))
+    bulls, pedigrees = listings.bulls_of(summary)[0], loading.all_sources(own_herd(request), summary)
     found = profile(request.GET.get("id", ""), (), bulls, pedigrees, male=True)
     return render(request, "herds/animal.html", {"source": summary, "profile": found})

@@ -2,7 +2,7 @@ from optimizer.models.frontier import Frontier
 from optimizer.models.plan import Plan, Purpose
 from optimizer.models.review import Remark
 from optimizer.models.rules import HerdRules
-from optimizer.models.snapshot import Payoff, Snapshot
+from optimizer.models.snapshot import Kinship, Payoff, Snapshot
 from optimizer.models.study import Comparison, ComparisonEntry, Firmness
 
 __all__ = [
@@ -11,6 +11,7 @@ __all__ = [
     "Firmness",
     "Frontier",
     "HerdRules",
+    "Kinship",
     "Payoff",
     "Plan",
     "Purpose",

@@ -1,5 +1,3 @@
-import json
-import zlib
 from functools import cached_property
 from typing import Any
 
@@ -12,11 +10,12 @@ from jobs.models import Job
 from optimizer.models.rules import options_for
 from optimizer.models.snapshot import Snapshot
 from optimizer.planning.options import Options, Rules
+from optimizer.planning.packing import pack_report, unpack_report
 from optimizer.planning.report import Report
 from surveys.ahp.objectives import ObjectiveSpec
 from surveys.models import Response, Survey
 
-REPORT_VERSION = 1
+_OUTLINE = ("status", "means", "portfolio", "inbreeding_basis", "inbreeding_is_floor")
 
 
 class Purpose(models.TextChoices):
@@ -27,11 +26,8 @@ class Purpose(models.TextChoices):
 
 def report_fields(report: Report) -> dict[str, Any]:
     """The values of Plan's fields that hold this report."""
-    packed = json.dumps({"version": REPORT_VERSION, "report": report}, separators=(",", ":"))
-    return {
-        "packed_report": zlib.compress(packed.encode(), level=3),
-        "outline": {"status": report["status"], "means": report["means"], "portfolio": report["portfolio"]},
-    }
+    outline = {key: value for key, value in report.items() if key in _OUTLINE}
+    return {"packed_report": pack_report(report), "outline": outline}
 
 
 class PlanManager(models.Manager["Plan"]):
@@ -88,8 +84,9 @@ class Plan(Job):
 
     @cached_property
     def report(self) -> Report:
-        report: Report = json.loads(zlib.decompress(self.packed_report))["report"]
-        return report
+        return unpack_report(
+            self.packed_report, lambda: bool(self.snapshot and self.snapshot.has_supplied_table)
+        )
 
     @property
     def objective_specs(self) -> tuple[ObjectiveSpec, ...]:

@@ -4,6 +4,20 @@ from django.utils import timezone
 from herds.models import Herd, SireSummary
 
 
+class Kinship(models.Model):
+    """The bulk of a snapshot: cows, ancestors and matrices. Snapshots that differ in prices share one."""
+
+    herd = models.ForeignKey(Herd, models.CASCADE, related_name="kinships")
+    checksum = models.CharField(max_length=64)
+    data = models.BinaryField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["herd", "checksum"], name="one_copy_of_kinship")]
+
+    def __str__(self) -> str:
+        return f"Kinship of {self.herd}"
+
+
 class SnapshotManager(models.Manager["Snapshot"]):
     def get_queryset(self) -> models.QuerySet["Snapshot"]:
         return super().get_queryset().defer("data")
@@ -17,6 +31,8 @@ class Snapshot(models.Model):
     revisions = models.JSONField()
     checksum = models.CharField(max_length=64)
     data = models.BinaryField()
+    # A snapshot of format 1 has everything in `data`.
+    kinship = models.ForeignKey(Kinship, models.RESTRICT, null=True, blank=True, related_name="snapshots")
     created_at = models.DateTimeField(default=timezone.now)
 
     objects = SnapshotManager()
@@ -26,6 +42,11 @@ class Snapshot(models.Model):
 
     def __str__(self) -> str:
         return f"{self.herd} with {self.summary}"
+
+    @property
+    def has_supplied_table(self) -> bool:
+        """Format 1 records it nowhere else."""
+        return not self.revisions["pedigree"].endswith("None]")
 
 
 class Payoff(models.Model):

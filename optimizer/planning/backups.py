@@ -43,7 +43,7 @@ def choose_backups(
     cows, sires = np.arange(len(assignment)), np.unique(assignment)
     penalties = mating_penalties(scenario, weights, objectives, cows, sires)
     # Whatever the weights, a close relative comes last.
-    penalties[scenario.inbreeding[:, sires] >= HIGH_INBREEDING] += np.ptp(penalties) + 1
+    penalties[scenario.known_inbreeding(np.s_[:, sires]) >= HIGH_INBREEDING] += np.ptp(penalties) + 1
     penalties[~scenario.permitted[:, sires]] = np.inf
     penalties[cows, np.searchsorted(sires, assignment)] = np.inf
     choices = []

@@ -33,10 +33,11 @@ def build_scenario(
     columns = {column: values[kept] for column, values in columns.items()}
     cows = tuple(data.cows[row] for row in rows)
     sires = tuple(data.sires[column] for column in kept)
-    kinship = (
-        data.kinship if data.kinship.shape == (len(rows), len(kept)) else data.kinship[np.ix_(rows, kept)]
-    )
-    inbreeding = kinship / (KINSHIP_SCALE / 100)
+
+    def chosen(pairs: NDArray[np.int32]) -> NDArray[np.int32]:
+        return pairs if pairs.shape == (len(rows), len(kept)) else pairs[np.ix_(rows, kept)]
+
+    inbreeding = chosen(data.kinship) / (KINSHIP_SCALE / 100)
     merit = data.cow_net_merit[rows]
     supply = (rules.max_units.get(sire.id, sire.max_units) for sire in sires)
     return Scenario(
@@ -59,6 +60,9 @@ def build_scenario(
         max_units=np.array([NO_LIMIT if units is None else min(units, NO_LIMIT) for units in supply]),
         locks=_locks(data, rules, rows, kept, warnings),
         warnings=(*warnings, *rule_notes(cows, sires, data.sires, rules)),
+        inbreeding_basis=data.inbreeding_basis,
+        inbreeding_is_floor=data.inbreeding_is_floor,
+        before_estimate=None if data.before_estimate is None else chosen(data.before_estimate),
     )
 
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from herds.files.writing import Cell, Sheet, write_csv, write_xlsx
 from herds.pedigree.ids import natural_key
 from optimizer.planning.backups import BACKUPS
-from optimizer.planning.report import HIGH_INBREEDING, Mating, Report, SireOrder
-from optimizer.planning.wording import UNITS
+from optimizer.planning.report import Mating, Report, SireOrder, is_close
+from optimizer.planning.wording import UNITS, objective_label
 
 STATUS = {
     "optimal": "Proven optimal",
@@ -41,11 +41,12 @@ def order_by_stud(report: Report) -> list[StudOrder]:
     return sorted(studs.values(), key=lambda order: (not order.stud, natural_key(order.stud)))
 
 
-def mating_note(mating: Mating) -> str:
+def mating_note(mating: Mating, *, with_known: bool = False) -> str:
     notes = {
-        "high inbreeding": mating["inbreeding"] >= HIGH_INBREEDING,
+        "high inbreeding": is_close(mating),
         "locked": mating["locked"],
         "merit estimated": mating["estimated"],
+        f"inbreeding estimated ({mating['known_inbreeding']:.2f}% known)": with_known,
     }
     return ", ".join(note for note, applies in notes.items() if applies)
 
@@ -90,7 +91,7 @@ def _matings(report: Report) -> Sheet:
             bulls[mating["sire"]]["name"],
             bulls[mating["sire"]]["naab"],
             *choices(mating)[1:],
-            mating_note(mating),
+            mating_note(mating, with_known=report["inbreeding_basis"] == "estimated"),
         ]
         for mating in report["matings"]
     ]
@@ -113,7 +114,7 @@ def _order(report: Report) -> Sheet:
 def _objectives(report: Report) -> Sheet:
     rows: list[list[Cell]] = [
         [
-            result["label"],
+            objective_label(report, key),
             UNITS.get(key, ""),
             report["weights"][key],
             result["value"],

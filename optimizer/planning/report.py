@@ -2,7 +2,9 @@
 
 from typing import Literal, TypedDict
 
-HIGH_INBREEDING = 12.5  # percent: the calf of a half-sib mating
+HIGH_INBREEDING = (
+    12.5  # percent: the calf of a half-sib mating; like the farm's limit, it goes by what is known
+)
 
 
 class ObjectiveResult(TypedDict):
@@ -32,6 +34,7 @@ class Mating(TypedDict):
     sire: str
     net_merit: float
     inbreeding: float  # percent
+    known_inbreeding: float  # without the estimate of what the pedigree hides
     estimated: bool  # the cow's own net merit was not on file
     locked: bool
     backups: list[str]  # second and third choice: portfolio bulls within her rules
@@ -52,8 +55,14 @@ class Report(TypedDict):
     objectives: dict[str, ObjectiveResult]
     means: dict[str, float]  # the standard three and every weighed trait
     single_objective: dict[str, SingleObjectivePlan]
+    inbreeding_basis: Literal["pedigree", "estimated", "supplied"]
+    inbreeding_is_floor: bool  # thin pedigrees and no estimate: the calves are at least this inbred
     random_pairing_inbreeding: float  # expected, if the same bulls went to the cows at random
     portfolio: list[SireOrder]  # most cows first
     matings: list[Mating]  # in natural cow order
     broken_rules: list[str]  # only a plan edited by hand has any
     warnings: list[str]
+
+
+def is_close(mating: Mating) -> bool:
+    return mating["known_inbreeding"] >= HIGH_INBREEDING

@@ -39,11 +39,13 @@ def report_plan(scenario: Scenario, plan: Plan) -> Report:
             key: {"values": row.values, "sires": _cows_by_sire(scenario, row.assignment)}
             for key, row in plan.payoff.rows.items()
         },
+        inbreeding_basis=scenario.inbreeding_basis,
+        inbreeding_is_floor=scenario.inbreeding_is_floor,
         random_pairing_inbreeding=_random_pairing(scenario, plan.assignment),
         portfolio=_portfolio(scenario, plan.assignment),
         matings=_matings(scenario, plan.assignment, plan.weights, objectives),
         broken_rules=[],
-        warnings=[*scenario.warnings, *_plan_notes(scenario, plan.assignment)],
+        warnings=[*scenario.warnings, *_plan_notes(scenario, plan.assignment, plan.weights, objectives)],
     )
 
 
@@ -69,7 +71,7 @@ def assess(scenario: Scenario, report: Report, swaps: Mapping[str, str]) -> Repo
         "portfolio": _portfolio(scenario, assignment),
         "matings": _matings(scenario, assignment, report["weights"], objectives),
         "broken_rules": [f"This plan breaks {name}: {breach}." for name, breach in breaches if breach],
-        "warnings": [*scenario.warnings, *_plan_notes(scenario, assignment)],
+        "warnings": [*scenario.warnings, *_plan_notes(scenario, assignment, report["weights"], objectives)],
     }
 
 
@@ -125,6 +127,7 @@ def _matings(
 ) -> list[Mating]:
     merit = ((scenario.cow_net_merit + scenario.columns["net_merit"][assignment]) / 2).tolist()
     inbreeding = scenario.inbreeding[np.arange(len(assignment)), assignment].tolist()
+    known = scenario.known_inbreeding((np.arange(len(assignment)), assignment)).tolist()
     estimated = scenario.estimated.tolist()
     backups = choose_backups(scenario, assignment, weights, objectives)
     return [
@@ -134,6 +137,7 @@ def _matings(
             sire=scenario.sires[sire].id,
             net_merit=merit[index],
             inbreeding=inbreeding[index],
+            known_inbreeding=known[index],
             estimated=estimated[index],
             locked=scenario.locks.get(index) == sire,
             backups=backups[index],
@@ -142,12 +146,30 @@ def _matings(
     ]
 
 
-def _plan_notes(scenario: Scenario, assignment: Ints) -> list[str]:
+def _plan_notes(
+    scenario: Scenario,
+    assignment: Ints,
+    weights: Mapping[str, float],
+    objectives: Mapping[str, ObjectiveResult],
+) -> list[str]:
     notes = []
-    close = np.flatnonzero(scenario.inbreeding[np.arange(len(assignment)), assignment] >= HIGH_INBREEDING)
-    if len(close):
+    ends = objectives["inbreeding"]
+    if (
+        weights["inbreeding"]
+        and scenario.inbreeding_is_floor
+        and abs(ends["anti_ideal"] - ends["ideal"]) < 1e-9
+    ):
         notes.append(
-            f"Inbreeding is {HIGH_INBREEDING}% or more in {counted(len(close), 'mating')}: "
+            "The weight on inbreeding has no effect here, because the files show too little kinship "
+            "to set any other goal against it."
+        )
+    close = np.flatnonzero(
+        scenario.known_inbreeding((np.arange(len(assignment)), assignment)) >= HIGH_INBREEDING
+    )
+    if len(close):
+        subject = "Inbreeding" if scenario.before_estimate is None else "Known inbreeding"
+        notes.append(
+            f"{subject} is {HIGH_INBREEDING}% or more in {counted(len(close), 'mating')}: "
             f"{listed([f'cow {scenario.cows[cow].id}' for cow in close])}."
         )
     if scenario.rules.use_tank:

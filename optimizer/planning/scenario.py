@@ -4,11 +4,12 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
+from herds.breeding.data import KINSHIP_SCALE, Basis
 from herds.files.records import CowRecord, SireRecord
 from optimizer.engine import units_needed
 from optimizer.engine.problem import Budget, Floats, Ints, Mask, MeanLimit, Objective, Problem
@@ -38,6 +39,18 @@ class Scenario:
     max_units: Ints  # that can be bought, on top of the tank
     locks: Mapping[int, int]
     warnings: tuple[str, ...]
+    inbreeding_basis: Basis = "pedigree"
+    inbreeding_is_floor: bool = False
+    before_estimate: NDArray[np.int32] | None = None  # (cows, sires), in units of 1 / KINSHIP_SCALE
+
+    def known_inbreeding(self, pairs: Any = slice(None)) -> Floats:
+        """`inbreeding[pairs]` without the estimate of what the pedigree hides."""
+        known = (
+            self.inbreeding[pairs]
+            if self.before_estimate is None
+            else self.before_estimate[pairs] / (KINSHIP_SCALE / 100)
+        )
+        return np.asarray(known)
 
     @cached_property
     def cow_index(self) -> dict[str, int]:
@@ -94,7 +107,7 @@ class Scenario:
         rules = self.rules
         bars: dict[Bar, Mask] = {}
         if rules.max_inbreeding is not None:
-            bars["inbreeding"] = self.inbreeding > rules.max_inbreeding + ROUNDING
+            bars["inbreeding"] = self.known_inbreeding() > rules.max_inbreeding + ROUNDING
         if rules.heifer_calving_ease is not None:
             # A bull with no figure is not known to be easy, so he is barred too.
             bars["calving_ease"] = np.outer(self.heifers, ~(self.calving_ease <= rules.heifer_calving_ease))

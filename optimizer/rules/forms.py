@@ -26,7 +26,10 @@ class Figure(forms.NumberInput):
 
 class LimitsForm(forms.ModelForm[HerdRules]):
     max_inbreeding = number(
-        "Highest inbreeding of any calf (%)", "A half brother and sister would give 12.5.", 0, 100
+        "Highest inbreeding of any calf (%)",
+        "From known common ancestors, without the breed's background. A half brother and sister give 12.5.",
+        0,
+        100,
     )
     heifer_calving_ease = number(
         "Highest calving-ease figure for heifers",

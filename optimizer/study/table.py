@@ -11,6 +11,7 @@ from accounts.models import User
 from herds.files.writing import Cell, Sheet
 from optimizer import inputs
 from optimizer.models import Comparison, ComparisonEntry, Plan
+from optimizer.planning.wording import inbreeding_qualifier
 from surveys.ahp.objectives import STANDARD
 
 UNITS = {"net_merit": " ($)", "inbreeding": " (%)", "semen_cost": " ($ per conception)"}
@@ -111,6 +112,8 @@ def _column(entry: ComparisonEntry, plan: Plan, group_means: Mapping[str, float]
     remarks = {
         "inconsistent": entry.response and not entry.response.consistent,
         "not proven best": plan.outline["status"] != "optimal",
+        "inbreeding estimated": inbreeding_qualifier(plan.outline) == "estimated",
+        "inbreeding at least": inbreeding_qualifier(plan.outline) == "at least",
     }
     return Column(
         title=str(entry),

@@ -4,6 +4,7 @@ from django import template
 
 from optimizer.models import Plan
 from optimizer.planning import Report
+from optimizer.planning.wording import inbreeding_qualifier
 from optimizer.review.forms import RemarkForm
 from optimizer.review.status import Review
 from optimizer.tradeoffs import sentences
@@ -28,3 +29,4 @@ def lacks_naab_codes(report: Report) -> bool:
 
 register.filter(sentences.against_best_merit)
 register.filter(sentences.against_random_pairing)
+register.filter(inbreeding_qualifier)

@@ -22,6 +22,7 @@ class Alternative:
     sire: SireRecord
     net_merit: float
     inbreeding: float
+    known_inbreeding: float
     cows: int  # that he has in the plan
     is_full: bool
     choice: int  # 1 for her bull, 2 and 3 for her backups, else 0
@@ -76,6 +77,7 @@ class CowCase:
                     net_merit=float(scenario.cow_net_merit[self._row] + scenario.columns["net_merit"][column])
                     / 2,
                     inbreeding=float(scenario.inbreeding[self._row, column]),
+                    known_inbreeding=float(scenario.known_inbreeding((self._row, column))),
                     cows=used.get(sire.id, 0),
                     is_full=bool(used.get(sire.id, 0) >= most[column]),
                     choice=choices.get(sire.id, 0),
@@ -91,7 +93,8 @@ class CowCase:
     def _why(self, bar: Bar, column: int) -> str:
         scenario, rules = self._scenario, self._scenario.rules
         if bar == "inbreeding":
-            return f"inbreeding is over the limit of {figure(rules.max_inbreeding or 0)}%"
+            known = "" if scenario.before_estimate is None else "known "
+            return f"{known}inbreeding is over the limit of {figure(rules.max_inbreeding or 0)}%"
         if bar == "recessive" and scenario.recessive_risk is not None:
             return f"{figure(float(scenario.recessive_risk[self._row, column]), 2)}% risk of a defect"
         ease = scenario.sires[column].calving_ease
@@ -163,5 +166,10 @@ class CowCase:
     def is_supplied(self) -> bool:
         """Her figure comes from an inbreeding table, which the pedigree's paths do not add up to."""
         return (
-            abs(sum(ancestor.inbreeding for ancestor in self._ancestors) - self.mating["inbreeding"]) > 0.001
+            abs(sum(ancestor.inbreeding for ancestor in self._ancestors) - self.mating["known_inbreeding"])
+            > 0.001
         )
+
+    def background(self) -> float:
+        """The points of her calf's inbreeding that are estimated."""
+        return self.mating["inbreeding"] - self.mating["known_inbreeding"]

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from herds.pedigree.wording import listed
 from optimizer.planning import Report
+from optimizer.planning.wording import inbreeding_qualifier
 
 UNNOTICEABLE = 0.005  # shows as 0.00
 
@@ -40,10 +41,13 @@ def against_best_merit(report: Report) -> str:
 
 def against_random_pairing(report: Report) -> str:
     random, planned = report["random_pairing_inbreeding"], report["means"]["inbreeding"]
+    if report["inbreeding_is_floor"] and abs(random - planned) < UNNOTICEABLE:
+        return "The pedigrees are too thin to show whether the list beats giving these bulls out at random."
     if abs(random - planned) < UNNOTICEABLE:
         return "Giving the same bulls to the cows at random would make no difference to mean inbreeding."
     verb = "lowers" if planned < random else "raises"
+    about = {"estimated": "an estimated ", "at least": "at least ", "": ""}[inbreeding_qualifier(report)]
     return (
-        f"The same bulls given to the cows at random would mean {random:.2f}% inbreeding. Following the "
-        f"list {verb} that to {planned:.2f}%, with the same net merit and the same bill."
+        f"The same bulls given to the cows at random would mean {about}{random:.2f}% inbreeding. "
+        f"Following the list {verb} that to {planned:.2f}%, with the same net merit and the same bill."
     )

@@ -43,7 +43,7 @@ def _show_stage(stage: str) -> None:
 
 
 def _protect_inputs(args: argparse.Namespace) -> None:
-    inputs = (*args.herd, *args.sires, *args.pedigree, *args.prices, *args.inbreeding)
+    inputs = (*args.herd, *args.sires, *args.pedigree, *args.ancestors, *args.prices, *args.inbreeding)
     if args.out and args.out.resolve() in {path.resolve() for path in inputs}:
         raise CommandFailed(f"--out {args.out} would overwrite one of the input files.")
 
@@ -54,6 +54,7 @@ def _read(args: argparse.Namespace) -> BreedingData:
     cows, sires = read(files.read_herd, args.herd), read(files.read_sires, args.sires)
     pedigrees, prices = read(files.read_pedigree, args.pedigree), read(files.read_prices, args.prices)
     inbreeding = read(files.read_inbreeding, args.inbreeding)
+    ancestors = read(files.read_sires, args.ancestors)
     warnings = reader.finish()
     _show_stage("kinship")
     data = assemble(
@@ -64,6 +65,10 @@ def _read(args: argparse.Namespace) -> BreedingData:
         inbreeding=inbreeding,
         generations=args.generations,
         selection=Selection(tuple(args.breed), tuple(args.stud), tuple(args.status), args.top),
+        unknown_parents=args.unknown_parents,
+        base_inbreeding=args.base_inbreeding,
+        ancestors=ancestors or [],
+        decisions=args.decisions,
     )
     return replace(data, warnings=(*warnings, *data.warnings))
 

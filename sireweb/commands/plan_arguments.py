@@ -2,10 +2,12 @@
 
 import argparse
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from optimizer.planning import Options, Rules
 from sireweb.commands import plan_values as values
+from sireweb.commands.ancestry import add_estimate_options
 from sireweb.commands.reading import add_reading_options
 
 Add = Callable[..., argparse.Action]
@@ -21,6 +23,7 @@ def build_parser() -> argparse.ArgumentParser:
     _add_files(parser.add_argument_group("files").add_argument)
     add_reading_options(parser)
     _add_candidates(parser.add_argument_group("candidates from a long list of bulls").add_argument)
+    _add_ancestry(parser.add_argument_group("where the pedigree is thin or loose"))
     _add_model(parser.add_argument_group("model").add_argument)
     _add_rules(parser.add_argument_group("farm rules").add_argument)
     add = parser.add_argument_group("output").add_argument
@@ -39,6 +42,7 @@ def _add_files(add: Add) -> None:
     add("--herd", required=True, help="the cows", **several)
     add("--sires", required=True, help="the bulls", **several)
     add("--pedigree", help="their ancestors", **several)
+    add("--ancestors", help="earlier bull lists, newest first, used only as ancestors", **several)
     add("--inbreeding", help="each pair's inbreeding, in place of the pedigree's", **several)
     add("--prices", help="semen prices by bull", **several)
 
@@ -49,6 +53,20 @@ def _add_candidates(add: Add) -> None:
     add("--stud", metavar="STUD", help="by name or NAAB number (all)", **several)
     add("--status", metavar="LETTER", help="NAAB status (A, F and G: on sale)", **several)
     add("--top", type=values.count, metavar="N", help="keep the best by net merit (all)")
+
+
+def _add_ancestry(group: argparse._ArgumentGroup) -> None:
+    add_estimate_options(group, "estimate")
+    for flag, accepted, verb in (("--match", True, "is"), ("--no-match", False, "is not")):
+        group.add_argument(
+            flag,
+            type=partial(values.decision, accepted=accepted),
+            action="append",
+            default=[],
+            dest="decisions",
+            metavar="PARENT=ID",
+            help=f"the parent written so {verb} the animal with this ID",
+        )
 
 
 def _add_model(add: Add) -> None:

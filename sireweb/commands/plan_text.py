@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from herds.pedigree.wording import counted
 from optimizer.planning import Report
 from optimizer.planning.exports import STATUS, mating_note
-from optimizer.planning.wording import UNITS, dollars, figure
+from optimizer.planning.wording import UNITS, dollars, figure, inbreeding_qualifier, objective_label
 
 CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]+")  # a terminal would obey them
 
@@ -57,7 +57,7 @@ def _order(report: Report) -> str:
 def _objectives(report: Report) -> str:
     rows = [
         (
-            f"{result['label']} ({UNITS.get(key, 'mean of sires')})",
+            f"{objective_label(report, key)} ({UNITS.get(key, 'mean of sires')})",
             f"{report['weights'][key]:.3f}",
             *(f"{value:,.2f}" for value in (result["value"], result["ideal"], result["anti_ideal"])),
         )
@@ -67,6 +67,7 @@ def _objectives(report: Report) -> str:
 
 
 def _matings(report: Report) -> str:
+    qualifier = inbreeding_qualifier(report)
     rows = [
         (
             mating["cow"],
@@ -74,14 +75,15 @@ def _matings(report: Report) -> str:
             mating["sire"],
             f"{mating['net_merit']:,.1f}",
             f"{mating['inbreeding']:.2f}",
+            f"{mating['known_inbreeding']:.2f}" if qualifier == "estimated" else "",
             ", ".join(mating["backups"]),
             mating_note(mating),
         )
         for mating in report["matings"]
     ]
-    return table(
-        ("Cow", "Name", "Sire", "Net merit $", "Inbreeding %", "Next choices", "Note"), rows, range(3, 5)
-    )
+    inbreeding = f"Inbreeding %, {qualifier}" if qualifier else "Inbreeding %"
+    headings = ("Cow", "Name", "Sire", "Net merit $", inbreeding, "Known %", "Next choices", "Note")
+    return table(headings, rows, range(3, 6))
 
 
 def _proof(report: Report) -> str:

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
+from herds.pedigree.matching import Decision
 from optimizer.planning.traits import fold
 from surveys.ahp.objectives import MAX_OBJECTIVES, STANDARD, ObjectiveSpec
 
@@ -69,6 +70,13 @@ def _assignment(text: str, example: str) -> tuple[str, str]:
 def average(text: str) -> tuple[str, float]:
     column, value = _assignment(text, "COLUMN=VALUE")
     return column, any_number(value)
+
+
+def decision(text: str, *, accepted: bool) -> Decision:
+    parent, animal = _assignment(text, "PARENT=ID")
+    if not animal.strip():
+        raise argparse.ArgumentTypeError(f'"{text}" is not of the form PARENT=ID')
+    return Decision(parent, animal.strip(), accepted)
 
 
 def _objective(name: str) -> ObjectiveSpec:

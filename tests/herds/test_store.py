@@ -8,7 +8,7 @@ from django.apps import apps
 from django.utils import timezone
 
 from herds import loading
-from herds.breeding import Selection, assemble
+from herds.breeding import Decision, Selection, assemble
 from herds.breeding.simulation import simulate
 from herds.files import Source, read_herd, read_pedigree, read_sires
 from herds.files.records import InbreedingTable, InputError, PriceRecord
@@ -23,6 +23,7 @@ from herds.store import (
     store_selection,
     store_sires,
 )
+from herds.store.matches import store_decision
 from tests.herds.breeding.support import bull, contents, cow, percent
 from tests.herds.pedigree.support import records
 from tests.shared_data import shared
@@ -115,11 +116,14 @@ def test_a_revision_changes_with_its_own_input_and_not_with_a_repeat(
         ("pedigree", lambda: store_inbreeding(herd, TABLE)),
         ("pedigree", lambda: Herd.objects.update(use_table=False)),
         ("pedigree", lambda: Herd.objects.update(generations=4)),
+        ("estimate", lambda: Herd.objects.update(base_inbreeding=8)),
+        ("estimate", lambda: Herd.objects.update(unknown_parents="unrelated")),
+        ("matches", lambda: store_decision(herd, Decision("Birch", "7JE1"))),
     ]
     for key, action in actions:
         assert (changed_by(action), changed_by(action)) == ([key], [])
     assert changed_by(lambda: store_herd(herd.producer, [*COWS, cow("4")], "Renamed")) == []
-    with django_assert_num_queries(3):
+    with django_assert_num_queries(5):
         loading.revisions(herd, summary)
 
 

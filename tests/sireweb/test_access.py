@@ -45,7 +45,7 @@ RULES = [
     (THEIR_STAFF, "surveys: invitation revoke"),
     (THEIR_STAFF, "review: ask_for_changes approve edit_mating"),
     (THEIR_STAFF, "study: compare comparison table cancel retry"),
-    (THE_FARM, "herds:herd herds:cow herds:herd_settings rules:rules rules:remove"),
+    (THE_FARM, "herds:herd herds:cow herds:herd_settings herds:matches rules:rules rules:remove"),
     (THE_FARM_AND_LINK, "surveys:response review:comment"),
     (THE_FARM_AND_LINK, "optimizer: for_response plan matings_csv cancel retry solve_again"),
     (THE_FARM_AND_LINK, "barn: chart order order_csv workbook herd_software_csv"),

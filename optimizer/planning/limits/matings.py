@@ -69,7 +69,7 @@ class Inbreeding(PairLimit):
         return f"the inbreeding limit of {figure(self.value)}%"
 
     def looser_values(self) -> list[float]:
-        return _hundredths(self.value, float(self.scenario.inbreeding.max()))
+        return _hundredths(self.value, float(self.scenario.known_inbreeding().max()))
 
     def advice(self, value: float) -> str:
         return f"Raise the inbreeding limit to {figure(value)}%"

@@ -155,4 +155,4 @@ def test_real_naab_rows_link_through_a_sire_who_has_no_row():
         sire for sire in sires if sire.price is None and sire.sire in {s.sire for s in sires if s.price}
     )
     data = assemble([cow("1", sire=half_brother.naab)], sires)
-    assert sorted(percent(data)[0]) == [0, 6.25]
+    assert sorted(data.known_kinship[0]) == [0, 62_500]

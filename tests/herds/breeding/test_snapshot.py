@@ -36,7 +36,7 @@ def test_everything_survives_a_snapshot_and_gives_the_same_bytes_again(make):
 
 def test_a_snapshot_from_a_later_release_is_refused(monkeypatch):
     with monkeypatch.context() as later:
-        later.setattr(snapshot, "VERSION", 2)
+        later.setattr(snapshot, "VERSION", snapshot.VERSION + 1)
         blob = dump(small())
     with pytest.raises(ValueError, match="newer Sireweb"):
         load(blob)

@@ -111,9 +111,7 @@ def test_the_sentences_say_what_is_gained_and_given_up():
         "Against the plan with the top net merit, this one gives 1.50 points less inbreeding and $25.00 less "
         "semen cost per conception, in exchange for $100.00 less net merit per calf."
     )
-    assert "would mean 4.00% inbreeding. Following the list lowers that to 2.00%" in against_random_pairing(
-        report
-    )
+    assert "4.00% inbreeding. Following the list lowers that to 2.00%" in against_random_pairing(report)
     assert against_best_merit(farms.plan(data, {"net_merit": 1})).endswith("does equally well on every goal.")
 
 

@@ -1,0 +1,36 @@
+"""A report as stored. One of an earlier format is read as today's, with the same figures."""
+
+import json
+import zlib
+from collections.abc import Callable
+from typing import Any
+
+from herds.breeding.plain import check_version
+from optimizer.planning.report import Report
+
+REPORT_VERSION = 2
+# Format 1 said in these warnings, and nowhere else, that the pedigrees were thin.
+_THIN = ("No pedigree was found for any", "The cows' pedigrees are shallow")
+
+
+def pack_report(report: Report) -> bytes:
+    packed = json.dumps({"version": REPORT_VERSION, "report": report}, separators=(",", ":"))
+    return zlib.compress(packed.encode(), level=3)
+
+
+def unpack_report(blob: bytes | memoryview, has_supplied_table: Callable[[], bool]) -> Report:
+    document = json.loads(zlib.decompress(blob))
+    check_version(document["version"], REPORT_VERSION)
+    if document["version"] == 1:
+        _upgrade_first(document["report"], has_supplied_table())
+    report: Report = document["report"]
+    return report
+
+
+def _upgrade_first(report: dict[str, Any], is_supplied: bool) -> None:
+    report["inbreeding_basis"] = "supplied" if is_supplied else "pedigree"
+    report["inbreeding_is_floor"] = not is_supplied and any(
+        text.startswith(_THIN) for text in report["warnings"]
+    )
+    for mating in report["matings"]:
+        mating["known_inbreeding"] = mating["inbreeding"]
