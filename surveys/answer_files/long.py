@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from herds.files import Choices, Notice, Row, Source, parse_ratio, read_rows
-from herds.files.columns import plain
 from herds.files.numbers import NO_VALUE
+from herds.files.words import plain
 from surveys.ahp.objectives import ObjectiveSpec
 from surveys.ahp.priorities import JudgmentError, check, ratio_of
 from surveys.ahp.scale import spell

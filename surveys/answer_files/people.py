@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from herds.files.columns import plain
+from herds.files.words import plain
 from surveys.answer_files.headings import QUESTION_NUMBER
 from surveys.answer_files.names import one_line, words
 from surveys.answer_files.tables import Heading

@@ -7,11 +7,11 @@ from functools import cached_property
 from itertools import zip_longest
 
 from herds.files import InputError, Notice, Source
-from herds.files.columns import plain
 from herds.files.documents import documents
 from herds.files.grids import Grid, Line
 from herds.files.reading import refusal
 from herds.files.text import Text
+from herds.files.words import plain
 from herds.files.workbooks import sheet_grids
 from surveys.answer_files.names import one_line, words
 from surveys.answer_files.records import COLUMNS, AnswerChoices, ColumnUse
