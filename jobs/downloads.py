@@ -8,7 +8,7 @@ from django.db import IntegrityError
 from django.utils import timezone
 from django.utils.module_loading import import_string
 
-from jobs import parts
+from jobs import parts, sqlite
 from jobs.models import Download, DownloadPart
 from jobs.running import JobFailed, Run
 
@@ -23,6 +23,7 @@ def make(download: Download, run: Run) -> None:
         raise JobFailed("What this file was to hold has been deleted.") from error
     run.stage("storing")
     download.parts.exclude(claim=run.claim).delete()  # those of a run that was cut short
+    sqlite.need_room(len(content))
     try:
         parts.write(DownloadPart.objects.all(), io.BytesIO(content), download=download, claim=run.claim)
     except IntegrityError:

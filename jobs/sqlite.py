@@ -1,8 +1,14 @@
 """Upkeep that a SQLite file needs and PostgreSQL does for itself."""
 
+import errno
+import os
+import shutil
 from contextlib import suppress
+from pathlib import Path
 
 from django.db import DatabaseError, connection
+
+from jobs.disk import LEAST_FREE
 
 PATIENCE = 2000  # milliseconds; writers queue behind a checkpoint that waits for a reader
 
@@ -18,3 +24,18 @@ def empty_log() -> bool:
             finally:
                 cursor.execute(f"PRAGMA busy_timeout={usual}")
     return False
+
+
+def need_room(size: int) -> None:
+    """Refuse a large write beforehand: SQLite needs room even to undo one, and its file never shrinks."""
+    if connection.vendor == "sqlite":
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT freelist_count * page_size FROM pragma_freelist_count, pragma_page_size")
+            growth = max(0, size - cursor.fetchone()[0])
+        # Deleting it again passes all of it through the log.
+        if shutil.disk_usage(path().parent).free < growth + size + LEAST_FREE:
+            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+
+def path() -> Path:
+    return Path(connection.settings_dict["NAME"])

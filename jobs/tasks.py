@@ -36,6 +36,7 @@ def _clear_old(**_: object) -> None:
 
 def _keep_house(takes_heavy: bool) -> None:
     last_round = awake_since = timezone.now()
+    complaint = ""
     while True:
         try:
             close_old_connections()
@@ -51,8 +52,10 @@ def _keep_house(takes_heavy: bool) -> None:
                 recover(cutoff)
             else:
                 resend_waiting()
+            complaint = ""
         except Exception as error:  # nothing may end this loop
-            logger.warning("Housekeeping waits: %s", error)
+            if complaint != (complaint := str(error)):
+                logger.warning("Housekeeping waits: %s", error)
         if disk.is_full():
             sqlite.empty_log()  # a write that failed leaves the log as large as it got
         time.sleep(settings.JOB_SILENCE / 10)

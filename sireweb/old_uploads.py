@@ -29,6 +29,7 @@ def after_migrating(using: str, **_: object) -> None:
     try:
         files = _on_disk(folder, using)
         for file in files:
+            sqlite.need_room((folder / file.on_disk).stat().st_size)
             _copy(file, folder, using)
             (folder / file.on_disk).unlink(missing_ok=True)
         if files:  # otherwise the folder may be that of another database

@@ -1,7 +1,6 @@
 """Removes what deleted rows leave in SQLite's files: old pages in the log, and scraps in pages still used."""
 
 import shutil
-from pathlib import Path
 
 from django.db import connection, transaction
 
@@ -24,7 +23,7 @@ def remove() -> None:
     pending = list(Erasure.objects.values_list("pk", flat=True))
     if not pending or not sqlite.empty_log():
         return
-    if shutil.disk_usage(_file().parent).free < 2 * _file().stat().st_size:  # a copy, and the log
+    if shutil.disk_usage(sqlite.path().parent).free < 2 * sqlite.path().stat().st_size:  # a copy, and the log
         return
     with connection.cursor() as cursor:
         cursor.execute("VACUUM")
@@ -33,9 +32,5 @@ def remove() -> None:
 
 
 def _remove_now() -> None:
-    if sqlite.empty_log() and _file().stat().st_size <= REWRITTEN_AT_ONCE:
+    if sqlite.empty_log() and sqlite.path().stat().st_size <= REWRITTEN_AT_ONCE:
         remove()
-
-
-def _file() -> Path:
-    return Path(connection.settings_dict["NAME"])

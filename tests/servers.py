@@ -6,7 +6,7 @@ import signal
 import subprocess
 import sys
 import tempfile
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from urllib.parse import quote
 
@@ -69,6 +69,15 @@ class Process:
 
     def web_processes(self):
         return [child for child in self.children() if "sireweb.web" in child.cmdline()]
+
+    @contextmanager
+    def asleep(self):
+        family = [psutil.Process(self.popen.pid), *self.children()]
+        for process in family:
+            process.suspend()
+        yield
+        for process in family:
+            process.resume()
 
     def interrupt(self):
         self.popen.send_signal(signal.SIGINT)

@@ -20,11 +20,13 @@ from herds.pedigree.loops import looped
 from herds.pedigree.rows import PEDIGREE, Row, pedigree_rows
 from herds.pedigree.wording import counted, listed
 from herds.store.changes import Changes, checksum
+from jobs import sqlite
 
 BATCH = 10_000
 ABANDONED_AFTER = timedelta(minutes=10)
 _PAUSE = 0.03  # seconds between batches, in which waiting writers get their turn
 _BARN_DIGITS = 6
+_ROW_BYTES = 120  # about, with its index entry
 
 State = Pedigree.State
 
@@ -59,6 +61,7 @@ def store_pedigree(
     # A run that was killed left its rows staged under this name.
     Pedigree.objects.filter(herd=herd, name=name, state=State.STAGED).update(state=State.RETIRED)
     clean_up()
+    sqlite.need_room(len(rows) * _ROW_BYTES)
     files = [{"name": file.file, "looped": looped(file)} for file in records]
     pedigree = Pedigree.objects.create(
         name=name, herd=herd, files=files, row_count=count, warnings=warnings, checksum=new_checksum

@@ -31,7 +31,9 @@ ABANDONED_AFTER = timedelta(days=7)
 def receive(upload: Upload, files: Sequence["UploadedFile[bytes]"]) -> None:
     """Store the files unread, and queue their preview."""
     upload.file_names = ", ".join(str(file.name) for file in files)
-    upload.lane = Lane.HEAVY if sum(file.size or 0 for file in files) > HEAVY else Lane.QUICK
+    size = sum(file.size or 0 for file in files)
+    sqlite.need_room(size)
+    upload.lane = Lane.HEAVY if size > HEAVY else Lane.QUICK
     # The rows come first, so that an erasure finds whatever has been written.
     with transaction.atomic():
         upload.save()

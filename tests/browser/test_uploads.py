@@ -1,6 +1,12 @@
+import errno
+from unittest.mock import Mock
+from zipfile import ZipFile
+
 from playwright.sync_api import expect
 
 from herds.models import Herd, SireSummary
+from jobs import sqlite
+from sireweb import producer_data
 from tests.browser.pages import inspect, sign_in
 from tests.shared_data import shared
 
@@ -89,3 +95,29 @@ def test_a_waiting_import_can_be_cancelled_without_javascript(
     sign_in(scripted, "admin")
     scripted.goto(page.url)
     inspect(scripted, "uploads-cancelled")
+
+
+def test_a_large_download_is_watched_and_then_saved(live_server, new_page, producer, run_jobs, monkeypatch):
+    monkeypatch.setattr(producer_data, "LARGE_ROWS", -1)
+    page = new_page(live_server.url)
+    sign_in(page, "producer")
+    page.goto(f"/producers/{producer.pk}/erase/")
+    page.get_by_role("link", name="Download the data first").click()
+    expect(page.get_by_role("heading", name="Making your file")).to_be_visible()
+    inspect(page, "download-waiting")
+    run_jobs()
+    with page.expect_download() as saving:
+        page.get_by_role("link", name="Save the file").click()
+    inspect(page, "download-ready")
+    with ZipFile(saving.value.path()) as archive:
+        assert "account.json" in archive.namelist()
+
+
+def test_a_full_disk_is_named(live_server, new_page, admin, tmp_path, monkeypatch):
+    monkeypatch.setattr(sqlite, "need_room", Mock(side_effect=OSError(errno.ENOSPC, "No space")))
+    (tmp_path / "pedigree.csv").write_text("id,sire,dam\nA,B,C\n")
+    page = new_page(live_server.url)
+    sign_in(page, "admin")
+    preview(page, "pedigree", tmp_path / "pedigree.csv")
+    expect(page.get_by_role("heading", name="disk is full")).to_be_visible()
+    inspect(page, "disk-full")

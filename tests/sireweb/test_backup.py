@@ -2,6 +2,7 @@ import json
 import sqlite3
 import zlib
 from contextlib import closing
+from pathlib import Path
 from zipfile import ZipFile
 
 import pytest
@@ -160,3 +161,14 @@ def test_backing_up_where_there_is_no_site_is_an_error(tmp_path):
     error = sireweb("backup", tmp_path / "x.zip", env=clean_env(SIREWEB_DATA_DIR=tmp_path), code=2).stderr
     assert "no up-to-date site here" in error
     assert not (tmp_path / "x.zip").exists()
+
+
+def test_a_backup_in_format_2_opens_with_its_file(tmp_path):
+    """backup-2.zip is backup-1.zip, restored and backed up again. Like that one, it is never made again."""
+    env = clean_env(SIREWEB_DATA_DIR=tmp_path)
+    sireweb("restore", Path(__file__).with_name("backup-2.zip"), env=env)
+    look = """
+plan = Plan.objects.get(purpose="portfolio", version=2)
+print(len(plan.report["matings"]), Response.objects.count(), UploadFile.objects.get().content.read())
+"""
+    assert shell(look, env) == "76 12 b'cow,sire,inbreeding\\nSIM-C1,SIM-B1,7.5\\n'\n"

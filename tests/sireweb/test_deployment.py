@@ -10,8 +10,8 @@ from urllib.parse import urlencode
 
 import yaml
 
-from tests.servers import clean_env, sireweb
-from tests.support import PASSWORD, free_port, wait_until
+from tests.servers import SIREWEB, clean_env, sireweb
+from tests.support import PASSWORD, free_port, program, wait_until
 
 ROOT = Path(__file__).resolve().parents[2]
 COMPOSE = ROOT / "docker-compose.yml"
@@ -81,7 +81,9 @@ def test_the_compose_commands_run_a_site_behind_a_tls_proxy(start, postgres_serv
     web = start(command=[here(word) for word in SERVICES["web"]["command"]], env=env)
     assert web.address == f"https://{PUBLIC}"
     assert (healthy("web"), healthy("worker")) == (False, False)
-    start(command=SERVICES["worker"]["command"], env=env)
+    assert SERVICES["worker"]["volumes"] == []
+    far = env | {"SIREWEB_DATA_DIR": str(tmp_path / "worker")}
+    worker = start(command=SERVICES["worker"]["command"], env=far)
     wait_until(lambda: healthy("worker") and healthy("web"), "healthy services")
 
     setup = re.search(r"/setup/\w+/", web.output)[0]
@@ -102,3 +104,31 @@ def test_the_compose_commands_run_a_site_behind_a_tls_proxy(start, postgres_serv
     assert (reply.status, text) == (503, '{"database": false, "broker": true, "worker": false}')
     postgres_server.start()
     wait_until(lambda: healthy("web"), "the site to find its database again")
+
+    def as_the_manual_says(verb, **options):
+        manual = (ROOT / "docs/hosting.md").read_text()
+        service, words = re.search(rf"docker compose .* -T (\w+) (sireweb {verb} .*?) [<>] ", manual).groups()
+        assert service in SERVICES
+        return subprocess.run(words.split(), env=env, capture_output=True, check=True, **options).stdout
+
+    archive = as_the_manual_says("backup")
+    web.kill()
+    worker.kill()
+    sireweb("createsuperuser", "--no-input", "--username", "later", env=env)
+    as_the_manual_says("restore", input=archive)
+    assert sireweb("shell", "-v0", "-c", "print(*User.objects.all())", env=env).stdout == "boss\n"
+
+
+def test_files_that_belong_to_another_user_are_named_with_the_remedy(tmp_path):
+    """As after `docker compose cp`, or a command run as root. Root first gives up its right to all files."""
+    command, env = SIREWEB, clean_env(SIREWEB_DATA_DIR=tmp_path)
+    if os.geteuid() == 0:
+        command = [program("setpriv"), "--bounding-set=-dac_override,-dac_read_search", *SIREWEB]
+    (tmp_path / "site.zip").touch(0)
+    refusal = sireweb("restore", tmp_path / "site.zip", env=env, command=command, code=2).stderr
+    assert "pipe it in: sireweb restore - <" in refusal
+    for name in ("secret-key", "sireweb.sqlite3"):
+        (tmp_path / name).touch()
+        (tmp_path / name).chmod(0)
+        refusal = sireweb("serve", "--port", 0, env=env, command=command, code=2).stderr
+        assert (name in refusal, "chown -R" in refusal) == (True, True)

@@ -1,15 +1,24 @@
 import io
 import json
+import sqlite3
+import subprocess
+from contextlib import closing
 from zipfile import ZipFile
 
 import pytest
+from axes.models import AccessAttempt
+from django.conf import settings
 from django.core import serializers
+from django.db import connection
 
 from accounts.audit import Action, record
 from accounts.models import LogEntry, User
 from herds.models import UploadFile
 from herds.models.upload import UploadPart
+from jobs.chores import do_chores
+from jobs.models import Erasure
 from optimizer.models import Plan, Purpose, Snapshot
+from sireweb import producer_data
 from sireweb.backup.tables import site_models
 
 
@@ -55,3 +64,39 @@ def test_erasing_leaves_no_trace_and_spares_the_neighbour(
     assert {snapshot.herd for snapshot in Snapshot.objects.all()} == {other_producer.herd}
     assert Plan.objects.get(purpose=Purpose.PORTFOLIO) == world.neighbours_plan
     assert LogEntry.objects.first().text == "Erased a producer and all their data."
+
+
+def test_erasing_forgets_sign_in_attempts_by_name_or_address(client, producer, other_producer):
+    producer.email = "Ann@Example.org"
+    producer.save()
+    for typed in ("PRODUCER", " ann@example.ORG", "other-producer"):
+        client.post("/sign-in/", {"username": typed, "password": "wrong"})
+    assert AccessAttempt.objects.count() == 3
+    producer_data.erase(producer, None)
+    assert AccessAttempt.objects.get().username == "other-producer"
+
+
+def files_that_hold_the_secret():
+    """Read by another process: closing a file in this one would drop SQLite's locks on it."""
+    command = ["grep", "-rlF", "SECRET", settings.DATA_DIR]
+    return subprocess.run(command, capture_output=True, text=True, check=False).stdout.split()
+
+
+@pytest.mark.skipif(connection.vendor != "sqlite", reason="PostgreSQL's files are its own")
+@pytest.mark.django_db(transaction=True)
+@pytest.mark.parametrize("during_a_backup", [False, True])
+def test_erasing_leaves_nothing_readable_in_the_databases_files(world, producer, during_a_backup):
+    with closing(sqlite3.connect(connection.settings_dict["NAME"], isolation_level=None)) as other:
+        other.executescript(
+            "PRAGMA secure_delete=OFF; CREATE TABLE x AS SELECT zeroblob(900000) || 'SECRET'; DROP TABLE x"
+        )
+        assert files_that_hold_the_secret()
+        if during_a_backup:
+            other.execute("BEGIN")
+            other.execute("SELECT count(*) FROM accounts_user").fetchall()
+        producer_data.erase(producer, None)
+        if during_a_backup:
+            assert files_that_hold_the_secret()
+            other.execute("ROLLBACK")
+            do_chores()
+        assert (files_that_hold_the_secret(), Erasure.objects.count()) == ([], 0)

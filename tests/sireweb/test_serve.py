@@ -1,7 +1,10 @@
 import json
 import re
+import signal
 import socket
+from contextlib import ExitStack
 from urllib.error import HTTPError
+from urllib.parse import urlsplit
 from urllib.request import urlopen
 
 import psutil
@@ -69,3 +72,25 @@ def test_an_admin_can_be_made_at_the_command_line(env):
     sireweb("migrate", env=env)
     sireweb("createsuperuser", "--no-input", "--username", "boss", env=env)
     assert sireweb("shell", "-v0", "-c", "print(User.objects.get().role)", env=env).stdout == "admin\n"
+
+
+def test_the_supervisor_serves_nothing_and_replaces_every_web_process(start, env):
+    site = start("serve", "--port", 0, "--workers", 1, env=env)
+    wait_until(lambda: health(site.address)[0] == 200, "a healthy site")
+    first, workers = site.web_processes(), site.workers()
+    for process in first:
+        process.kill()
+    wait_until(lambda: not running(first), "their end")
+    assert health(site.address)[0] == 200  # the request waits for a new one
+    assert site.workers() == workers
+    site.popen.send_signal(signal.SIGSTOP)
+    assert [health(site.address)[0] for _ in range(10)] == [200] * 10
+
+
+def test_phones_that_stall_while_sending_hold_up_no_one(start, env):
+    site = start("serve", "--port", 0, "--workers", 0, env=env)
+    with ExitStack() as stack:
+        for _ in range(40):
+            phone = stack.enter_context(socket.create_connection(("127.0.0.1", urlsplit(site.address).port)))
+            phone.sendall(b"POST /sign-in/ HTTP/1.1\r\nHost: localhost\r\nContent-Length: 99\r\n\r\nab")
+        assert health(site.address)[1]["database"]
