@@ -44,5 +44,6 @@ lowest:
 	$(PYTHON) -c 'import re, tomllib; project = tomllib.load(open("pyproject.toml", "rb"))["project"]; \
 		print(*(re.sub(r">=([^,;]+)[^;]*", r"==\1", line) for line in project["dependencies"]), sep="\n")' \
 		> .venv-lowest/lowest.txt
-	.venv-lowest/bin/pip install --quiet --requirement .venv-lowest/lowest.txt --editable . pytest pytest-django psutil
+	.venv-lowest/bin/pip install --quiet --requirement .venv-lowest/lowest.txt --editable . \
+		psutil pytest pytest-django python-calamine
 	.venv-lowest/bin/pytest tests/sireweb/test_plan_command.py tests/sireweb/test_demo.py tests/sireweb/test_serve.py

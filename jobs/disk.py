@@ -4,6 +4,8 @@ import errno
 import shutil
 import sqlite3
 import tempfile
+from contextlib import suppress
+from pathlib import Path
 
 from django.conf import settings
 
@@ -12,12 +14,24 @@ POSTGRES_DISK_FULL = "53100"
 NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
+def room(folder: Path) -> int:
+    """How many more bytes a file in the folder can take."""
+    free = shutil.disk_usage(folder).free
+    with suppress(ImportError, FileNotFoundError):
+        import resource  # not on Windows, where backups may still be made
+
+        if (limit := resource.getrlimit(resource.RLIMIT_FSIZE)[0]) != resource.RLIM_INFINITY:
+            largest = max((path.stat().st_size for path in folder.glob("*.sqlite3*")), default=0)
+            return min(free, limit - largest)
+    return free
+
+
 def is_full() -> bool:
     """Of the disk that holds this machine's data folder."""
     try:
         with tempfile.TemporaryFile(dir=settings.DATA_DIR, buffering=0) as probe:
             probe.write(b"?")  # a quota does not show in the free space
-        return shutil.disk_usage(settings.DATA_DIR).free < LEAST_FREE
+        return room(settings.DATA_DIR) < LEAST_FREE
     except OSError as error:
         return error.errno in NO_ROOM
 

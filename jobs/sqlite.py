@@ -2,13 +2,12 @@
 
 import errno
 import os
-import shutil
 from contextlib import suppress
 from pathlib import Path
 
 from django.db import DatabaseError, connection
 
-from jobs.disk import LEAST_FREE
+from jobs.disk import LEAST_FREE, room
 
 PATIENCE = 2000  # milliseconds; writers queue behind a checkpoint that waits for a reader
 
@@ -33,7 +32,7 @@ def need_room(size: int) -> None:
             cursor.execute("SELECT freelist_count * page_size FROM pragma_freelist_count, pragma_page_size")
             growth = max(0, size - cursor.fetchone()[0])
         # Deleting it again passes all of it through the log.
-        if shutil.disk_usage(path().parent).free < growth + size + LEAST_FREE:
+        if room(path().parent) < growth + size + LEAST_FREE:
             raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
 

@@ -1,10 +1,8 @@
 """Removes what deleted rows leave in SQLite's files: old pages in the log, and scraps in pages still used."""
 
-import shutil
-
 from django.db import connection, transaction
 
-from jobs import sqlite
+from jobs import disk, sqlite
 from jobs.models import Erasure
 from sireweb import old_uploads
 
@@ -23,7 +21,7 @@ def remove() -> None:
     pending = list(Erasure.objects.values_list("pk", flat=True))
     if not pending or not sqlite.empty_log():
         return
-    if shutil.disk_usage(sqlite.path().parent).free < 2 * sqlite.path().stat().st_size:  # a copy, and the log
+    if disk.room(sqlite.path().parent) < 2 * sqlite.path().stat().st_size:  # a copy, and the log
         return
     with connection.cursor() as cursor:
         cursor.execute("VACUUM")

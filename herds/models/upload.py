@@ -1,12 +1,12 @@
 import errno
-import io
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+import weakref
+from contextlib import ExitStack, suppress
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 from uuid import uuid4
 
 from django.conf import settings
+from django.core.files.base import ContentFile, File
 from django.db import models, transaction
 from django.db.models.signals import post_delete
 from django.dispatch import receiver
@@ -87,13 +87,15 @@ class Upload(Job):
         """Small files take seconds, so one that takes minutes has hung its reader."""
         return super().deadline if self.lane == Lane.HEAVY else QUICK_DEADLINE
 
-    @contextmanager
-    def sources(self) -> Iterator[list[Source]]:
-        with ExitStack() as stack:
-            yield [
-                Source(file.name, Path(f"/dev/fd/{stack.enter_context(file.open()).fileno()}"))
-                for file in self.files.order_by("pk")
-            ]
+    def sources(self, until: ExitStack | None = None) -> list[Source]:
+        """Copies with no name on disk. They last until the stack is closed, or as long as this object."""
+        if until is None:
+            until = ExitStack()
+            weakref.finalize(self, until.close)
+        return [
+            Source(file.name, Path(f"/dev/fd/{until.enter_context(file.open()).fileno()}"))
+            for file in self.files.order_by("pk")
+        ]
 
 
 def generated_name(file: models.Model, original: str) -> str:
@@ -110,6 +112,16 @@ class UploadFile(models.Model):
     def __str__(self) -> str:
         return self.name
 
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if (source := vars(self).pop("_unwritten", None)) is None:
+            super().save(*args, **kwargs)
+            return
+        with transaction.atomic():
+            self.on_disk = ""
+            super().save(*args, **kwargs)
+            self.parts.all().delete()
+            self.write(source)
+
     def open(self) -> IO[bytes]:
         with suppress(FileNotFoundError):
             if self.on_disk:
@@ -118,10 +130,19 @@ class UploadFile(models.Model):
             raise FileNotFoundError(errno.ENOENT, "The server does not hold all of this file", self.name)
         return parts.read(self.parts.all())
 
+    def write(self, source: "File[bytes]") -> None:
+        parts.write(UploadPart.objects.all(), source.open("rb"), file=self)
+        self.size = source.size
+        UploadFile.objects.filter(pk=self.pk).update(size=self.size)
+
     @property
-    def content(self) -> io.BytesIO:
+    def content(self) -> "File[bytes]":
         with self.open() as file:
-            return io.BytesIO(file.read())
+            return ContentFile(file.read(), self.name)
+
+    @content.setter
+    def content(self, source: "File[bytes]") -> None:
+        self._unwritten = source
 
 
 class UploadPart(parts.Part):

@@ -10,7 +10,6 @@ from herds.files import limits
 from herds.models import SireSummary, Upload
 from herds.models.upload import Kind
 from herds.uploads.importing import default_name, summary_named
-from herds.uploads.reading_form import ReadingForm as ReadingForm
 
 LARGEST = f"{limits.FILE_BYTES // limits.MEGABYTE} MB"
 

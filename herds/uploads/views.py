@@ -13,9 +13,10 @@ from herds.files.writing import Sheet, write_csv, write_xlsx
 from herds.models import Herd, Upload
 from herds.models.upload import Kind
 from herds.uploads import workflow
-from herds.uploads.forms import NewUploadForm, ReadingForm
+from herds.uploads.forms import NewUploadForm
 from herds.uploads.kinds import KINDS
 from herds.uploads.preview import shown_tables
+from herds.uploads.reading_form import ReadingForm
 from jobs import disk
 
 PAGE_SIZE = 25

@@ -1,7 +1,7 @@
 """An upload's way from received through previewed to imported."""
 
 from collections.abc import Sequence
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from dataclasses import replace
 from datetime import timedelta
 from typing import Any
@@ -15,12 +15,12 @@ from herds.files import Choices, InputError, ReadError, Reading
 from herds.files.documents import unpacked_size
 from herds.files.limits import MEGABYTE
 from herds.models import ColumnMapping, Pedigree, Upload
-from herds.models.upload import Kind, UploadPart
+from herds.models.upload import Kind
 from herds.store import Changes
 from herds.store.pedigrees import unchanged
 from herds.uploads.importing import Destination, findings
 from herds.uploads.kinds import KINDS
-from jobs import parts, sqlite
+from jobs import sqlite
 from jobs.models import ACTIVE, Lane, State
 from jobs.running import JobFailed, Run
 
@@ -40,8 +40,7 @@ def receive(upload: Upload, files: Sequence["UploadedFile[bytes]"]) -> None:
         stored = [upload.files.create(name=str(file.name)) for file in files]
     try:
         for row, file in zip(stored, files, strict=True):
-            parts.write(UploadPart.objects.all(), file.open(), file=row)
-            upload.files.filter(pk=row.pk).update(size=file.size)
+            row.write(file)
         upload.enqueue()
     except BaseException:
         sqlite.empty_log()  # on a full disk, even deleting needs room
@@ -105,8 +104,8 @@ def process(upload: Upload, run: Run) -> None:
 
 
 def _unpacked_size(upload: Upload) -> int:
-    with upload.sources() as sources:
-        return sum(unpacked_size(source.path) for source in sources)
+    with ExitStack() as stack:
+        return sum(unpacked_size(source.path) for source in upload.sources(stack))
 
 
 def _preview(upload: Upload, run: Run) -> None:
@@ -149,8 +148,8 @@ def _import(upload: Upload, run: Run) -> None:
 
 
 def _read(upload: Upload, choices: Choices) -> Reading[Any]:
-    with upload.sources() as sources:
-        return KINDS[upload.kind].read(sources, choices)
+    with ExitStack() as stack:
+        return KINDS[upload.kind].read(upload.sources(stack), choices)
 
 
 def _destination(upload: Upload) -> Destination:

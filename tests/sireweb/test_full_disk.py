@@ -6,6 +6,7 @@ import subprocess
 from contextlib import suppress
 from pathlib import Path
 
+import psutil
 import pytest
 from django.db import OperationalError, connection
 
@@ -92,6 +93,16 @@ def test_serve_on_a_full_disk_ends_in_words(start, tmp_path):
     site = start("serve", env=clean_env(SIREWEB_DATA_DIR=tmp_path), command=on_a_disk_of("64k", tmp_path))
     assert site.popen.wait(120) == 2
     assert site.output == "error: The disk is full. Make room on it, then run this again.\n"
+
+
+@pytest.mark.skipif(not hasattr(psutil.Process, "rlimit"), reason="needs Linux")
+def test_a_limit_on_the_size_of_files_counts_as_a_full_disk(start, tmp_path):
+    site = start("serve", "--port", 0, "--workers", 0, env=clean_env(SIREWEB_DATA_DIR=tmp_path))
+    admin = AdminClient(site)
+    for process in site.web_processes():
+        process.rlimit(psutil.RLIMIT_FSIZE, (100_000, 100_000))
+    assert admin.upload("pedigree", pedigree(10)).status_code == 507
+    assert health(site.address)[1]["disk"] is False
 
 
 def test_other_failures_are_not_put_down_to_the_disk(db):

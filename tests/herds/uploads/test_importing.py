@@ -3,6 +3,7 @@ from datetime import timedelta
 from zipfile import ZIP_DEFLATED, ZipFile
 
 import pytest
+from django.core.files.base import ContentFile
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
@@ -141,6 +142,12 @@ def test_a_small_zip_of_a_large_file_moves_to_the_heavy_lane(run_jobs, admin, mo
 def test_a_file_of_many_parts_comes_back_whole(take, monkeypatch):
     monkeypatch.setattr(parts, "PART_BYTES", 2)
     assert take("sires", SIRES).files.get().content.read() == SIRES.encode()
+
+
+def test_a_program_can_store_a_file_and_read_it_by_its_path(db):
+    upload = Upload.objects.create(kind="sires")
+    upload.files.create(name="a.csv", content=ContentFile(SIRES.encode(), "x"))
+    assert [(source.name, source.path.read_text()) for source in upload.sources()] == [("a.csv", SIRES)]
 
 
 def test_a_pedigree_cancelled_halfway_leaves_nothing_and_can_be_tried_again(send, submit, run_jobs, site):
