@@ -6,20 +6,29 @@ from django import forms
 
 from herds.breeding import Selection
 from herds.breeding.breeds import breed_of
+from herds.breeding.bulls import MOST_PRICE
 from herds.breeding.candidates import ON_SALE, stud_code
 from herds.files.records import PriceRecord, SireRecord
-from herds.models import Herd, SuppliedInbreeding
+from herds.models import Herd, SireSummary, SuppliedInbreeding
 from herds.pedigree.ids import BREEDS, ParsedIds, natural_key
 from herds.pedigree.wording import counted
 
-MAX_PRICE = 100_000
 MAX_TOP = 1_000_000
 
 
 class HerdForm(forms.ModelForm[Herd]):
     class Meta:
         model = Herd
-        fields = ["name", "unknown_parents", "base_inbreeding", "generations", "use_table"]
+        fields = [
+            "name",
+            "default_price",
+            "cross",
+            "crossbreds",
+            "unknown_parents",
+            "base_inbreeding",
+            "generations",
+            "use_table",
+        ]
 
     def __init__(self, data: Mapping[str, Any] | None = None, *, instance: Herd) -> None:
         super().__init__(data, instance=instance)
@@ -59,7 +68,7 @@ class PricesForm(forms.Form):
                     initial=None if bull.price is None else f"{bull.price:.10g}",
                     required=False,
                     min_value=0,
-                    max_value=MAX_PRICE,
+                    max_value=MOST_PRICE,
                     show_hidden_initial=True,
                     widget=forms.NumberInput({"id": f"price-{number}", "inputmode": "decimal"}),
                 )
@@ -74,12 +83,12 @@ class PricesForm(forms.Form):
 
 class CandidatesForm(forms.Form):
     def __init__(
-        self, bulls: Sequence[SireRecord], chosen: Selection, data: Mapping[str, Any] | None = None
+        self, bulls: Sequence[SireRecord], summary: SireSummary, data: Mapping[str, Any] | None = None
     ) -> None:
-        super().__init__(data, initial=vars(chosen))
+        super().__init__(data, initial=vars(summary.selection) | {"default_price": summary.default_price})
         ids = ParsedIds()
         breeds = Counter(breed_of(bull, ids) for bull in bulls)
-        self._offer("breeds", breeds, BREEDS, "With none ticked, each herd is offered only its own breed.")
+        self._offer("breeds", breeds, BREEDS, "With none ticked, each herd is offered its cows' breeds.")
         studs = Counter(bull.stud or stud_code(bull, ids) for bull in bulls)
         numbered = {stud: f"Stud {stud}" for stud in studs if stud.isdigit()}
         self._offer("studs", studs, numbered, "With none ticked, every stud is used.")
@@ -93,6 +102,22 @@ class CandidatesForm(forms.Form):
             min_value=1,
             max_value=MAX_TOP,
         )
+        self.fields["default_price"] = forms.FloatField(
+            label="Default price of a straw ($)",
+            help_text="For bulls with no price, who are otherwise left out. Plans mark it as assumed.",
+            required=False,
+            min_value=0.01,
+            max_value=MOST_PRICE,
+        )
+
+    def old_and_new(self) -> list[str]:
+        def shown(value: object) -> str:
+            return (", ".join(value) if isinstance(value, list | tuple) else str(value or "")) or "none"
+
+        return [
+            f"{name.replace('_', ' ')} from {shown(self.initial[name])} to {shown(self.cleaned_data[name])}"
+            for name in self.changed_data
+        ]
 
     def selection(self) -> Selection:
         breeds, studs, statuses = (

@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from herds import loading
 from herds.breeding.breeds import breed_of
-from herds.breeding.bulls import merged, priced
+from herds.breeding.bulls import merged, priced, with_default_price
 from herds.breeding.candidates import Candidates, choose
 from herds.breeding.coverage import SHALLOW, LinkReport
 from herds.breeding.overview import Overview, bull_overview, herd_overview, loose_links
@@ -96,7 +96,10 @@ def _checksums(herd: Herd | None, summary: SireSummary | None) -> object:
 def bulls_of(summary: SireSummary) -> tuple[list[SireRecord], Candidates]:
     """Every bull with his price, in natural ID order, and how they divide for a herd of any breed."""
     bulls, _ = priced(_bulls(summary, summary.checksum), summary.price_list())
-    return bulls, choose(bulls, summary.selection, ParsedIds())
+    candidates = choose(with_default_price(bulls, summary.default_price)[0], summary.selection, ParsedIds())
+    on_file = {bull.id: bull for bull in bulls}  # pages show a default price apart from a real one
+    left_out = {reason: [on_file[bull.id] for bull in group] for reason, group in candidates.left_out.items()}
+    return bulls, Candidates([on_file[bull.id] for bull in candidates.sires], left_out)
 
 
 def overview_of(summary: SireSummary, shown: Sequence[SireRecord], herd: Herd | None) -> Overview:

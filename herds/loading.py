@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from datetime import datetime
 from functools import cache, lru_cache, partial
 
+from django.db.models import F
+
 from herds.breeding import BreedingData, assemble
 from herds.breeding.earlier import earlier_source, newest_rows
 from herds.breeding.tracing import PedigreeSource
@@ -21,6 +23,7 @@ def breeding_data(herd: Herd, summary: SireSummary) -> BreedingData:
     """Raises InputError as `assemble` does."""
     # The caller's copies may be older than the settings.
     now = Herd.objects.get(pk=herd.pk)
+    offered = SireSummary.objects.get(pk=summary.pk)
     supplied = SuppliedInbreeding.objects.filter(herd=herd).first() if now.use_table else None
     return assemble(
         herd.cows(),
@@ -29,33 +32,37 @@ def breeding_data(herd: Herd, summary: SireSummary) -> BreedingData:
         prices=summary.price_list(),
         inbreeding=supplied.table() if supplied else None,
         generations=now.generations,
-        selection=SireSummary.objects.get(pk=summary.pk).selection,
+        selection=offered.selection,
         unknown_parents="estimate" if now.unknown_parents == "estimate" else "unrelated",
         base_inbreeding=now.base_inbreeding,
         ancestors=ancestors(summary),
         decisions=herd.decisions(),
+        cross=now.cross,
+        crossbreds=now.crossbreds,
+        default_price=now.default_price or offered.default_price,
+        allow_unpriced=True,
     )
 
 
 def revisions(herd: Herd, summary: SireSummary) -> dict[str, str]:
     """Each value changes when, and only when, that part of `breeding_data`'s input does."""
-    cows, generations, use_table, table, unknown_parents, base = Herd.objects.values_list(
-        "checksum",
-        "generations",
-        "use_table",
-        "supplied_inbreeding__checksum",
-        "unknown_parents",
-        "base_inbreeding",
-    ).get(pk=herd.pk)
+    cows = Herd.objects.annotate(table=F("supplied_inbreeding__checksum")).get(pk=herd.pk)
     now = SireSummary.objects.get(pk=summary.pk)
-    # Blank at the defaults, which is what a plan from before these settings has.
-    is_default = (unknown_parents, base) == ("estimate", None)
+
+    def unless_default(*names: str) -> str:
+        """Blank at the defaults, which is what a plan from before these settings has."""
+        values = [getattr(cows, name) for name in names]
+        return "" if values == [getattr(Herd(), name) for name in names] else repr(values)
+
     return {
-        "herd": cows,
+        "herd": cows.checksum,
         "sires": repr([now.checksum, now.breeds, now.studs, now.statuses, now.top]),
-        "prices": now.prices_checksum,
-        "pedigree": repr([pedigree_checksums(herd), generations, table if use_table else None]),
-        "estimate": "" if is_default else repr([unknown_parents, base]),
+        "prices": now.prices_checksum + str(cows.default_price or now.default_price or ""),
+        "pedigree": repr(
+            [pedigree_checksums(herd), cows.generations, cows.table if cows.use_table else None]
+        ),
+        "breeds": unless_default("cross", "crossbreds"),
+        "estimate": unless_default("unknown_parents", "base_inbreeding"),
         "matches": "\n".join(sorted(map(str, herd.matches.all()))),
         "ancestors": " ".join(checksum for _, checksum in other_summaries(summary)),
     }
@@ -88,7 +95,8 @@ def all_sources(herd: Herd | None, summary: SireSummary | None) -> list[Pedigree
 
 def size(herd: Herd, summary: SireSummary) -> int:
     """Cows x bulls, counting bulls of another breed that the plan will leave out."""
-    return herd.cow_count * summary.candidate_count
+    takes_unpriced = herd.default_price or not summary.candidate_count
+    return herd.cow_count * (summary.bull_count if takes_unpriced else summary.candidate_count)
 
 
 def pedigree_checksums(herd: Herd | None) -> tuple[str, ...]:

@@ -23,6 +23,7 @@ CHANGES = {
     "sires": "the sire summary",
     "prices": "the prices",
     "pedigree": "the pedigree",
+    "breeds": "the choice of breeds",
     "estimate": "how unknown parents are treated",
     "matches": "the matched parents",
 }

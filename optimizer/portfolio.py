@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from optimizer.planning.report import Mating, Report, SireOrder, is_close
-from optimizer.planning.wording import inbreeding_qualifier, objective_label
+from optimizer.planning.report import Mating, ObjectiveResult, Report, SireOrder, is_close, total_cost
+from optimizer.planning.wording import objective_label, qualifier
 
 CAPTIONS = {
     "net_merit": "Calves' net merit",
@@ -21,7 +21,7 @@ class Gauge:
     value: float
     ideal: float
     anti_ideal: float
-    qualifier: str = ""  # "estimated" or "at least"
+    qualifier: str = ""  # such as "estimated" or "at least"
 
     @property
     def is_settled(self) -> bool:
@@ -60,7 +60,7 @@ class Portfolio:
         self.orders = {order["sire"]: order for order in report["portfolio"]}
         self.cows = len(report["matings"])
         self.units = sum(order["units"] for order in report["portfolio"])
-        self.cost = sum(order["cost"] for order in report["portfolio"])
+        self.cost = total_cost(report["portfolio"])
         self.flagged = sum(map(is_close, report["matings"]))
 
     def known_inbreeding(self) -> float:
@@ -75,18 +75,24 @@ class Portfolio:
                 value=result["value"],
                 ideal=result["ideal"],
                 anti_ideal=result["anti_ideal"],
-                qualifier=inbreeding_qualifier(self.report) if key == "inbreeding" else "",
+                qualifier=qualifier(self.report, key),
             )
-            for key, result in self.report["objectives"].items()
+            for key, result in self._objectives().items()
         ]
+
+    def _objectives(self) -> dict[str, ObjectiveResult]:
+        objectives = self.report["objectives"]
+        return {key: objectives[key] for key in objectives if key != "semen_cost" or self.cost is not None}
 
     def side_by_side(self) -> list[PlanRow]:
         """This plan, then each single-objective plan."""
-        objectives = self.report["objectives"]
+        objectives = self._objectives()
         rows = [
             PlanRow("This plan", [(key, objectives[key]["value"]) for key in objectives], len(self.orders))
         ]
         for goal, plan in self.report["single_objective"].items():
+            if goal not in objectives:
+                continue
             title = BEST.get(goal, f"Best {objectives[goal]['label']}")
             rows.append(
                 PlanRow(title, [(key, plan["values"][key]) for key in objectives], len(plan["sires"]))

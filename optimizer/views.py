@@ -6,13 +6,14 @@ from django.views.decorators.http import require_POST
 from accounts.access import EVERYONE, allow, viewer
 from herds.downloads import download
 from herds.models import Herd
+from jobs.models import State
 from optimizer import inputs, requests
 from optimizer.access import any_plan, solved_plan, solved_portfolio
-from optimizer.models import Purpose
+from optimizer.models import Plan, Purpose
 from optimizer.planning import exports
 from optimizer.planning.report import HIGH_INBREEDING
 from optimizer.portfolio import Portfolio
-from optimizer.review.status import versions_of
+from optimizer.review.status import in_force, portfolios_beside, versions_of
 from surveys.access import visible_responses
 
 COWS_PER_PAGE = 25
@@ -20,12 +21,12 @@ COWS_PER_PAGE = 25
 
 @allow(*EVERYONE, link=True)
 def for_response(request: HttpRequest, response_id: int) -> HttpResponse:
-    """Leads to the newest plan for these answers, or says what a plan still needs."""
+    """Leads to the plan in force for these answers, or says what a plan still needs."""
     response = get_object_or_404(visible_responses(request), pk=response_id)
     if request.method == "POST":
         requests.plan_response(response)
-    if newest := response.plans.filter(purpose=Purpose.PORTFOLIO).first():
-        return redirect(newest)
+    if versions := list(response.plans.filter(purpose=Purpose.PORTFOLIO)):
+        return redirect(in_force(versions) or versions[0])
     has_herd = Herd.objects.filter(producer=response.producer_id).exists()
     return render(request, "optimizer/no_plan.html", {"response": response, "has_herd": has_herd})
 
@@ -34,13 +35,13 @@ def for_response(request: HttpRequest, response_id: int) -> HttpResponse:
 def plan_page(request: HttpRequest, plan_id: int) -> HttpResponse:
     plan = any_plan(request, plan_id)
     is_portfolio = plan.purpose == Purpose.PORTFOLIO
-    context = {
-        "plan": plan,
-        "is_portfolio": is_portfolio,
-        "versions": list(versions_of(plan)) if is_portfolio else [],
-    }
+    versions = list(versions_of(plan)) if is_portfolio else []
+    context: dict[str, object] = {"plan": plan, "is_portfolio": is_portfolio, "versions": versions}
+    beside = portfolios_beside(plan) if is_portfolio else Plan.objects.none()
     if not plan.is_done:
-        return render(request, "optimizer/progress.html", context)
+        standing = beside.filter(state=State.DONE).first()
+        return render(request, "optimizer/progress.html", context | {"standing": standing})
+    latest = beside.exclude(state=State.CANCELLED).first()
     portfolio = Portfolio(plan.report)
     matings = portfolio.matings(request.GET.get("q", ""), flagged_only="flagged" in request.GET)
     page = Paginator(matings, COWS_PER_PAGE).get_page(request.GET.get("page"))
@@ -50,6 +51,8 @@ def plan_page(request: HttpRequest, plan_id: int) -> HttpResponse:
         "page": page,
         "rows": [portfolio.row(mating) for mating in page],
         "high_inbreeding": HIGH_INBREEDING,
+        "attempt": latest if latest and latest.pk > plan.pk and not latest.is_done else None,
+        "newer": in_force(version for version in versions if version.pk > plan.pk),
         "changes": inputs.changes_since(plan),
     }
     return render(request, "optimizer/plan.html", context)

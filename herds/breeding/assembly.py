@@ -1,14 +1,14 @@
 """From records to the data of a plan. The command line and the site both come this way."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from typing import Literal
 
 import numpy as np
 
-from herds.breeding.breeds import Offer, offer
-from herds.breeding.bulls import merged, priced
+from herds.breeding.breeds import offer, restriction
+from herds.breeding.bulls import merged, priced, with_default_price
 from herds.breeding.candidates import Selection, choose, cows_to_breed, locks
 from herds.breeding.coverage import floor_warnings, link_report, shallow_warnings
 from herds.breeding.data import KINSHIP_SCALE, BreedingData, is_thin
@@ -25,6 +25,7 @@ from herds.files.records import (
     PriceRecord,
     SireRecord,
 )
+from herds.pedigree.graph import Floats
 from herds.pedigree.ids import ParsedIds
 from herds.pedigree.kinship import fill_kinship
 from herds.pedigree.matching import Decision
@@ -47,10 +48,16 @@ def assemble(
     base_inbreeding: float | None = None,
     ancestors: Sequence[SireRecord] = (),
     decisions: Iterable[Decision] = (),
+    cross: bool = False,
+    crossbreds: str = "",
+    default_price: float | None = None,
+    allow_unpriced: bool = False,
 ) -> BreedingData:
     """Raises InputError where the input is ambiguous, leaves nothing to plan, or is too large.
 
-    `ancestors` are bulls of earlier lists, newest first, and `base_inbreeding` is in percent.
+    `ancestors` are bulls of earlier lists, newest first, and `base_inbreeding` is in percent. `crossbreds`
+    is the breed of bull for crossbred cows, or "any". With `allow_unpriced`, bulls of whom none has a price
+    are offered without one.
     """
     if generations is not None and generations < 1:
         raise InputError("The number of generations must be 1 or more.")
@@ -62,14 +69,37 @@ def assemble(
     bulls, price_warnings = priced(bulls, prices)
     files = cache(lambda: sources(pedigrees, ids))  # slow for a national pedigree, so refusals come first
     selection = selection or Selection()
-    breed = Offer(selection.breeds)
-    if not selection.breeds:
-        breed = offer(active, bulls, lambda: [source.lookup for source in files()], ids)
-    candidates = choose(bulls, replace(selection, breeds=tuple(breed.breeds)), ids)
+    breed = offer(
+        active,
+        bulls,
+        lambda: [source.lookup for source in files()],
+        ids,
+        chosen=selection.breeds,
+        cross=cross,
+        crossbreds=crossbreds,
+    )
+    bulls, unpriced = with_default_price(bulls, default_price)
+    pick = partial(
+        choose,
+        bulls,
+        replace(selection, breeds=tuple(breed.breeds)),
+        ids,
+        top_by_breed=len(set(breed.for_cows)) > 1,
+    )
+    if not (candidates := pick()).sires and allow_unpriced:
+        candidates = pick(needs_price=False)
     offered = candidates.sires
     if not offered:
-        advice = "Each bull needs a net merit and a price, and another breed must be chosen to be used."
+        advice = (
+            "Each bull needs a net merit and a price, which may be a default price, and another breed "
+            "must be chosen to be used."
+        )
         raise InputError(" ".join(["No bull can be used.", *candidates.warnings, *price_warnings, advice]))
+    assumed = tuple(bull.id for bull in offered if bull.id in unpriced)
+    if assumed:
+        price_warnings.append(
+            f"A price of ${default_price:g} is assumed for {counted(len(assumed), 'bull')} with none on file."
+        )
     check_size(len(active), len(offered))
     locked = locks(active, candidates)
 
@@ -122,6 +152,9 @@ def assemble(
         for matrix in (known,) if total is None else (known, total):
             np.copyto(matrix, np.rint(supplied, out=supplied), where=~missing, casting="unsafe")
 
+    cow_transmits = {code: chance[cow_places] for code, chance in trace.transmits.items()}
+    warnings += _untested_bulls(cow_transmits, offered)
+    cow_breeds, sire_breeds = restriction(breed.for_cows, offered, ids)
     return BreedingData(
         cows=tuple(active),
         sires=tuple(offered),
@@ -130,13 +163,16 @@ def assemble(
         kinship=known if total is None else total,
         cow_depth=cow_depth,
         sire_depth=sire_depth,
-        cow_transmits={code: chance[cow_places] for code, chance in trace.transmits.items()},
+        cow_transmits=cow_transmits,
         sire_transmits={code: chance[sire_places] for code, chance in trace.transmits.items()},
         locked=locked,
         warnings=tuple(warnings),
         lineage=lineage,
         inbreeding_basis="supplied" if inbreeding else "pedigree" if total is None else "estimated",
         inbreeding_is_floor=is_floor,
+        cow_breeds=cow_breeds,
+        sire_breeds=sire_breeds,
+        assumed_prices=assumed,
         before_estimate=None if total is None else known,
     )
 
@@ -157,6 +193,16 @@ def _superseded(sires: Sequence[SireRecord], bulls: Sequence[SireRecord]) -> Ite
         parents = (sire.sire, sire.dam, sire.mgs, sire.mggs)
         if any(parents) and (sire.id, *parents) not in kept:
             yield sire
+
+
+def _untested_bulls(cow_transmits: Mapping[str, Floats], bulls: Sequence[SireRecord]) -> Iterator[str]:
+    tested = {code for bull in bulls for code in bull.recessives}
+    for code, chances in cow_transmits.items():
+        if code not in tested and (cows := int(np.count_nonzero(chances))):
+            yield (
+                f"No bull has a result for {code}, which {counted(cows, 'cow')} may pass on, so a carrier "
+                "bull could be chosen unseen. Ask the stud for its results, and add them to the bull list."
+            )
 
 
 def _loops_elsewhere(files: Sequence[PedigreeSource], trace: Trace, ids: ParsedIds) -> Iterator[str]:

@@ -1,18 +1,27 @@
 """A bull of another breed is unrelated to every cow, so a plan would favour him unless he is kept out."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 
 from herds.files.records import AnimalRecord, CowRecord, SireRecord
+from herds.pedigree.composition import CROSSBRED, plain_breed
 from herds.pedigree.ids import BREEDS, IdIndex, ParsedIds
 from herds.pedigree.rows import Lookup, spellings
+from herds.pedigree.wording import counted, listed
+
+ANY_BREED = "any"
+Breeds = tuple[str, ...]
 
 
 @dataclass(frozen=True)
 class Offer:
-    breeds: Sequence[str] = ()  # none means any
+    breeds: Sequence[str] = ()  # of the bulls to offer; none means any
     warnings: list[str] = field(default_factory=list)
+    for_cows: Sequence[
+        str
+    ] = ()  # the breed of bull that each cow gets, or "" for any; none means any for all
 
 
 def breed_of(animal: AnimalRecord, ids: ParsedIds) -> str:
@@ -31,29 +40,64 @@ def offer(
     bulls: Sequence[SireRecord],
     lookups: Callable[[], list[Lookup]],
     ids: ParsedIds,
+    *,
+    chosen: Sequence[str] = (),
+    cross: bool = False,
+    crossbreds: str = "",
 ) -> Offer:
-    """What a herd is offered when nobody has chosen a breed: the commonest among its cows."""
-    on_list = sorted({breed_of(bull, ids) for bull in bulls} - {""})
-    if not on_list:
-        return Offer()
-    counts = Counter(_cow_breeds(cows, bulls, lookups, ids))
+    """Each cow gets her own breed, unless the farm crosses or has `chosen` none of its cows' breeds."""
+    on_list = sorted({plain_breed(breed_of(bull, ids)) for bull in bulls} - {""})
+    if cross or not on_list:
+        return Offer(chosen)
+    breeds = _cow_breeds(cows, bulls, lookups, ids, on_list)
+    counts = Counter(breeds)
     of_herd = sorted(counts.keys() & BREEDS, key=lambda breed: (-counts[breed], breed))
-    if not of_herd:
+    told = crossbreds if crossbreds == ANY_BREED else crossbreds.upper()
+    main = next(iter(of_herd), told if told in BREEDS else "")
+    if not main:
         mixed = (
             f"The sire list mixes breeds ({breed_names(on_list)}) and no file shows the herd's, so bulls of "
             "all of them are offered. Choose a breed to prevent that."
         )
-        return Offer((), [mixed] if len(on_list) > 1 else [])
-    main, *rest = of_herd
+        return Offer(chosen, [mixed] if len(on_list) > 1 and not chosen and not told else [])
+    if chosen and {main, *of_herd, told}.isdisjoint(plain_breed(breed.upper()) for breed in chosen):
+        return Offer(chosen)
     if main not in on_list and len(on_list) == 1 and not any(animal.breed for animal in (*cows, *bulls)):
         # IDs are weak evidence, and somebody picked a list that holds nothing else.
         return Offer(
-            (), [f"By their IDs the cows are {BREEDS[main]} and all the bulls {breed_names(on_list)}."]
+            chosen, [f"By their IDs the cows are {BREEDS[main]} and all the bulls {breed_names(on_list)}."]
         )
-    minority = (
-        f"The herd is planned as {BREEDS[main]}, its commonest breed, but has {breed_names(rest)} cows too."
-    )
-    return Offer([main], [minority] if rest else [])
+
+    for_others = "" if told == ANY_BREED else told or main
+    for_cows = [breed if breed in BREEDS else for_others if breed else main for breed in breeds]
+    warnings = []
+    if len(of_herd) > 1:
+        groups = listed([counted(counts[breed], BREEDS[breed]) for breed in of_herd])
+        warnings.append(
+            f"The herd has {groups}. Each cow gets a bull of her own breed, unless you allow crossing."
+        )
+        if counts[""]:
+            warnings.append(
+                f"No file shows the breed of {counted(counts[''], 'cow')}, taken as {BREEDS[main]}."
+            )
+    if (crossbred := sum(n for breed, n in counts.items() if breed and breed not in BREEDS)) and not told:
+        warnings.append(
+            f"{BREEDS[main]} bulls, the herd's commonest breed, are used on "
+            f"{counted(crossbred, 'crossbred cow')}. You can choose another breed for them."
+        )
+    return Offer(chosen or (() if "" in for_cows else sorted(set(for_cows))), warnings, for_cows)
+
+
+def restriction(
+    for_cows: Sequence[str], bulls: Sequence[SireRecord], ids: ParsedIds
+) -> tuple[Breeds, Breeds]:
+    """The breed that each cow needs and that each bull is; nothing if any cow may have any of these bulls."""
+    needed = Counter(filter(None, for_cows))
+    if not needed:
+        return (), ()
+    main = min(needed, key=lambda breed: (-needed[breed], breed))
+    of_bulls = tuple(plain_breed(breed_of(bull, ids)) or main for bull in bulls)
+    return ((), ()) if len({*needed, *of_bulls}) == 1 else (tuple(for_cows), of_bulls)
 
 
 def _cow_breeds(
@@ -61,15 +105,35 @@ def _cow_breeds(
     bulls: Sequence[SireRecord],
     lookups: Callable[[], list[Lookup]],
     ids: ParsedIds,
-) -> Iterator[str]:
-    """A cow of no stated breed counts as her sire's, whom the herd file or else a pedigree names."""
-    own = [breed_of(cow, ids) for cow in cows]
-    yield from own
-    sires = Counter(cow.sire for cow, breed in zip(cows, own, strict=True) if cow.sire and not breed)
-    if not any(own) and not sires:
-        stems = {ids[text].stem for cow in cows for text in spellings(cow)}
-        sires.update(row.sire or row.same_as for lookup in lookups() for row in lookup(stems))
-    index = IdIndex(map(spellings, bulls) if sires else ())
-    for sire, daughters in sires.items():
-        place = index.find(sire)
-        yield from [ids[sire].breed if place is None else breed_of(bulls[place], ids)] * daughters
+    on_list: Sequence[str],
+) -> list[str]:
+    """By her breed column, else her ID, else her sire, whom the herd file or else a pedigree names."""
+    sires = [cow.sire for cow in cows]
+    own = [plain_breed(breed_of(cow, ids)) for cow in cows]
+    untold = [at for at, cow in enumerate(cows) if not own[at] and not cow.sire]
+    if untold and (len(on_list) > 1 or len(untold) == len(cows)):
+        places = {ids[text].stem: at for at in untold for text in spellings(cows[at])}
+        for row in (row for lookup in reversed(lookups()) for row in lookup(places)):
+            sires[places[ids[row.id].stem]] = row.sire or row.same_as
+    index = cache(lambda: IdIndex(map(spellings, bulls)))
+
+    @cache
+    def of_bull(text: str) -> str:
+        place = index().find(text) if text else None
+        return plain_breed(ids[text].breed if place is None else breed_of(bulls[place], ids))
+
+    def breed(cow: CowRecord, shown: str, sire: str) -> str:
+        if cow.breed:
+            return shown
+        if len({of_bull(sire), of_bull(cow.mgs)} - {""}) > 1:
+            return CROSSBRED[0]
+        return shown or of_bull(sire)
+
+    breeds = list(map(breed, cows, own, sires))
+    if set(breeds).isdisjoint(on_list):
+        return breeds
+    # The daughter of a bull whose breed the farm does not buy is more likely a cross than a second herd.
+    return [
+        CROSSBRED[0] if found and not shown and found not in on_list else found
+        for found, shown in zip(breeds, own, strict=True)
+    ]

@@ -5,9 +5,13 @@ from dataclasses import fields, replace
 
 from herds.files.records import InputError, Notice, PriceRecord, SireRecord
 from herds.pedigree.identity import Identities
-from herds.pedigree.ids import IdIndex, ParsedIds, natural_key, parse
+from herds.pedigree.ids import Id, IdIndex, ParsedIds, natural_key, parse
+from herds.pedigree.lookalikes import stud_and_bull
 from herds.pedigree.rows import animal_row, spellings
 from herds.pedigree.wording import counted, listed
+
+MOST_PRICE = 100_000
+_FIRST_MARKETING_CODE = 500
 
 
 def merged(sires: Sequence[SireRecord], ids: ParsedIds) -> tuple[list[SireRecord], list[str]]:
@@ -23,13 +27,15 @@ def merged(sires: Sequence[SireRecord], ids: ParsedIds) -> tuple[list[SireRecord
     bulls, sexed, revalued = [], [], []
     for group in groups.values():
         if len(group) > 1:
-            group.sort(key=lambda sire: (files[sire.file], _is_sexed(sire), sire.id, sire.name))
-            faults += _contradictions(group)
+            codes = [text for sire in group for text in spellings(sire)]
+            is_sexed = {id(sire): is_sexed_code(sire.naab or sire.id, codes) for sire in group}
+            group.sort(key=lambda sire: (files[sire.file], is_sexed[id(sire)], sire.id, sire.name))
+            faults += _contradictions([(sire, is_sexed[id(sire)]) for sire in group])
             if len({sire.net_merit for sire in group} - {None}) > 1:
                 revalued.append(group[0].id)
-            if len({_is_sexed(sire) for sire in group if sire.price is not None}) > 1:
+            if len({is_sexed[id(sire)] for sire in group if sire.price is not None}) > 1:
                 sexed.append(group[0].id)
-                group = [replace(sire, price=None) if _is_sexed(sire) else sire for sire in group]
+                group = [replace(sire, price=None) if is_sexed[id(sire)] else sire for sire in group]
         bulls.append(_combined(group))
     if faults:
         raise InputError(faults)
@@ -45,24 +51,43 @@ def merged(sires: Sequence[SireRecord], ids: ParsedIds) -> tuple[list[SireRecord
 
 
 def priced(bulls: Sequence[SireRecord], prices: Iterable[PriceRecord]) -> tuple[list[SireRecord], list[str]]:
-    """A price list overrides the sire file."""
+    """A price list overrides the sire file, but a sexed code's price only fills a gap."""
     found, unknown = match_prices(bulls, prices)
     warnings = []
     if unknown:
         names = sorted({price.id for price in unknown}, key=natural_key)
         warnings.append(f"The price list has {counted(len(names), 'ID')} of no listed bull: {listed(names)}.")
-    if changed := [b.id for i, b in enumerate(bulls) if i in found and b.price not in (None, found[i].price)]:
-        warnings.append(f"The price list replaces the sire file's price for {listed(changed)}.")
-    return [replace(b, price=found[i].price) if i in found else b for i, b in enumerate(bulls)], warnings
+    used = {place: price for (place, sexed), price in found.items() if not sexed}
+    stand_ins, passed_over = [], []
+    for (place, sexed), price in sorted(found.items()):
+        if sexed and place not in used and bulls[place].price is None:
+            used[place] = price
+            stand_ins.append(price.id)
+        elif sexed:
+            passed_over.append(price.id)
+    changed = [b.id for i, b in enumerate(bulls) if i in used and b.price not in (None, used[i].price)]
+    notes = (
+        (changed, "The price list replaces the sire file's price for {}."),
+        (passed_over, "These prices are for sexed semen, so the conventional ones stay in use: {}."),
+        (stand_ins, "These prices are for sexed semen, and are used for lack of a conventional one: {}."),
+    )
+    warnings += [text.format(listed(names)) for names, text in notes if names]
+    return [replace(b, price=used[i].price) if i in used else b for i, b in enumerate(bulls)], warnings
+
+
+def with_default_price(bulls: Sequence[SireRecord], price: float | None) -> tuple[list[SireRecord], set[str]]:
+    """Also the IDs of those who got it."""
+    unpriced = {bull.id for bull in bulls if bull.price is None and price is not None}
+    return [replace(bull, price=price) if bull.id in unpriced else bull for bull in bulls], unpriced
 
 
 def match_prices(
     bulls: Sequence[SireRecord], prices: Iterable[PriceRecord]
-) -> tuple[dict[int, PriceRecord], list[PriceRecord]]:
-    """Each bull's price by his index, and the prices of no bull. An exact code beats a sexed alias."""
+) -> tuple[dict[tuple[int, bool], PriceRecord], list[PriceRecord]]:
+    """The prices by the bull's index and whether they are for a sexed code, and the prices of no bull."""
     prices = list(prices)
     index = IdIndex(map(spellings, bulls) if prices else ())
-    offers: dict[int, list[tuple[tuple[bool, bool], PriceRecord]]] = {}
+    offers: dict[tuple[int, bool], list[tuple[bool, PriceRecord]]] = {}
     unknown, faults = [], []
     for price in prices:
         places, exact = index.matches(price.id)
@@ -74,35 +99,45 @@ def match_prices(
                 Notice(f"This ID fits several bulls: {names}.", price.file, price.row, "id", price.id)
             )
         else:
-            offers.setdefault(min(places), []).append(((not exact, _is_sexed_code(price.id)), price))
+            product = (min(places), is_second_product(price.id, bulls[min(places)]))
+            offers.setdefault(product, []).append((not exact, price))
     found = {}
-    for place, ranked in offers.items():
+    for product, ranked in offers.items():
         best = min(rank for rank, _ in ranked)
         first, *others = (price for rank, price in ranked if rank == best)
         faults += [
             _two_values("price", first, p, first.price, p.price) for p in others if p.price != first.price
         ]
-        found[place] = first
+        found[product] = first
     if faults:
         raise InputError(faults)
     return found, unknown
 
 
-def _is_sexed_code(text: str) -> bool:
+def is_sexed_code(text: str, codes: Iterable[str]) -> bool:
+    """Studs sell sexed semen under a marketing code, from 500 up. For some bulls that is their only code."""
     code = parse(text)
-    return code.kind == "naab" and bool(code.form)
+    if code.kind != "naab":
+        return False
+    others = (other for other in map(parse, codes) if other.kind == "naab" and not other.form)
+    return bool(code.form) or (_is_marketing_code(code) and not all(map(_is_marketing_code, others)))
 
 
-def _is_sexed(sire: SireRecord) -> bool:
-    return _is_sexed_code(sire.naab or sire.id)
+def _is_marketing_code(code: Id) -> bool:
+    return int(stud_and_bull(code)[0]) >= _FIRST_MARKETING_CODE
 
 
-def _contradictions(group: Sequence[SireRecord]) -> Iterable[Notice]:
+def is_second_product(text: str, bull: SireRecord) -> bool:
+    """A sexed code of a bull who is listed with conventional semen."""
+    return is_sexed_code(text, spellings(bull)) and not is_sexed_code(bull.naab or bull.id, spellings(bull))
+
+
+def _contradictions(group: Sequence[tuple[SireRecord, bool]]) -> Iterable[Notice]:
     prices: dict[bool, tuple[SireRecord, float]] = {}
     merits: dict[str, tuple[SireRecord, float]] = {}
-    for sire in group:
+    for sire, is_sexed in group:
         if sire.price is not None:
-            first, price = prices.setdefault(_is_sexed(sire), (sire, sire.price))
+            first, price = prices.setdefault(is_sexed, (sire, sire.price))
             if price != sire.price:
                 yield _two_values("price", first, sire, price, sire.price)
         if sire.net_merit is not None:

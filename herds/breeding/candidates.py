@@ -1,10 +1,12 @@
 """Which cows are to be bred and which bulls are on offer, with the reason for each one left out."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from herds.breeding.breeds import breed_names, breed_of
 from herds.files.records import CowRecord, InputError, Notice, SireRecord
+from herds.pedigree.composition import plain_breed
 from herds.pedigree.ids import IdIndex, ParsedIds, natural_key
 from herds.pedigree.rows import spellings
 from herds.pedigree.wording import counted, listed
@@ -38,7 +40,14 @@ def cows_to_breed(cows: Iterable[CowRecord]) -> tuple[list[CowRecord], list[str]
     return groups["active"], list(_left_out("cow", reasons))
 
 
-def choose(bulls: Sequence[SireRecord], selection: Selection, ids: ParsedIds) -> Candidates:
+def choose(
+    bulls: Sequence[SireRecord],
+    selection: Selection,
+    ids: ParsedIds,
+    *,
+    needs_price: bool = True,
+    top_by_breed: bool = False,
+) -> Candidates:
     """Here no breed means any: `assemble` puts the herd's own in its place."""
     breeds = sorted({breed.upper() for breed in selection.breeds})
     studs = {stud.casefold().lstrip("0") for stud in selection.studs}
@@ -50,19 +59,24 @@ def choose(bulls: Sequence[SireRecord], selection: Selection, ids: ParsedIds) ->
 
     tests: dict[str, Callable[[SireRecord], bool]] = {
         f"of a breed other than {breed_names(breeds, 'or')}": lambda b: (
-            not breeds or breed_of(b, ids) in ("", *breeds)
+            not breeds or not {breed_of(b, ids), plain_breed(breed_of(b, ids))}.isdisjoint(("", *breeds))
         ),
         "from a stud that was not chosen": lambda b: not studs or not studs.isdisjoint(_stud_names(b, ids)),
         "with a status that was not chosen" if statuses else "not on sale": right_status,
         "with no net merit": lambda b: b.net_merit is not None,
-        "with no price": lambda b: b.price is not None,
+        "with no price": lambda b: b.price is not None or not needs_price,
     }
     kept: list[SireRecord] = []
     left_out: dict[str, list[SireRecord]] = {reason: [] for reason in tests}
     for bull in bulls:
         next((left_out[reason] for reason, passes in tests.items() if not passes(bull)), kept).append(bull)
     if selection.top is not None:
-        best = {bull.id for bull in sorted(kept, key=lambda bull: -(bull.net_merit or 0))[: selection.top]}
+        places: Counter[str] = Counter()
+        best: set[str] = set()
+        for bull in sorted(kept, key=lambda bull: -(bull.net_merit or 0)):
+            # Where breeds are kept apart, the best Holsteins must not crowd out every Jersey.
+            places[breed := plain_breed(breed_of(bull, ids)) if top_by_breed else ""] += 1
+            best.update([bull.id] if places[breed] <= selection.top else ())
         left_out[f"below the top {selection.top:,} for net merit"] = [b for b in kept if b.id not in best]
         kept = [bull for bull in kept if bull.id in best]
     return Candidates(kept, {reason: group for reason, group in left_out.items() if group})

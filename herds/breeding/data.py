@@ -46,7 +46,9 @@ class Lineage:
 @dataclass(frozen=True, eq=False)
 class BreedingData:
     cows: tuple[CowRecord, ...]  # those to breed, in natural ID order
-    sires: tuple[SireRecord, ...]  # those with a price and a net merit, in natural ID order
+    sires: tuple[
+        SireRecord, ...
+    ]  # those with a net merit and, unless none has one, a price; in natural ID order
     cow_net_merit: NDArray[np.float64]
     estimated: NDArray[np.bool_]  # cows whose net merit was not in the file
     kinship: NDArray[np.int32]  # (cows, sires), in units of 1 / KINSHIP_SCALE
@@ -62,6 +64,10 @@ class BreedingData:
     inbreeding_is_floor: bool = False  # thin pedigrees and no estimate, so the truth is well above `kinship`
     # `kinship` without the estimate of what the pedigree hides; None where nothing was added.
     before_estimate: NDArray[np.int32] | None = None
+    # The breed of bull that each cow needs ("" for any) and that each bull is. Empty if none is kept apart.
+    cow_breeds: tuple[str, ...] = ()
+    sire_breeds: tuple[str, ...] = ()
+    assumed_prices: tuple[str, ...] = ()  # the bulls whose price is the default one
 
     @property
     def known_kinship(self) -> NDArray[np.int32]:

@@ -16,9 +16,7 @@ from herds.breeding.plain import check_version, from_plain, to_plain
 from herds.files.records import CowRecord, SireRecord
 from herds.pedigree.graph import Pedigree
 
-VERSION = (
-    2  # adds the basis and the kinship before an estimate, and keeps the bulls in a document of their own
-)
+VERSION = 2  # adds estimates, breeds and assumed prices, and gives the bulls a document of their own
 _DOCUMENT, _BULLS = "data.json", "bulls.json"
 _VECTORS = ("cow_net_merit", "estimated", "cow_depth", "sire_depth")
 
@@ -34,7 +32,14 @@ def dump_apart(data: BreedingData) -> tuple[bytes, bytes]:
 
 def _bulls(data: BreedingData) -> dict[str, Any]:
     sires = [to_plain(sire) for sire in data.sires]
-    return {_BULLS: {"version": VERSION, "sires": sires, "warnings": data.warnings}}
+    return {
+        _BULLS: {
+            "version": VERSION,
+            "sires": sires,
+            "warnings": data.warnings,
+            "assumed_prices": data.assumed_prices,
+        }
+    }
 
 
 def _herd(data: BreedingData) -> dict[str, Any]:
@@ -44,6 +49,8 @@ def _herd(data: BreedingData) -> dict[str, Any]:
         "cow_recessives": list(data.cow_transmits),
         "sire_recessives": list(data.sire_transmits),
         "locked": list(data.locked.items()),
+        "cow_breeds": data.cow_breeds,
+        "sire_breeds": data.sire_breeds,
         "inbreeding_basis": data.inbreeding_basis,
         "inbreeding_is_floor": data.inbreeding_is_floor,
     }
@@ -118,6 +125,9 @@ def load(blob: bytes, rest: bytes = b"") -> BreedingData:
         locked=dict(document["locked"]),
         warnings=tuple(document["warnings"]),
         lineage=lineage,
+        cow_breeds=tuple(document.get("cow_breeds", ())),
+        sire_breeds=tuple(document.get("sire_breeds", ())),
+        assumed_prices=tuple(document.get("assumed_prices", ())),
         inbreeding_basis=document.get("inbreeding_basis", "pedigree"),
         inbreeding_is_floor=document.get(
             "inbreeding_is_floor", is_thin(arrays["cow_depth"], arrays["sire_depth"])

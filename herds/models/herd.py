@@ -8,9 +8,12 @@ from django.urls import reverse
 from django.utils import timezone
 
 from accounts.models import User
+from herds.breeding.breeds import ANY_BREED
+from herds.breeding.bulls import MOST_PRICE
 from herds.breeding.plain import check_version, unpack
 from herds.files.records import CowRecord, InbreedingTable
 from herds.pedigree.background import MOST_LEVEL
+from herds.pedigree.ids import BREEDS
 from herds.pedigree.matching import Decision
 
 _TABLE_VERSION = 1
@@ -28,6 +31,24 @@ class Herd(models.Model):
         blank=True,
         validators=[MinValueValidator(1)],
         help_text="Leave blank to use every known generation. Fewer generations hide some inbreeding.",
+    )
+    cross = models.BooleanField(
+        "allow crossing",
+        default=False,
+        help_text="Any cow may get a bull of any breed on offer. Otherwise each gets her own breed.",
+    )
+    crossbreds = models.CharField(
+        "bulls for crossbred cows",
+        max_length=3,
+        blank=True,
+        choices={"": "The herd's commonest breed", **BREEDS, ANY_BREED: "Any breed"},
+    )
+    default_price = models.FloatField(
+        "default price of a straw ($)",
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(0.01), MaxValueValidator(MOST_PRICE)],
+        help_text="For bulls with no price, who are otherwise left out. Plans mark it as assumed.",
     )
     unknown_parents = models.CharField(
         max_length=10,

@@ -21,6 +21,7 @@ class SireSummary(models.Model):
     studs = models.JSONField(default=list, blank=True)
     statuses = models.JSONField(default=list, blank=True)
     top = models.PositiveIntegerField(null=True, blank=True)
+    default_price = models.FloatField(null=True, blank=True)  # for bulls with none, unless a herd has its own
 
     class Meta:
         verbose_name_plural = "sire summaries"

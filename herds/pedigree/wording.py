@@ -6,7 +6,9 @@ MOST_NAMED = 10
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 'es' if noun.endswith('ch') else 's'}"
+    return (
+        f"{count:,} {noun}{'' if count == 1 or noun.endswith('ss') else 'es' if noun.endswith('ch') else 's'}"
+    )
 
 
 def listed(names: Sequence[str], most: int = MOST_NAMED) -> str:

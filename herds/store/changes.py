@@ -33,6 +33,7 @@ _WORDS = {
 class Changes:
     lines: list[str]
     warnings: list[str]
+    details: Sequence[str] = ()  # each old and new value, for the log
 
 
 def checksum(lines: Iterable[str]) -> str:

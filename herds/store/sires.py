@@ -7,7 +7,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from herds.breeding import Selection
-from herds.breeding.bulls import match_prices, merged, priced
+from herds.breeding.bulls import is_second_product, match_prices, merged, priced, with_default_price
 from herds.breeding.candidates import choose
 from herds.breeding.earlier import newest_rows
 from herds.breeding.plain import pack
@@ -27,7 +27,10 @@ def store_sires(summary: SireSummary, sires: Sequence[SireRecord], *, dry_run: b
     old = _bulls(summary) if summary.pk else []
     prices = _one_each(summary.price_list() if summary.pk else [], bulls)
     on_offer, price_warnings = priced(bulls, prices)
-    warnings += [*price_warnings, *choose(on_offer, summary.selection, ids).warnings]
+    warnings += [
+        *price_warnings,
+        *choose(with_default_price(on_offer, summary.default_price)[0], summary.selection, ids).warnings,
+    ]
     if old and summary.checksum != new_checksum and records_checksum(summary.sires()) == new_checksum:
         new_checksum = summary.checksum  # the same bulls, stored in an older format
     lines = [NOTHING] if summary.checksum == new_checksum else differences(old, bulls, "bull")
@@ -58,25 +61,30 @@ def store_prices(
         bulls = _bulls(summary)
         found, unknown = match_prices(bulls, prices)
         before = summary.price_list()
-        given = [replace(price, id=bulls[place].id) for place, price in found.items()]
+        given = [price if sexed else replace(price, id=bulls[at].id) for (at, sexed), price in found.items()]
         after = _one_each([*before, *given, *unknown], bulls, without=clear)
         if not dry_run:
             _save(summary, bulls, after)
 
     pairs = list(zip(priced(bulls, before)[0], priced(bulls, after)[0], strict=True))
     moved = [(old, new) for old, new in pairs if old.price != new.price]
+    details = [f"{new.id} from {_dollars(old.price)} to {_dollars(new.price)}" for old, new in moved]
     groups = {
         "Priced": [new.id for old, new in moved if old.price is None],
         "New price": [new.id for old, new in moved if None not in (old.price, new.price)],
         "Price removed": [new.id for _, new in moved if new.price is None],
     }
     warnings = []
+    if sexed_codes := [price.id for (_, sexed), price in found.items() if sexed]:
+        warnings.append(
+            f"These prices are for sexed semen, and replace no conventional price: {listed(sexed_codes)}."
+        )
     if unknown:
         warnings.append(
             f"No bull in {summary} matches {counted(len(unknown), 'ID')}: {listed([p.id for p in unknown])}. "
             "Those prices are kept in case a later upload lists them."
         )
-    return Changes(summarised(groups, "bull") or ["No bull's price changes."], warnings)
+    return Changes(summarised(groups, "bull") or ["No bull's price changes."], warnings, details)
 
 
 @transaction.atomic
@@ -85,6 +93,17 @@ def store_selection(summary: SireSummary, selection: Selection) -> None:
     summary.breeds, summary.studs = sorted(selection.breeds), sorted(selection.studs)
     summary.statuses, summary.top = sorted(selection.statuses), selection.top
     _save(summary, _bulls(summary), summary.price_list())
+
+
+@transaction.atomic
+def store_default_price(summary: SireSummary, price: float | None) -> None:
+    _lock(summary)
+    summary.default_price = price
+    _save(summary, _bulls(summary), summary.price_list())
+
+
+def _dollars(price: float | None) -> str:
+    return "no price" if price is None else f"${price:g}"
 
 
 def _bulls(summary: SireSummary) -> list[SireRecord]:
@@ -104,17 +123,20 @@ def _lock(summary: SireSummary) -> None:
 def _one_each(
     prices: Iterable[PriceRecord], bulls: Sequence[SireRecord], without: Collection[str] = ()
 ) -> list[PriceRecord]:
-    """The last price of each bull, so that what is stored can never make a plan ambiguous."""
+    """The last price of each bull and of his sexed code, so that no plan finds two."""
     index = IdIndex(map(spellings, bulls))
     latest: dict[object, PriceRecord] = {}
     for price in prices:
         places, _ = index.matches(price.id)
         if len(places) <= 1:
-            bull = min(places) if places else parse(price.id)
+            bull = (
+                (min(places), is_second_product(price.id, bulls[min(places)])) if places else parse(price.id)
+            )
             latest.pop(bull, None)
             latest[bull] = price
     for place in map(index.find, without):
-        latest.pop(place, None)
+        latest.pop((place, False), None)
+        latest.pop((place, True), None)
     return list(latest.values())
 
 
@@ -124,6 +146,7 @@ def _save(summary: SireSummary, bulls: Sequence[SireRecord], prices: Sequence[Pr
         summary.prices_checksum = new_checksum
         summary.prices.all().delete()
         Price.objects.bulk_create(Price(summary=summary, sire=p.id, price=p.price) for p in prices)
-    candidates = choose(priced(bulls, prices)[0], summary.selection, ParsedIds())
+    on_offer, _ = with_default_price(priced(bulls, prices)[0], summary.default_price)
+    candidates = choose(on_offer, summary.selection, ParsedIds())
     summary.candidate_count = len(candidates.sires)
     summary.save()

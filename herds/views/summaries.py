@@ -1,4 +1,5 @@
 from django.contrib import messages
+from django.core.exceptions import PermissionDenied
 from django.db.models import ProtectedError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -12,7 +13,9 @@ from herds.breeding.profile import profile
 from herds.forms import CandidatesForm, PricesForm
 from herds.models import SireSummary
 from herds.pedigree.wording import counted
+from herds.sharing import may_change
 from herds.store import store_prices, store_selection
+from herds.store.sires import store_default_price
 from herds.views.lookups import own_herd, page_of
 
 
@@ -38,6 +41,7 @@ def summary_page(request: HttpRequest, summary_id: int) -> HttpResponse:
         "summary": summary,
         "candidates": candidates,
         "groups": groups,
+        "may_change": may_change(summary, viewer(request)),
         "mixes_breeds": not summary.breeds and listings.mixes_breeds(bulls),
         "overview": listings.overview_of(summary, candidates.sires, herd),
         "page": page,
@@ -46,30 +50,40 @@ def summary_page(request: HttpRequest, summary_id: int) -> HttpResponse:
     return render(request, "herds/summary.html", context)
 
 
+def _changeable(request: HttpRequest, summary_id: int) -> SireSummary:
+    summary = get_object_or_404(SireSummary, pk=summary_id)
+    if not may_change(summary, viewer(request)):
+        raise PermissionDenied("Other agents' farms use this sire summary, so only an admin may change it.")
+    return summary
+
+
 @allow(*STAFF)
 @require_POST
 def prices(request: HttpRequest, summary_id: int) -> HttpResponse:
-    summary = get_object_or_404(SireSummary, pk=summary_id)
+    summary = _changeable(request, summary_id)
     form = PricesForm(listings.bulls_of(summary)[0], request.POST)
     if not form.is_valid():
         return render(request, "herds/prices.html", {"summary": summary, "form": form})
-    changes = " ".join(store_prices(summary, form.typed(), clear=form.cleared()).lines)
-    if form.has_changed():
-        audit.record(audit.Action.DATA, viewer(request), f"Typed prices for {summary}. {changes}")
-    messages.success(request, changes)
+    changes = store_prices(summary, form.typed(), clear=form.cleared())
+    if changes.details:
+        text = f"Typed prices for {summary}: {'; '.join(changes.details)}."
+        audit.record(audit.Action.DATA, viewer(request), text)
+    messages.success(request, " ".join(changes.lines))
     return redirect(f"{summary.get_absolute_url()}?{request.GET.urlencode()}")
 
 
 @allow(*STAFF)
 def pick_candidates(request: HttpRequest, summary_id: int) -> HttpResponse:
-    summary = get_object_or_404(SireSummary, pk=summary_id)
+    summary = _changeable(request, summary_id)
     posted = request.POST if request.method == "POST" else None
-    form = CandidatesForm(listings.bulls_of(summary)[0], summary.selection, posted)
+    form = CandidatesForm(listings.bulls_of(summary)[0], summary, posted)
     if not form.is_valid():
         return render(request, "herds/candidates.html", {"summary": summary, "form": form})
     store_selection(summary, form.selection())
+    store_default_price(summary, form.cleaned_data["default_price"])
     outcome = f"{summary} now has {counted(summary.candidate_count, 'candidate')}."
-    audit.record(audit.Action.DATA, viewer(request), f"Chose bulls. {outcome}")
+    if changed := form.old_and_new():
+        audit.record(audit.Action.DATA, viewer(request), f"Chose bulls: {'; '.join(changed)}. {outcome}")
     messages.success(request, outcome)
     return redirect(summary)
 

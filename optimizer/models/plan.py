@@ -11,7 +11,7 @@ from optimizer.models.rules import options_for
 from optimizer.models.snapshot import Snapshot
 from optimizer.planning.options import Options, Rules
 from optimizer.planning.packing import pack_report, unpack_report
-from optimizer.planning.report import Report
+from optimizer.planning.report import Report, is_assumed, total_cost
 from surveys.ahp.objectives import ObjectiveSpec
 from surveys.models import Response, Survey
 
@@ -101,5 +101,9 @@ class Plan(Job):
         return Options(**self.options or {})
 
     @property
-    def order_cost(self) -> float:
-        return float(sum(order["cost"] for order in self.outline["portfolio"]))
+    def order_cost(self) -> float | None:
+        return total_cost(self.outline["portfolio"])
+
+    @property
+    def cost_is_assumed(self) -> bool:
+        return is_assumed(self.outline["portfolio"])

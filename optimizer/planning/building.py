@@ -6,7 +6,9 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from herds.breeding.breeds import Breeds
 from herds.breeding.data import KINSHIP_SCALE, BreedingData
+from herds.files.records import InputError
 from herds.pedigree.wording import listed
 from optimizer.engine.problem import Floats, Ints, Mask, Objective
 from optimizer.planning.errors import ImpossiblePlan
@@ -14,7 +16,7 @@ from optimizer.planning.notes import rule_notes
 from optimizer.planning.options import Options, Rules
 from optimizer.planning.scenario import NO_LIMIT, Scenario
 from optimizer.planning.traits import column_values
-from optimizer.planning.wording import named
+from optimizer.planning.wording import PRICE_ADVICE, named
 from surveys.ahp.objectives import INBREEDING, NET_MERIT, SEMEN_COST, STANDARD, ObjectiveSpec
 
 
@@ -28,7 +30,15 @@ def build_scenario(
     rules, warnings = _respelled(rules, data), list(data.warnings)
     rows = _choose_cows(data, rules, warnings)
     needed = ["net_merit", "price", *(spec.key for spec in traits), *rules.min_average, *rules.max_average]
-    columns = {column: column_values(data.sires, column) for column in needed}
+    is_priced = any(sire.price is not None for sire in data.sires)
+    if not is_priced and rules.budget is not None:
+        raise InputError(f"A budget needs prices, and no bull has one. {PRICE_ADVICE}, or drop the budget.")
+    columns = {
+        column: column_values(data.sires, column)
+        if is_priced or column != "price"
+        else np.zeros(len(data.sires))
+        for column in needed
+    }
     kept = _choose_sires(data, rules, columns, warnings)
     columns = {column: values[kept] for column, values in columns.items()}
     cows = tuple(data.cows[row] for row in rows)
@@ -40,6 +50,8 @@ def build_scenario(
     inbreeding = chosen(data.kinship) / (KINSHIP_SCALE / 100)
     merit = data.cow_net_merit[rows]
     supply = (rules.max_units.get(sire.id, sire.max_units) for sire in sires)
+    locks = _locks(data, rules, rows, kept, warnings)
+    cow_breeds, sire_breeds = _breeds(data, rows, kept, locks)
     return Scenario(
         cows=cows,
         sires=sires,
@@ -58,8 +70,11 @@ def build_scenario(
         columns=columns,
         in_tank=np.array([min(rules.in_tank.get(sire.id, sire.in_tank), NO_LIMIT) for sire in sires]),
         max_units=np.array([NO_LIMIT if units is None else min(units, NO_LIMIT) for units in supply]),
-        locks=_locks(data, rules, rows, kept, warnings),
+        locks=locks,
         warnings=(*warnings, *rule_notes(cows, sires, data.sires, rules)),
+        cow_breeds=cow_breeds,
+        sire_breeds=sire_breeds,
+        assumed_prices=frozenset(data.assumed_prices),
         inbreeding_basis=data.inbreeding_basis,
         inbreeding_is_floor=data.inbreeding_is_floor,
         before_estimate=None if data.before_estimate is None else chosen(data.before_estimate),
@@ -133,6 +148,16 @@ def _locks(data: BreedingData, rules: Rules, rows: Ints, kept: Ints, warnings: l
             "Release the mating, or bring the bull back into the list."
         )
     return {cows[cow]: sires[sire] for cow, sire in locks.items()}
+
+
+def _breeds(data: BreedingData, rows: Ints, kept: Ints, locks: Mapping[int, int]) -> tuple[Breeds, Breeds]:
+    """A lock is the farm's own choice, across breeds too."""
+    if not data.cow_breeds:
+        return (), ()
+    of_bulls = tuple(data.sire_breeds[column] for column in kept)
+    return tuple(
+        of_bulls[locks[at]] if at in locks else data.cow_breeds[row] for at, row in enumerate(rows)
+    ), of_bulls
 
 
 def _recessive_risk(data: BreedingData, rows: Ints, kept: Ints) -> NDArray[np.float32] | None:

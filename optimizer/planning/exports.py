@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from herds.files.writing import Cell, Sheet, write_csv, write_xlsx
 from herds.pedigree.ids import natural_key
 from optimizer.planning.backups import BACKUPS
-from optimizer.planning.report import Mating, Report, SireOrder, is_close
+from optimizer.planning.report import Mating, Report, SireOrder, is_assumed, is_close, total_cost
 from optimizer.planning.wording import UNITS, objective_label
 
 STATUS = {
@@ -30,8 +30,8 @@ class StudOrder:
         return sum(bull["units"] for bull in self.bulls)
 
     @property
-    def cost(self) -> float:
-        return sum(bull["cost"] for bull in self.bulls)
+    def cost(self) -> float | None:
+        return total_cost(self.bulls)
 
 
 def order_by_stud(report: Report) -> list[StudOrder]:
@@ -100,7 +100,7 @@ def _matings(report: Report) -> Sheet:
 
 def _order(report: Report) -> Sheet:
     header = ("stud", "sire", "naab", "name", "cows", "from_tank", "units", "price", "cost")
-    bulls = (bull for stud in order_by_stud(report) for bull in stud.bulls)
+    bulls = [bull for stud in order_by_stud(report) for bull in stud.bulls]
     rows: list[list[Cell]] = [
         [
             *(bull["stud"], bull["sire"], bull["naab"], bull["name"]),
@@ -108,7 +108,12 @@ def _order(report: Report) -> Sheet:
         ]
         for bull in bulls
     ]
-    return Sheet("Semen order", header, rows)
+    if not is_assumed(report["portfolio"]):
+        return Sheet("Semen order", header, rows)
+    notes = ("price assumed" if bull["price_assumed"] else "" for bull in bulls)
+    return Sheet(
+        "Semen order", (*header, "note"), [[*row, note] for row, note in zip(rows, notes, strict=True)]
+    )
 
 
 def _objectives(report: Report) -> Sheet:

@@ -32,5 +32,7 @@ def _upgrade_first(report: dict[str, Any], is_supplied: bool) -> None:
     report["inbreeding_is_floor"] = not is_supplied and any(
         text.startswith(_THIN) for text in report["warnings"]
     )
+    for order in report["portfolio"]:
+        order["price_assumed"] = False
     for mating in report["matings"]:
         mating["known_inbreeding"] = mating["inbreeding"]

@@ -1,5 +1,6 @@
 """A plan as plain JSON: what `sireweb plan --json` prints, the database stores and the pages show."""
 
+from collections.abc import Iterable
 from typing import Literal, TypedDict
 
 HIGH_INBREEDING = (
@@ -21,11 +22,12 @@ class SireOrder(TypedDict):
     naab: str
     stud: str
     net_merit: float
-    price: float
+    price: float | None  # None in a plan from a list without prices
+    price_assumed: bool  # he has none on file, so it is the default price
     cows: int
     units: int  # to order: what his cows need, less what the tank holds
     from_tank: int
-    cost: float  # of the units to order
+    cost: float | None  # of the units to order
 
 
 class Mating(TypedDict):
@@ -66,3 +68,13 @@ class Report(TypedDict):
 
 def is_close(mating: Mating) -> bool:
     return mating["known_inbreeding"] >= HIGH_INBREEDING
+
+
+def total_cost(orders: Iterable[SireOrder]) -> float | None:
+    costs = [order["cost"] for order in orders]
+    return None if None in costs else sum(cost or 0.0 for cost in costs)
+
+
+def is_assumed(orders: Iterable[SireOrder]) -> bool:
+    """Whether the bill rests on a default price. The outline of a first-format report has no such key."""
+    return any(order.get("price_assumed") for order in orders)

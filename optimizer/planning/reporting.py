@@ -13,6 +13,7 @@ from optimizer.planning.backups import choose_backups
 from optimizer.planning.limits import limits_in_force
 from optimizer.planning.report import HIGH_INBREEDING, Mating, ObjectiveResult, Report, SireOrder
 from optimizer.planning.scenario import Scenario
+from optimizer.planning.wording import PRICE_ADVICE
 
 
 def report_plan(scenario: Scenario, plan: Plan) -> Report:
@@ -109,11 +110,12 @@ def _portfolio(scenario: Scenario, assignment: Ints) -> list[SireOrder]:
                 naab=sire.naab,
                 stud=sire.stud,
                 net_merit=float(scenario.columns["net_merit"][index]),
-                price=price,
+                price=sire.price if sire.price is None else price,
+                price_assumed=sire.id in scenario.assumed_prices,
                 cows=cows,
                 units=int(units[index]),
                 from_tank=int(needed[index] - units[index]),
-                cost=round(int(units[index]) * price, 6),
+                cost=None if sire.price is None else round(int(units[index]) * price, 6),
             )
         )
     return orders
@@ -152,7 +154,7 @@ def _plan_notes(
     weights: Mapping[str, float],
     objectives: Mapping[str, ObjectiveResult],
 ) -> list[str]:
-    notes = []
+    notes = [] if scenario.is_priced else [f"No bull has a price, so the plan has no bill. {PRICE_ADVICE}."]
     ends = objectives["inbreeding"]
     if (
         weights["inbreeding"]

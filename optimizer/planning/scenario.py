@@ -1,6 +1,7 @@
 """One herd, its bulls and its rules, and the engine's problem that follows from them."""
 
 import math
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,7 +16,7 @@ from optimizer.engine import units_needed
 from optimizer.engine.problem import Budget, Floats, Ints, Mask, MeanLimit, Objective, Problem
 from optimizer.planning.options import Options, Rules
 
-Bar = Literal["inbreeding", "calving_ease", "recessive"]
+Bar = Literal["inbreeding", "calving_ease", "recessive", "breed"]
 NO_LIMIT = 10**9
 # Absorbs binary rounding, so that 0.29 of 100 cows is 29 and a limit typed as shown is met.
 ROUNDING = 1e-9
@@ -42,6 +43,9 @@ class Scenario:
     inbreeding_basis: Basis = "pedigree"
     inbreeding_is_floor: bool = False
     before_estimate: NDArray[np.int32] | None = None  # (cows, sires), in units of 1 / KINSHIP_SCALE
+    cow_breeds: tuple[str, ...] = ()  # as in BreedingData
+    sire_breeds: tuple[str, ...] = ()
+    assumed_prices: frozenset[str] = frozenset()
 
     def known_inbreeding(self, pairs: Any = slice(None)) -> Floats:
         """`inbreeding[pairs]` without the estimate of what the pedigree hides."""
@@ -69,8 +73,29 @@ class Scenario:
         return np.array([sire.calving_ease for sire in self.sires], dtype=np.float64)
 
     @property
+    def is_priced(self) -> bool:
+        return self.sires[0].price is not None
+
+    def cap_among(self, cows: int) -> int:
+        return max(1, math.floor(self.options.max_share * cows + ROUNDING))
+
+    @property
     def share_cap(self) -> int:
-        return max(1, math.floor(self.options.max_share * len(self.cows) + ROUNDING))
+        """For a bull who may go on any cow."""
+        return self.cap_among(len(self.cows))
+
+    @cached_property
+    def cows_open_to(self) -> dict[str, int]:
+        """By the breed of bull, where breeds are kept apart."""
+        needs = Counter(self.cow_breeds)
+        return {breed: needs[breed] + needs[""] for breed in sorted({*needs, *self.sire_breeds} - {""})}
+
+    @cached_property
+    def share_caps(self) -> Ints:
+        """Each bull's share is of the cows of his breed."""
+        if not self.sire_breeds:
+            return np.full(len(self.sires), self.share_cap)
+        return np.array([self.cap_among(self.cows_open_to[breed]) for breed in self.sire_breeds])
 
     @cached_property
     def straws_for(self) -> Ints:
@@ -113,6 +138,9 @@ class Scenario:
             bars["calving_ease"] = np.outer(self.heifers, ~(self.calving_ease <= rules.heifer_calving_ease))
         if rules.recessive_risk is not None and self.recessive_risk is not None:
             bars["recessive"] = self.recessive_risk >= rules.recessive_risk * (1 - 1e-6)
+        if self.cow_breeds:
+            needs = np.array(self.cow_breeds)[:, None]
+            bars["breed"] = (needs != np.array(self.sire_breeds)) & (needs != "")
         return {name: barred for name, barred in bars.items() if barred.any()}
 
     @cached_property
@@ -139,7 +167,7 @@ class Scenario:
             cows=tuple(self.cow_index),
             sires=tuple(self.sire_index),
             objectives=self.objectives,
-            most=np.minimum(self.share_cap, self.supply_cap),
+            most=np.minimum(self.share_caps, self.supply_cap),
             least=self.tank_cows if rules.use_tank and self.in_tank.any() else None,
             allowed=self._allowed(),
             mean_limits=tuple(limits),

@@ -18,7 +18,7 @@ from optimizer.planning.limits.base import Tick
 from optimizer.planning.report import Report
 from optimizer.planning.reporting import report_plan
 from optimizer.planning.scenario import Scenario
-from optimizer.planning.wording import figure
+from optimizer.planning.wording import PRICE_ADVICE, figure
 
 PAYOFF_VERSION = 1
 
@@ -69,6 +69,8 @@ def solve_scenario(
     keys = [objective.key for objective in scenario.objectives]
     if unknown := sorted(weights.keys() - set(keys)):
         raise InputError(f"There is a weight for {listed(unknown)}, but the objectives are {listed(keys)}.")
+    if weights.get("semen_cost") and not scenario.is_priced:
+        raise InputError(f"Semen cost has a weight, but no bull has a price. {PRICE_ADVICE}.")
     options = scenario.options
     with _explained(scenario, on_tick):
         return engine.solve(

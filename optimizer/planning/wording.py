@@ -5,9 +5,10 @@ from typing import Any
 
 from herds.files.records import AnimalRecord
 from herds.pedigree.wording import counted, listed
-from optimizer.planning.report import Report
+from optimizer.planning.report import Report, is_assumed, total_cost
 
 UNITS = {"net_merit": "$", "inbreeding": "%", "semen_cost": "$ per conception"}
+PRICE_ADVICE = "Add prices or set a default price"
 
 
 def named(noun: str, names: Iterable[str]) -> str:
@@ -37,5 +38,12 @@ def inbreeding_qualifier(report: Mapping[str, Any]) -> str:
 
 
 def objective_label(report: Report, key: str) -> str:
-    qualifier = inbreeding_qualifier(report) if key == "inbreeding" else ""
-    return ", ".join(filter(None, (report["objectives"][key]["label"], qualifier)))
+    return ", ".join(filter(None, (report["objectives"][key]["label"], qualifier(report, key))))
+
+
+def qualifier(report: Mapping[str, Any], key: str) -> str:
+    """What an objective's figure rests on, where that is not simply the files."""
+    if key == "semen_cost":
+        orders = report["portfolio"]
+        return "not known" if total_cost(orders) is None else "assumed" if is_assumed(orders) else ""
+    return inbreeding_qualifier(report) if key == "inbreeding" else ""

@@ -21,7 +21,7 @@ class Standing(TypedDict):
 
 
 def current_plans(visible: QuerySet[Plan]) -> "QuerySet[WithAnnotations[Plan, Standing]]":
-    """Each producer's latest plan in each survey."""
+    """Each producer's plan in force in each survey, and a later attempt that has no plan to show."""
     later = Plan.objects.filter(
         purpose=Purpose.PORTFOLIO, herd=OuterRef("herd"), survey=OuterRef("survey"), pk__gt=OuterRef("pk")
     )
@@ -33,4 +33,7 @@ def current_plans(visible: QuerySet[Plan]) -> "QuerySet[WithAnnotations[Plan, St
         default=Value("waiting"),
     )
     portfolios = visible.filter(purpose=Purpose.PORTFOLIO).exclude(state=State.CANCELLED)
-    return portfolios.filter(~Exists(later.exclude(state=State.CANCELLED))).annotate(standing=standing)
+    replaced = Exists(later.filter(state=State.DONE)) | (
+        ~Q(state=State.DONE) & Exists(later.exclude(state=State.CANCELLED))
+    )
+    return portfolios.filter(~replaced).annotate(standing=standing)

@@ -1,5 +1,6 @@
 """Where a version stands in its review."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -18,6 +19,16 @@ def versions_of(plan: Plan) -> QuerySet[Plan]:
 def newest_version(plan: Plan) -> Plan:
     """A solve that failed or was cancelled replaces nothing."""
     return versions_of(plan).exclude(state__in=STOPPED).first() or plan
+
+
+def in_force(plans: Iterable[Plan]) -> Plan | None:
+    """The last of these portfolios to have been solved. One that failed or is under way replaces nothing."""
+    return max((plan for plan in plans if plan.is_done), key=lambda plan: plan.pk, default=None)
+
+
+def portfolios_beside(plan: Plan) -> QuerySet[Plan]:
+    """The herd's portfolios in the same survey, from earlier and later answers too; the newest first."""
+    return Plan.objects.filter(herd=plan.herd_id, survey=plan.survey_id, purpose=Purpose.PORTFOLIO)
 
 
 @dataclass(frozen=True)

@@ -112,6 +112,8 @@ def _column(entry: ComparisonEntry, plan: Plan, group_means: Mapping[str, float]
     remarks = {
         "inconsistent": entry.response and not entry.response.consistent,
         "not proven best": plan.outline["status"] != "optimal",
+        "prices assumed": plan.cost_is_assumed,
+        "no prices": plan.order_cost is None,
         "inbreeding estimated": inbreeding_qualifier(plan.outline) == "estimated",
         "inbreeding at least": inbreeding_qualifier(plan.outline) == "at least",
     }

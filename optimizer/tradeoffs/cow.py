@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from herds.breeding import BreedingData, CommonAncestor, common_ancestors
+from herds.breeding.breeds import breed_names
 from herds.files.records import AnimalRecord, SireRecord
 from herds.pedigree.wording import counted
 from optimizer.planning import Report, Scenario
@@ -27,6 +28,7 @@ class Alternative:
     is_full: bool
     choice: int  # 1 for her bull, 2 and 3 for her backups, else 0
     barred: list[str]
+    price_assumed: bool
 
 
 @dataclass(frozen=True)
@@ -67,7 +69,7 @@ class CowCase:
         scenario, mating = self._scenario, self.mating
         used = {order["sire"]: order["cows"] for order in self._report["portfolio"]}
         choices = {sire: place for place, sire in enumerate([mating["sire"], *mating["backups"]], start=1)}
-        most = np.minimum(scenario.share_cap, scenario.supply_cap)
+        most = np.minimum(scenario.share_caps, scenario.supply_cap)
         ranking = []
         for column in sorted(range(len(scenario.sires)), key=lambda column: self._penalties[column]):
             sire = scenario.sires[column]
@@ -81,6 +83,7 @@ class CowCase:
                     cows=used.get(sire.id, 0),
                     is_full=bool(used.get(sire.id, 0) >= most[column]),
                     choice=choices.get(sire.id, 0),
+                    price_assumed=sire.id in scenario.assumed_prices,
                     barred=[
                         self._why(bar, column)
                         for bar, pairs in scenario.bars.items()
@@ -97,6 +100,8 @@ class CowCase:
             return f"{known}inbreeding is over the limit of {figure(rules.max_inbreeding or 0)}%"
         if bar == "recessive" and scenario.recessive_risk is not None:
             return f"{figure(float(scenario.recessive_risk[self._row, column]), 2)}% risk of a defect"
+        if bar == "breed":
+            return f"she gets {breed_names([scenario.cow_breeds[self._row]])} bulls only"
         ease = scenario.sires[column].calving_ease
         return f"she is a heifer, and his calving ease is {'not known' if ease is None else figure(ease)}"
 

@@ -35,8 +35,9 @@ def trace(frontier: Frontier, run: Run) -> None:
         payoff = inputs.payoff_of(frontier.plan, scenario, run.tick)
         seconds = min(scenario.options.time_limit, SECONDS_PER_PLAN)
         scenario = replace(scenario, options=replace(scenario.options, time_limit=seconds))
-        for done, shares in enumerate(SPREAD):
-            run.stage("tracing", done / len(SPREAD))
+        spread = [shares for shares in SPREAD if scenario.is_priced or not shares[-1]]
+        for done, shares in enumerate(spread):
+            run.stage("tracing", done / len(spread))
             weights = dict(zip(("net_merit", "inbreeding", "semen_cost"), shares, strict=True))
             plan = solve_scenario(scenario, weights, payoff=payoff, on_tick=run.tick)
             if all(plan.values != point["values"] for point in points):

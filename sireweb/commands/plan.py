@@ -14,6 +14,7 @@ from sireweb.commands import IMPOSSIBLE, CommandFailed, warn
 from sireweb.commands.plan_arguments import build_parser, options_from, rules_from
 from sireweb.commands.plan_text import plan_text
 from sireweb.commands.reading import Reader
+from surveys.ahp.objectives import SEMEN_COST
 
 
 def main(argv: list[str]) -> int:
@@ -69,6 +70,10 @@ def _read(args: argparse.Namespace) -> BreedingData:
         base_inbreeding=args.base_inbreeding,
         ancestors=ancestors or [],
         decisions=args.decisions,
+        cross=args.cross,
+        crossbreds=args.crossbreds,
+        default_price=args.default_price,
+        allow_unpriced=not args.weights.get(SEMEN_COST),
     )
     return replace(data, warnings=(*warnings, *data.warnings))
 

@@ -49,9 +49,23 @@ def _add_files(add: Add) -> None:
 
 def _add_candidates(add: Add) -> None:
     several = {"nargs": "+", "action": "extend", "default": []}
-    add("--breed", metavar="CODE", help="such as JE (the herd's own)", **several)
+    add("--breed", metavar="CODE", help="such as JE (the cows' own)", **several)
     add("--stud", metavar="STUD", help="by name or NAAB number (all)", **several)
     add("--status", metavar="LETTER", help="NAAB status (A, F and G: on sale)", **several)
+    add("--cross", action="store_true", help="let any cow have a bull of any offered breed")
+    add(
+        "--crossbreds",
+        type=values.crossbreds,
+        default="",
+        metavar="CODE",
+        help='the breed of bull for crossbred cows, or "any" (the herd\'s commonest)',
+    )
+    add(
+        "--default-price",
+        type=values.price,
+        metavar="DOLLARS",
+        help="for bulls with no price, marked as assumed",
+    )
     add("--top", type=values.count, metavar="N", help="keep the best by net merit (all)")
 
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from herds.pedigree.wording import counted
 from optimizer.planning import Report
 from optimizer.planning.exports import STATUS, mating_note
+from optimizer.planning.report import is_assumed, total_cost
 from optimizer.planning.wording import UNITS, dollars, figure, inbreeding_qualifier, objective_label
 
 CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]+")  # a terminal would obey them
@@ -32,9 +33,10 @@ def plan_text(report: Report) -> str:
     portfolio = report["portfolio"]
     headline = (
         f"{counted(len(report['matings']), 'cow')}, {counted(len(portfolio), 'bull')}: "
-        f"order {counted(sum(order['units'] for order in portfolio), 'unit')} "
-        f"for {dollars(sum(order['cost'] for order in portfolio))}"
+        f"order {counted(sum(order['units'] for order in portfolio), 'unit')}"
     )
+    if (cost := total_cost(portfolio)) is not None:
+        headline += f" for {dollars(cost)}{', at assumed prices' if is_assumed(portfolio) else ''}"
     return "\n\n".join([headline, _order(report), _objectives(report), _matings(report), _proof(report)])
 
 
@@ -46,12 +48,14 @@ def _order(report: Report) -> str:
             f"{order['cows']:,}",
             str(order["from_tank"] or ""),
             f"{order['units']:,}",
-            f"{order['price']:,.2f}",
-            f"{order['cost']:,.2f}",
+            *("" if amount is None else f"{amount:,.2f}" for amount in (order["price"], order["cost"])),
+            "price assumed" if order["price_assumed"] else "",
         )
         for order in report["portfolio"]
     ]
-    return table(("Sire", "Name", "Cows", "From tank", "Units", "Price $", "Cost $"), rows, range(2, 7))
+    return table(
+        ("Sire", "Name", "Cows", "From tank", "Units", "Price $", "Cost $", "Note"), rows, range(2, 7)
+    )
 
 
 def _objectives(report: Report) -> str:
@@ -62,6 +66,7 @@ def _objectives(report: Report) -> str:
             *(f"{value:,.2f}" for value in (result["value"], result["ideal"], result["anti_ideal"])),
         )
         for key, result in report["objectives"].items()
+        if key != "semen_cost" or total_cost(report["portfolio"]) is not None
     ]
     return table(("Objective", "Weight", "This plan", "Ideal", "Anti-ideal"), rows, range(1, 5))
 

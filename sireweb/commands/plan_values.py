@@ -6,6 +6,9 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
+from herds.breeding.breeds import ANY_BREED
+from herds.breeding.bulls import MOST_PRICE
+from herds.pedigree.ids import BREEDS
 from herds.pedigree.matching import Decision
 from optimizer.planning.traits import fold
 from surveys.ahp.objectives import MAX_OBJECTIVES, STANDARD, ObjectiveSpec
@@ -51,6 +54,18 @@ def amount(text: str) -> float:
     digits = text.strip().removeprefix("$")
     grouped = re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?", digits)
     return not_negative(digits.replace(",", "") if grouped else digits)
+
+
+def price(text: str) -> float:
+    return number(f"a price above 0 and up to {MOST_PRICE:,}", lambda value: 0 < value <= MOST_PRICE)(
+        text.strip().removeprefix("$")
+    )
+
+
+def crossbreds(text: str) -> str:
+    if text.upper() not in (*BREEDS, ANY_BREED.upper(), ""):
+        raise argparse.ArgumentTypeError(f'"{text}" is not one of {", ".join(BREEDS)} or {ANY_BREED}')
+    return text.upper() if text.upper() in BREEDS else text.lower()
 
 
 def risk(text: str) -> float | None:

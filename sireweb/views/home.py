@@ -7,8 +7,10 @@ from django.shortcuts import get_object_or_404, render
 from accounts.access import EVERYONE, STAFF, allow, viewer, visible_producers
 from accounts.models import Role, User
 from herds.models import Herd, SireSummary
+from jobs.models import State
 from optimizer.access import visible_plans
 from optimizer.models import Plan, Purpose
+from optimizer.review.status import in_force
 from surveys.access import surveys_to_answer, visible_responses
 from surveys.models import Response, Survey
 
@@ -24,11 +26,11 @@ def home(request: HttpRequest) -> HttpResponse:
     page = Paginator(producers, PER_PAGE).get_page(request.GET.get("page"))
     responses = Response.objects.filter(producer__in=list(page)).order_by("pk")
     newest = {response.producer_id: response for response in responses}
-    plans = _newest_plans(request, [response.pk for response in newest.values()])
-    answered = {whose: (response, plans.get(response.pk)) for whose, response in newest.items()}
+    plans = _portfolios(request, list(page))
+    answered = {whose: _standing(response, plans, newest=True) for whose, response in newest.items()}
     context = {
         "page": page,
-        "rows": [(producer, *answered.get(producer.pk, (None, None))) for producer in page],
+        "rows": [(producer, *answered.get(producer.pk, (None, None, None))) for producer in page],
         "steps": _first_steps() if user.is_admin else {},
     }
     return render(request, "site/producers.html", context)
@@ -41,9 +43,9 @@ def producer(request: HttpRequest, producer_id: int) -> HttpResponse:
 
 def _farm(request: HttpRequest, owner: User) -> HttpResponse:
     responses = list(visible_responses(request).filter(producer=owner).select_related("survey"))
-    plans = _newest_plans(request, [response.pk for response in responses])
+    plans = _portfolios(request, [owner])
     newest = {response.survey_id: response for response in reversed(responses)}
-    rows = [(response, plans.get(response.pk)) for response in responses]
+    rows = [_standing(response, plans, newest=response in newest.values()) for response in responses]
     surveys = list(surveys_to_answer(request))
     context = {
         "owner": owner,
@@ -56,9 +58,26 @@ def _farm(request: HttpRequest, owner: User) -> HttpResponse:
     return render(request, "site/farm.html", context)
 
 
-def _newest_plans(request: HttpRequest, response_ids: list[int]) -> dict[int | None, Plan]:
-    plans = visible_plans(request).filter(purpose=Purpose.PORTFOLIO, response__in=response_ids)
-    return {plan.response_id: plan for plan in plans.order_by("version")}
+def _portfolios(request: HttpRequest, producers: list[User]) -> list[Plan]:
+    return list(visible_plans(request).filter(purpose=Purpose.PORTFOLIO, herd__producer__in=producers))
+
+
+def _standing(
+    response: Response, plans: list[Plan], *, newest: bool
+) -> tuple[Response, Plan | None, Plan | None]:
+    """The plan to show for these answers, and a later attempt that failed or is under way.
+
+    Until the newest answers have a plan, that of the earlier ones stays in force.
+    """
+    own = [plan for plan in plans if plan.response_id == response.pk]
+    beside = (
+        plan
+        for plan in plans
+        if (plan.survey_id, plan.herd.producer_id) == (response.survey_id, response.producer_id)
+    )
+    last = next(iter(own), None)
+    shown = in_force(own) or (in_force(beside) if newest else None) or last
+    return response, shown, last if last and last != shown and last.state != State.CANCELLED else None
 
 
 def _first_steps() -> dict[str, bool]:

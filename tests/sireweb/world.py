@@ -14,6 +14,7 @@ from optimizer.review import actions
 from optimizer.study import comparing, firmness
 from optimizer.tradeoffs import trials
 from optimizer.tradeoffs.frontier import request_frontier
+from surveys.importing import workflow as answer_imports
 from surveys.invitations import invite
 from surveys.study import Study
 from tests.farms import JUDGMENTS, RANKING, animals, queued_plan, survey_with_herd
@@ -56,6 +57,9 @@ def build(admin, agent, owner, neighbour, run_jobs):
     firmness.start(plan)
     request_frontier(plan)
     actions.comment(plan, agent, SECRET)
+    answers = f"name,net_merit_vs_inbreeding,net_merit_vs_semen_cost,{MARKUP[2:]}\nSECRET,-3,2,x\n"
+    file = SimpleUploadedFile("SECRET.csv", answers.encode())
+    answer_import = answer_imports.receive(survey, agent, file, add_unknown=False)
     run_jobs()
     return SimpleNamespace(
         survey=survey,
@@ -64,6 +68,7 @@ def build(admin, agent, owner, neighbour, run_jobs):
         trial=trial,
         comparison=comparison,
         upload=upload,
+        answer_import=answer_import,
         invitation=invite(survey, [owner])[0],
         pedigree=Pedigree.objects.live().get(name=SECRET),
         cow=cows[0].id,

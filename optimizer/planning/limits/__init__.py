@@ -1,7 +1,7 @@
 """Each farm rule as an object that can check a plan, step aside, and find the nearest value that works."""
 
 from optimizer.planning.limits.base import Limit, Search
-from optimizer.planning.limits.matings import CalvingEase, Inbreeding, Locks, Recessives
+from optimizer.planning.limits.matings import Breeds, CalvingEase, Inbreeding, Locks, Recessives
 from optimizer.planning.limits.order import Budget, MaxSires, MinCows, TraitAverage
 from optimizer.planning.limits.usage import Share, Supply, Tank
 from optimizer.planning.scenario import NO_LIMIT, Scenario
@@ -15,6 +15,7 @@ def limits_in_force(scenario: Scenario) -> list[Limit]:
     kinds: list[tuple[type[Limit], object]] = [
         (Recessives, "recessive" in scenario.bars),
         (CalvingEase, "calving_ease" in scenario.bars),
+        (Breeds, "breed" in scenario.bars),
         (Supply, (scenario.max_units < NO_LIMIT).any()),
         (Inbreeding, "inbreeding" in scenario.bars),
         (Share, scenario.share_cap < len(scenario.cows)),

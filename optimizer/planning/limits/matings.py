@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from herds.breeding.breeds import breed_names
 from herds.pedigree.wording import counted, listed
 from optimizer.engine.problem import Ints
 from optimizer.planning.limits.base import Limit, Remedy, Search, with_rules
@@ -104,6 +105,29 @@ class Recessives(PairLimit):
         return f"Add bulls that are free of the defect, or raise the recessive threshold to {figure(value)}%"
 
 
+class Breeds(Limit):
+    name = "the rule that each cow gets a bull of her own breed"
+
+    def breach(self, assignment: Ints) -> str:
+        cows = np.flatnonzero(self.scenario.bars["breed"][np.arange(len(assignment)), assignment])
+        return self.name_cows(cows) if len(cows) else ""
+
+    def lift(self, scenario: Scenario) -> Scenario:
+        return replace(scenario, cow_breeds=(), sire_breeds=())
+
+    def causes(self) -> list[str]:
+        needs = np.array(self.scenario.cow_breeds)
+        return [
+            f"No {breed_names([breed])} bull is on offer for "
+            f"{self.name_cows(np.flatnonzero(needs == breed))}. Add {breed_names([breed])} bulls with a "
+            "price and a net merit, or leave those cows out."
+            for breed in sorted(set(self.scenario.cow_breeds) - {"", *self.scenario.sire_breeds})
+        ]
+
+    def nearest(self, lifted: Scenario, search: Search) -> Remedy:
+        return Remedy(lifted, "Allow crossing, so that any cow may get a bull of any breed.")
+
+
 class Locks(Limit):
     @property
     def name(self) -> str:
@@ -122,7 +146,7 @@ class Locks(Limit):
         causes = []
         for sire in np.flatnonzero(fixed > scenario.problem.most):
             most = int(scenario.problem.most[sire])
-            limit = "the share limit" if most == scenario.share_cap else "his supply"
+            limit = "the share limit" if most == scenario.share_caps[sire] else "his supply"
             cows = np.array([cow for cow, hers in scenario.locks.items() if hers == sire])
             bull = self.name_bull(sire)
             causes.append(f"Bull {bull} is locked to {self.name_cows(cows)}, but {limit} allows {most}.")

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from herds.breeding.breeds import breed_names
 from herds.pedigree.wording import counted, listed
 from optimizer.engine.problem import Ints
 from optimizer.planning.limits.base import Limit, Remedy, Search, with_rules
@@ -26,39 +27,45 @@ class Share(Limit):
     @property
     def name(self) -> str:
         share, cap = self.scenario.options.max_share, self.scenario.share_cap
+        if self.scenario.sire_breeds:
+            return f"the share limit of {figure(share * 100)}% of each breed's cows"
         return f"the share limit of {figure(share * 100)}% ({counted(cap, 'cow')} a bull)"
 
-    def at(self, scenario: Scenario, cap: int) -> Scenario:
-        return replace(
-            scenario, options=replace(scenario.options, max_share=share_for(cap, len(scenario.cows)))
-        )
+    def at(self, scenario: Scenario, share: float) -> Scenario:
+        return replace(scenario, options=replace(scenario.options, max_share=share))
 
     def lift(self, scenario: Scenario) -> Scenario:
-        return self.at(scenario, len(scenario.cows))
+        return self.at(scenario, 1.0)
 
     def breach(self, assignment: Ints) -> str:
         counts = self.scenario.cows_per_sire(assignment)
-        over = np.flatnonzero(counts > self.scenario.share_cap)
+        over = np.flatnonzero(counts > self.scenario.share_caps)
         return listed([f"{self.name_bull(sire)} has {counts[sire]}" for sire in over])
 
     def causes(self) -> list[str]:
-        cows, sires = len(self.scenario.cows), len(self.scenario.sires)
-        needed = math.ceil(cows / self.scenario.share_cap)
-        if sires >= needed:
-            return []
+        scenario = self.scenario
+        groups = {"": (len(scenario.cows), len(scenario.cows), len(scenario.sires))}
+        if scenario.sire_breeds:
+            groups = {
+                f"{breed_names([breed])} ": (scenario.cow_breeds.count(breed), cows, bulls)
+                for breed, cows in scenario.cows_open_to.items()
+                if (bulls := scenario.sire_breeds.count(breed))
+            }
         return [
-            f"There are too few bulls: under {self.name}, {cows:,} cows need at least {needed:,} bulls, "
-            f"and only {sires:,} can be used. To keep that limit, add {counted(needed - sires, 'bull')} "
-            "with a price and a net merit."
+            f"There are too few {breed}bulls: under {self.name}, {cows:,} cows need at least {needed:,} "
+            f"bulls, and only {bulls:,} can be used. To keep that limit, add "
+            f"{counted(needed - bulls, f'{breed}bull')} with a price and a net merit."
+            for breed, (cows, among, bulls) in groups.items()
+            if (needed := math.ceil(cows / scenario.cap_among(among))) > bulls
         ]
 
     def nearest(self, lifted: Scenario, search: Search) -> Remedy:
-        cows = len(lifted.cows)
-        caps = range(self.scenario.share_cap + 1, cows)
-        cap = search.first_that_works(caps, lambda cap: self.at(lifted, cap)) or cows
-        share = share_for(cap, cows)
-        meaning = f"{figure(share * 100)}%, {counted(cap, 'cow')} a bull"
-        return Remedy(self.at(lifted, cap), f"Raise the share limit to {figure(share)} ({meaning}).")
+        sizes = set(lifted.cows_open_to.values()) - {0} or {len(lifted.cows)}
+        shares = {share_for(cap, n) for n in sizes for cap in range(self.scenario.cap_among(n) + 1, n)}
+        share = search.first_that_works(sorted(shares), lambda share: self.at(lifted, share)) or 1.0
+        remedied = self.at(lifted, share)
+        each = " of each breed" if lifted.sire_breeds else f", {counted(remedied.share_cap, 'cow')} a bull"
+        return Remedy(remedied, f"Raise the share limit to {figure(share)} ({figure(share * 100)}%{each}).")
 
 
 class Supply(Limit):
@@ -121,13 +128,13 @@ class Tank(Limit):
 
     def causes(self) -> list[str]:
         scenario = self.scenario
-        cows, cap = len(scenario.cows), scenario.share_cap
+        cows, cap = len(scenario.cows), scenario.share_caps
         if scenario.tank_cows.sum() > cows:
             straws = counted(int(scenario.in_tank.sum()), "straw")
             return [f"Using up the tank's {straws} takes more than the {counted(cows, 'cow')} to breed."]
         return [
             f"Using up {counted(scenario.in_tank[sire], 'straw')} of {self.name_bull(sire)} takes "
-            f"{scenario.tank_cows[sire]} cows, but the share limit allows {cap}."
+            f"{scenario.tank_cows[sire]} cows, but the share limit allows {cap[sire]}."
             for sire in np.flatnonzero(scenario.tank_cows > cap)
         ]
 
