@@ -12,6 +12,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import django
+import xlsxwriter
 
 from benchmarks.measure import measure, print_table
 from benchmarks.scratch_site import scratch_database
@@ -45,6 +46,20 @@ def write_aiss(path: Path) -> None:
             }
             cells = (fields.get(at) or f"{rng.uniform(0, 9):5.2f}" for at in range(1, AISS_FIELDS + 1))
             print(",".join(cells), file=file)
+
+
+def write_workbook(path: Path, *, stray: bool) -> None:
+    """A stud's list as wide as AISS, perhaps with one more cell in the sheet's far corner."""
+    rng = random.Random(1)
+    with xlsxwriter.Workbook(path, {"constant_memory": True}) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["NAAB code", "NM$", *(f"Trait {at}" for at in range(AISS_FIELDS - 2))])
+        for bull in range(1, BULLS + 1):
+            sheet.write_row(
+                bull, 0, [f"7HO{bull}", *(round(rng.gauss(0, 9), 2) for _ in range(AISS_FIELDS - 1))]
+            )
+        if stray:
+            sheet.write(1_048_575, 16_383, "x")
 
 
 def write_pedigree(path: Path, rows: int) -> None:
@@ -92,6 +107,9 @@ def _row(title: str, kind: str, path: Path) -> list[str]:
 def _rows(folder: Path) -> Iterator[list[str]]:
     write_aiss(path := folder / "aiss.txt")
     yield _row(f"AISS, {BULLS:,} bulls", "sires", path)
+    for stray in (False, True):
+        write_workbook(path := folder / f"bulls-{stray}.xlsx", stray=stray)
+        yield _row(f"xlsx, {BULLS:,} bulls{', with a stray cell' * stray}", "sires", path)
     for rows in PEDIGREE_ROWS:
         write_pedigree(path := folder / f"pedigree-{rows}.csv", rows)
         yield _row(f"Pedigree, {rows:,} rows", "pedigree", path)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection
 from itertools import islice
 
+from herds.files.columns import SIRES
 from herds.files.defects import HARMLESS_HEADING, NAMES, code_of, defect_named, joined_names
 from herds.files.identity import OFFICIAL_ID, STACK_JOINT
 from herds.files.layouts import IDENTIFIERS
@@ -43,6 +44,8 @@ def doubt_unused(table: Table) -> None:
             risk = risk if "sire" in table.layout.by_key else ""
         else:
             continue
+        if not usable and SIRES.match(["id", heading]).keys() - {"id", *table.layout.by_key}:
+            continue  # a bull list that serves as prices or as a pedigree
         advice = (
             f'Say what it is on the upload page, or as in --column "{name}={meant}" or "{name}=ignore".'
             if usable

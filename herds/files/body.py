@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from herds.files.columns import PEDIGREE
-from herds.files.grids import Grid, Line
+from herds.files.grids import Line
 from herds.files.header import Header
 from herds.files.headings import PLINK
 from herds.files.layouts import IDENTIFIERS, Layout
@@ -73,7 +73,7 @@ def too_many_rows(file: str, layout: Layout) -> Exception:
 
 class _Sieve:
     def __init__(self, header: Header, table: Table) -> None:
-        self._table = table
+        self._table, self._grid = table, header.grid
         self._start = header.row
         self._width = len(header.headings)
         keys = [key for key in (*IDENTIFIERS, "cow") if key in header.positions]
@@ -103,7 +103,7 @@ class _Sieve:
         if count < self._width:
             cells.extend([""] * (self._width - count))
         key = cells[self._key]
-        if cells[0][:1] in ("#", "/") and self._is_comment(cells, count):
+        if cells[0][:1] in ("#", "/", "%") and self._is_comment(cells, count):
             self._skipped.append((row, cells))
             return False
         if not key and self._table.sheets and not any(cells[: self._own_width]):
@@ -141,7 +141,7 @@ class _Sieve:
     def _is_comment(self, cells: list[str], count: int) -> bool:
         """A full row may be a cow who goes by #Daisy."""
         full = count == self._width and self._table.delimiter != " " and cells[0][1:].isalnum()
-        return Grid.is_comment(cells) and not full
+        return self._grid.is_comment(cells) and not full
 
     def _is_no_record(self, row: int, cells: list[str], key: str) -> bool:
         if key.lower() in self._heading_words or not key:

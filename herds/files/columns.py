@@ -141,7 +141,7 @@ PARENTS = (
         "sire",
         "Sire",
         f"{_each('sire,sire of record', REGISTERED)},sreg,sire17,sire id,sire,father,father id,"
-        "sire submitted,paternal id,pat",
+        "sire submitted,paternal id",
     ),
     _parent(
         "sire_naab", "Sire's NAAB code", f"{_each('sire,sire of record', CODED)},sid,sire of record", A_CODE
@@ -152,7 +152,7 @@ PARENTS = (
         "dam",
         "Dam",
         f"{_each('dam,dam of record', REGISTERED)},dreg,dam17,dam id,dam,mother,mother id,dam of record,"
-        "maternal id,mat",
+        "maternal id",
         f"{A_PARENT} eid rfid dhi",
     ),
     _parent(
@@ -176,6 +176,7 @@ PARENTS = (
         "sire_stack", "Sire x MGS x MGGS", "sire x mgs,sire line,sire lineup,pedigree", "sire pedigree name"
     ),
 )
+PLINK_PARENTS = {"sire": ",pat,pid", "dam": ",mat,mid"}  # outside a pedigree, these mean other things
 
 HERD = Layout(
     "a herd",
@@ -235,7 +236,10 @@ PEDIGREE = Layout(
         NAAB,
         REGISTRATION,
         NAME,
-        *PARENTS,
+        *(
+            replace(parent, spellings=parent.spellings + PLINK_PARENTS.get(parent.key, ""))
+            for parent in PARENTS
+        ),
         BIRTH,
     ),
     required=(

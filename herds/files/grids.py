@@ -11,7 +11,7 @@ Line = tuple[int, list[str]]  # the row's number in the file, and its trimmed ce
 TOP_ROWS = 60
 TOP_COMMENTS = 1000
 # Not an ID such as #412, nor a spreadsheet's error.
-COMMENT = re.compile(r"#(?!\w*\d\w*$|N/A$|[A-Z/0]+[!?]$)|//")
+COMMENT = re.compile(r"#(?!\w*\d\w*$|N/A$|[A-Z/0]+[!?]$)|//|% \S+ ")
 
 
 class SheetNumber(str):
@@ -38,8 +38,9 @@ class Grid:
     sheets: list[str] = field(default_factory=list)
     quoted: bool = False  # every row opens with a quotation mark, as R's row names do
 
-    @staticmethod
-    def is_comment(cells: list[str]) -> bool:
+    def is_comment(self, cells: list[str]) -> bool:
+        if self.delimiter == " ":
+            return cells[0].startswith(("#", "//", "%"))
         return bool(COMMENT.match(cells[0]))
 
     @cached_property

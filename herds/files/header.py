@@ -43,10 +43,11 @@ def rank(header: Header, layout: Layout) -> tuple[int, ...]:
     regular = sum(least <= len(cells) <= width for cells in below) if width > 1 else 0
     # Spaces also occur inside cells, so they count as delimiters only when nearly every row agrees.
     doubtful = grid.delimiter == " " and (
-        (len(header.positions) < 2 and not (header.matrix or header.assumed))
+        (len(header.positions) < 2 and header.complete and not (header.matrix or header.assumed))
         or (regular < 0.9 * len(below) and not header.matrix)
         or any(re.search(r"[,;|]", cell) for cell in header.cells or (below[0][:2] if below else ()))
     )
+    doubtful |= header.assumed and any(re.search(r"[;\t]", cell) for cells in below[:1] for cell in cells)
     plainly = header.complete and not header.assumed and not header.matrix
-    found = (header.chosen, plainly, header.complete, len(header.positions), not header.assumed and width > 1)
-    return (not doubtful, *found, regular)
+    found = (header.chosen, plainly, header.complete, len(header.positions), width > 1)
+    return (not doubtful, *found, grid.delimiter != " " or header.complete, not header.assumed, regular)

@@ -61,6 +61,8 @@ class _Search:
         if bare.looks_like_data(first.cells, first.below) or self._opens_a_bare_list(first):
             full = (row for row, cells in self.grid.rows if row < first.row and VALUE.fullmatch(cells[0]))
             return self._without_headings(next(full, first.row))
+        if self._is_title_of_a_bare_list(first):
+            return self._without_headings(first.row + 1)
         return self._aligned(first)
 
     def _at(self, row: int, cells: list[str], *, unheaded: bool = False) -> Header:
@@ -121,6 +123,12 @@ class _Search:
             and not first.positions
         )
 
+    def _is_title_of_a_bare_list(self, first: Header) -> bool:
+        """Split at its spaces, a title has cells, but seldom as many as the rows."""
+        lengths = {len(cells) for cells in first.below}
+        unlike = len(lengths) == 1 and len(first.cells) not in lengths
+        return self.grid.delimiter == " " and self.layout is PEDIGREE and unlike and not first.positions
+
     def _aligned(self, header: Header) -> Header:
         """R gives its row names no heading, and pedigrees may have further columns that have none."""
         cells, below, remark = header.cells, header.below, ""
@@ -137,7 +145,11 @@ class _Search:
         below, positions = header.below, header.positions
         if len({row[0] for row in below}) < len(below):
             return False
-        if self.layout is PEDIGREE and [positions.get(key) for key in ("id", "sire", "dam")] == [0, 1, 2]:
+        if (
+            self.layout is PEDIGREE
+            and {positions.get("sire"), positions.get("dam")} == {1, 2}
+            and positions.get("id") == 0
+        ):
             years = all(re.fullmatch(r"(19|20)\d\d", row[-1]) for row in below) and len(header.cells) == 3
             likely = self.grid.quoted or (bare.are_row_numbers(below) and not years)
             return bare.pedigree_start(bare.sample(self.grid, header.row), likely=int(likely)) == 1

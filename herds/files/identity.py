@@ -3,6 +3,7 @@
 import re
 
 from herds.files import limits
+from herds.files.columns import PEDIGREE
 from herds.files.grids import SheetDate
 from herds.files.layouts import IDENTIFIERS
 from herds.files.numbers import NO_VALUE
@@ -93,6 +94,8 @@ def _is_distinctive(alias: str, key: str) -> bool:
 def _require(table: Table, key: str | int, found: list[str]) -> None:
     cells = table.column(key)
     for index, animal in enumerate(found):
-        if not animal and (cells[index].lower() in UNKNOWN or ALL_ZEROS.fullmatch(cells[index])):
+        if not animal and cells[index] == "-1" and table.layout is PEDIGREE:
+            found[index] = "-1"  # a group of unknown parents, which is left out with the others
+        elif not animal and (cells[index].lower() in UNKNOWN or ALL_ZEROS.fullmatch(cells[index])):
             meaning = "This stands for an unknown animal." if cells[index] else "The ID is missing."
             table.fault(index, key, f"{meaning} Give the animal an ID, or remove the row.")

@@ -89,7 +89,7 @@ def _columns(table: Table, cows: dict[str, int], sires: dict[str, int]) -> list[
         side, top = (sires, cows) if turned else (cows, sires)
         rows = _indexes(down, side)
         pairs = {}
-        for position, animal in _across(table).items():
+        for position, animal in _as_down_the_side(_across(table), down).items():
             across = np.broadcast_to(_indexes([animal], top), rows.shape)
             pairs[position] = (across, rows) if turned else (rows, across)
     values = {position: np.array(numbers(table, position, VALUE), dtype=np.float64) for position in pairs}
@@ -163,6 +163,18 @@ def _across(table: Table) -> dict[int, str]:
                 Notice(str(error), table.file, table.rows[0] - 1, str(position + 1), heading)
             )
     return found
+
+
+def _as_down_the_side(across: dict[int, str], down: list[str]) -> dict[int, str]:
+    """If the top only repeats the side, its spelling does not count. R, for one, makes X101 of 101."""
+
+    def folded(animal: str) -> str:
+        return re.sub(r"^x(?=\d)0*|(?<!\d)0+", "", plain(animal))
+
+    spelled = {folded(animal): animal for animal in down}
+    same = {at: spelled.get(folded(animal), "") for at, animal in across.items()}
+    distinct = len(spelled) == len(set(down)) and len(set(same.values())) == len(across) > 1
+    return same if distinct and all(same.values()) else across
 
 
 def _indexes(animals: list[str], known: dict[str, int]) -> NDArray[np.intp]:

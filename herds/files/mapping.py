@@ -37,7 +37,8 @@ def meaning(name: str, layout: Layout) -> str:
             return column.key
     if plain(name) == IGNORE:
         return IGNORE
-    return defect_named(name) if "carrier" in layout.by_key else ""
+    defect = defect_named(name) if "carrier" in layout.by_key else ""
+    return defect or next(iter(layout.candidates([name], settled=["id"])), "")
 
 
 def find_heading(headings: Sequence[str], wanted: str) -> int | None:

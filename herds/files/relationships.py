@@ -25,8 +25,10 @@ class Pairs:
     @property
     def has_diagonal(self) -> bool:
         """A cow and a bull may share a number by chance, but then their value does not stand out."""
-        if len(self.own) < 2 or not len(self.others):
+        if not len(self.own) or not len(self.others):
             return False
+        if len(self.own) == 1:
+            return bool(max(LEAST_SELF, self.others.max()) < self.own[0] <= MOST_SELF)
         return bool(self.own.min() > np.quantile(self.others, 0.9) and np.median(self.own) >= 0.4)
 
     @property

@@ -33,7 +33,9 @@ SAYINGS = {
     r"NON[ _-]?CARRIER|NOT (A )?CARRIER|(HOMOZYGOUS|TESTED)[ _-]*(FREE|NORMAL|CLEAR)|NOT DETECTED": "FREE",
     r"HOMOZYGOUS (AFFECTED|RECESSIVE|CARRIER)|DOUBLE CARRIER|\b(TWO|2) COPIES": "AFFECTED",
     r"HETEROZYGOUS CARRIER|\b(ONE|1) COPY": "CARRIER",
+    r"[–−]": "-",
     r"\bB/R\b": "BR",
+    r"\bBBR ?\d+": "",  # the share of Jersey genes
     r"\b(RED|POLLED) (CARRIER|FREE|FACTOR)|(RECESSIVE|DOMINANT|VARIANT) RED": "RED",
     r"(HOMOZYGOUS|HETEROZYGOUS) POLLED": "POLLED",
     r"(KAPPA|BETA)[ -]CASEIN": "CASEIN",
@@ -54,15 +56,17 @@ HEDGES = {
     "DAM",
     "OR",
 }
-NOTHING_SAID = NO_VALUE | {"0", "no", "n", "false", "none known", "none reported", "nil"}
-FREE_OF_ALL = {"FREE", "CLEAR", "ALLFREE", "ALLCLEAR", "FREEOFALL", "NEGATIVE", "NORMAL", "HAPLOTYPEFREE"}
+NOTHING_SAID = NO_VALUE | {"0", "no", "n", "false", "nil"}
+ANY_DEFECT = "(KNOWN|TESTED|GENETIC)*(HAPLOTYPES?|RECESSIVES?|DEFECTS?|CONDITIONS?)?"
+NONE_NAMED = re.compile(rf"NO(NE)?{ANY_DEFECT}(KNOWN|REPORTED|FOUND|DETECTED|LISTED)?")
+FREE_OF_ALL = re.compile(rf"(ALL)?{ANY_DEFECT}(FREE|CLEAR|NEGATIVE|NORMAL)((OF|FOR)(ALL)?{ANY_DEFECT})?")
 # A result may be joined to a code, but a digit not to a digit: HH10 is not HH1 with 0 copies.
 JOINED = re.compile(
     rf"({'|'.join(sorted(NAMES, key=len, reverse=True))}|[A-Z]H\d+)_?"
     rf"(?!(?<=\d)\d)({'|'.join([*RESULT_WORDS, *YES_OR_NO])})"
 )
 TOKEN = re.compile(r"\w+|(?<=\w)-(?!\w)|(?<=\()-(?=\))|(?<= )-(?= *(?:[,;]|$))|[,;|/\n=:?]")
-MINUS = re.compile(r"\w+ ?\(?-\)?")
+MINUS = re.compile(r"\w+ ?\(?[-–−]\)?")
 
 
 @dataclass
@@ -88,9 +92,9 @@ def read_list(cell: str, *, swiss: bool = False, takes_unlisted: bool = True) ->
     """A cell that names the defects, such as "HH1C TV" or "Free of JH1; JNS carrier"."""
     text = standard(cell)
     word = plain(text).upper()
-    if cell.lower() in NOTHING_SAID or RESULT_WORDS.get(word, 0) is None:
+    if cell.lower() in NOTHING_SAID or NONE_NAMED.fullmatch(word) or RESULT_WORDS.get(word, 0) is None:
         return Said()
-    if word in FREE_OF_ALL:
+    if FREE_OF_ALL.fullmatch(word):
         return Said(dict.fromkeys(RECESSIVES, 0))
     return _List(cell, swiss, takes_unlisted).read(TOKEN.findall(text))
 
@@ -104,6 +108,12 @@ def read_result(cell: str, code: str) -> Said:
     if (word in RESULT_WORDS or word in YES_OR_NO) and not re.search(r"[-?.%]|\d\W", text.rstrip(".")):
         said.add(code, (RESULT_WORDS | YES_OR_NO)[word])
         return said
+    words = set(re.findall(r"[^\s()*/,]+", text)) - FILLERS  # as "C (carrier)"
+    if words <= RESULT_WORDS.keys() and any(len(word) > 2 for word in words):
+        first, *others = {RESULT_WORDS[word] for word in words}
+        if not others:
+            said.add(code, first)
+            return said
     if cell == "+":
         return Said({code: 1})
     said = read_list(cell, swiss=code in ("BHD", "BHM", "BHW", "SAA"))
@@ -121,7 +131,8 @@ class _List:
         self._waiting: list[str] = []  # defects that a result may yet follow
         self._named: list[str] = []  # all that have no result joined to them
         self._leading = ""  # the result that stands before the defects
-        self._awaits_defect = self._follows_defect = self._unclear = False
+        self._awaits_defect = self._follows_defect = False
+        self._unclear = takes_unlisted and bool(re.search(r"(^|[,;] *)-\w", cell))
         self._led_earlier = False
 
     def read(self, tokens: list[str]) -> Said:

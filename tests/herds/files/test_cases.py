@@ -122,7 +122,7 @@ def test_a_choice_can_be_kept_to_one_kind_of_file(plan, folder):
 
 @pytest.mark.parametrize(
     ("choice", "cause"),
-    [("nm", "not of the form"), ("nm=merit index", "none of our columns"), ("Papa=sire", "has this heading")],
+    [("nm", "not of the form"), ("nm=worth", "none of our columns"), ("Papa=sire", "has this heading")],
 )
 def test_a_column_choice_that_cannot_apply_is_an_error(plan, folder, choice, cause):
     code, _, err = plan(folder("id,nm\n1,5\n"), "--column", choice)

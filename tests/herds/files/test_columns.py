@@ -29,7 +29,7 @@ OTHERS = (
     "NM$ % Rank; NM$ (% rank); NM$ Reliability; Sire NM$; CM$; Service Sire; Sire's Sire; Sire of Sire; "
     "Dam's Dam; Paternal Grandsire; Grandsire; Dam Birth Date; Sire Breed; Herd ID; Sample ID; No. of cows; "
     "GEN_INB; Ind Inbrd; Genomic Inbreeding; Inbreeding; Recessive Red; Sexed price; Price (sexed); "
-    "Price ($/sexed dose); Beef price; Price 50+; Daughter Calving Ease; SCE Rel; Calving Date; Sire Status"
+    "Price ($/sexed dose); Beef price; Price 50+; Daughter Calving Ease; SCE Rel; Calving Date; MAT; PID"
 )
 
 
@@ -274,9 +274,13 @@ def test_a_pedigrees_unused_columns_are_judged_too(file):
     assert list(read_pedigree(file(f"id,sire,mum\n{C},{A},{B}\n")).tables[0].doubts) == ["mum"]
 
 
+def test_a_bull_list_serves_as_prices_without_warnings(file):
+    assert read_prices(file(f"naab,price,Sire,Recessives\n7HO1,20,{A},HH1C\n")).warnings == ()
+
+
 def test_a_named_column_replaces_a_parent_but_adds_to_the_recessives(file):
     sources = file("id,nm,sire,Papa,carrier,Lab,Test 7\n1,5,S,P,HH1C,HH2C,yes\n")
-    reading = read_herd(sources, Choices(columns={"papa": "Sire", "Lab": "Recessives", "Test 7": "BLAD"}))
+    reading = read_herd(sources, Choices(columns={"papa": "Sire", "Lab": "haplotypes", "Test 7": "BLAD"}))
     assert (reading.records[0].sire, reading.records[0].recessives) == ("P", {"HH1": 1, "HH2": 1, "HHB": 1})
     assert reading.tables[0].uses[2:] == ["", "sire", "carrier", "carrier", "recessive:HHB"]
 

@@ -51,6 +51,8 @@ def questions(*arguments, **choices):
         "A2A2 BE, red carrier, Polled": {},
         "Kappa casein AB JH1C": {"JH1": 1},
         "No result": {},
+        "No known haplotypes": {},
+        "JH1F BBR 100": {"JH1": 0},
     }.items(),
 )
 def test_a_clear_cell_is_read(file, cell, expected):
@@ -65,6 +67,9 @@ def test_a_clear_cell_is_read(file, cell, expected):
         "HH1, HH2 negative": ["HH1"],
         "HH1-": ["HH1"],
         "HH1 -": ["HH1"],
+        "HH1–": ["HH1"],
+        "-HH1": ["HH1"],
+        "free except HH1": ["HH1"],
         "HH1?": ["HH1"],
         "HH1, free": ["HH1"],
         "HH1H": ["HH1"],
@@ -148,6 +153,10 @@ def test_a_column_is_headed_by_a_defects_code_or_name(file, heading, code):
 def test_an_unclear_result_is_a_question(file, heading, cells, asked):
     assert questions(file, heading, *cells) == [(asked, ["HH1"])]
     assert results(file, heading, *cells, cells={asked: "carrier"})[cells.index(asked)] == {"HH1": 1}
+
+
+def test_a_result_may_be_said_twice_over(file):
+    assert results(file, "HH1", "C (Carrier)", "Haplotype free") == [{"HH1": 1}, {"HH1": 0}]
 
 
 def test_yes_under_free_means_free(file):

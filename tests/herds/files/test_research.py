@@ -16,6 +16,10 @@ def each(form):
 
 PEDIGREES = {
     "comments": '# the sire and dam of each animal, by "id\n#\n' + BARE.replace("\n13", "\n# calves\n13"),
+    "other marks for comments": "% from the herd book\n#2020 export\n" + BARE,
+    "a title": "The herd book of Hillside\n" + BARE,
+    "dams first, and further columns": "animal dam sire\n" + each("{0} {2} {1} 2001"),
+    "PLINK with headings": "FID IID PID MID SEX PHENO\n" + each("HOL {} {} {} 2 -9"),
     "many comments": "# a line, of many; really\n" * 300 + BARE,
     "a comment after a row": BARE.replace("12 0 0", "12 0 0  # bought in"),
     "a comment above commas": "# herd book, 2020, by id\n" + each("{},{},{}"),
@@ -38,7 +42,7 @@ PEDIGREES = {
     "R's stand-in headings and row names": '"V1" "V2" "V3"\n' + each('"{n}" {} {} {}'),
     "a data frame's index": ",sire,dam\n" + each("{},{},{}"),
     "unknown-parent groups": BARE.replace(" 0 0", " -2 -3"),
-    "groups with rows": "-2 0 0\n" + BARE.replace(" 0 0", " -2 UPG3"),
+    "groups with rows": "-1 0 0\n-2 0 0\n" + BARE.replace(" 0 0", " -2 UPG3"),
     "PLINK": each("HOL {} {} {} 2 -9"),
     "PLINK with the ID as the family": each("{0} {0} {1} {2} 1 -9"),
     "PLINK with a family for each": each("{n} {} {} {} 0 1.5"),
@@ -105,6 +109,11 @@ MATRICES = {
     "R's write.table": square(A, '"1" "2" "3" "4" "5" "6"', " "),
     "the lower triangle": square(A, lower=True),
     "the lower triangle with spaces": square(A, "1 2 3 4 5 6", " ", lower=True),
+    "no IDs down the side": "1,2,3,4,5,6\n" + "".join(",".join(map(str, row)) + "\n" for row in A),
+    "decimal commas": square(A, ";1;2;3;4;5;6", ";").replace(".", ","),
+    "R's names for numbers": square(A, ",X1,X2,X3,X4,X5,X6"),
+    "the IDs last": "1,2,3,4,5,6,\n"
+    + "".join(",".join(map(str, [*row, at])) + "\n" for at, row in enumerate(A, 1)),
     "in percent": square(100 * A),
     "kinship": square(A / 2),
     "kinship in percent": square(50 * A),
@@ -126,6 +135,10 @@ def test_relationships_without_a_diagonal_need_a_heading_or_a_choice(file):
     chosen = read_inbreeding(file(content), Choices(inbreeding_unit="relationship"))
     headed = read_inbreeding(file(content.replace("cow", "Relationship")))
     assert chosen.records.percent.tolist() == headed.records.percent.tolist() == [[26.5, 2]]
+
+
+def test_one_cows_row_of_a_relationship_matrix_is_recognised(file):
+    assert read_inbreeding(file("id,C1,B1,B2\nC1,1.02,0.5,0.04\n")).records.percent[0, 1:].tolist() == [25, 2]
 
 
 def test_cows_and_bulls_that_share_numbers_are_no_relationship_matrix(file):
