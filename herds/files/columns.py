@@ -9,7 +9,6 @@ from dataclasses import replace
 
 from herds.files import limits
 from herds.files.layouts import IDENTIFIERS, Column, Layout
-from herds.files.words import plain as plain
 
 NOT_A_BULL = {"name", "cowname", "netmerit", "nm", "total", "average", "mean", "avg", "min", "max"}
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from herds.files import Source, read_sires
 from sireweb.cli import main
 
 CASES = Path(__file__).with_name("cases")
@@ -63,6 +64,14 @@ def test_a_zoetis_cow_keeps_her_barn_number_and_her_grandsire(plan):
 
 def test_a_pcdart_cow_goes_by_her_barn_name(plan):
     assert matings(plan("pcdart-id")) == {"ROSE": "7HO10001"}
+
+
+def test_a_studs_stack_gives_each_bull_his_sire_and_grandsires():
+    bulls = read_sires([Source("sires.csv", CASES / "sire-stack" / "sires.csv")]).records
+    assert [(bull.name, bull.sire, bull.mgs, bull.mggs) for bull in bulls[:2]] == [
+        ("Alder", "Birch", "Cedar", "Dogwood"),
+        ("Elm", "Birch", "Fir", "Gum"),
+    ]
 
 
 def test_a_relationship_matrix_is_halved(plan):
