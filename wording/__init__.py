@@ -1,0 +1,17 @@
+"""Text for people, kept as data until it is shown. Every layer uses it, and it imports none of them."""
+
+from wording.figures import dollars, figure
+from wording.messages import Listing, Message, Sentence, Severity, joined
+from wording.storage import restored, stored
+
+__all__ = [
+    "Listing",
+    "Message",
+    "Sentence",
+    "Severity",
+    "dollars",
+    "figure",
+    "joined",
+    "restored",
+    "stored",
+]

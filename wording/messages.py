@@ -1,0 +1,135 @@
+"""A message is a code, a severity and parameters, and is put into words when it is shown.
+
+>>> SOLD = Sentence("example.sold", Severity.NOTE, "Cow {cows} is sold.", "{count} cows are sold: {cows}.")
+>>> message = SOLD(2, cows=Listing(["17", "21"]))
+>>> message.code, str(message)
+('example.sold', '2 cows are sold: 17 and 21.')
+"""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any, ClassVar, Self
+
+from wording import language
+from wording.language import ENGLISH, Translations
+
+MOST_NAMED = 10
+
+
+class Severity(StrEnum):
+    ERROR = "error"  # nothing was done
+    SERIOUS = "serious"  # the result may harm a cow or a calf, unless someone acts
+    WARNING = "warning"  # the result may be worse than it looks
+    NOTE = "note"  # what was done
+    PHRASE = "phrase"  # a label, or a noun phrase that sentences take as a parameter
+
+
+@dataclass(frozen=True, init=False)
+class Listing:
+    """Reads as "A, B and 3 more", and keeps all the items for a page that shows them."""
+
+    items: tuple[str, ...]
+    most: int
+    either: bool  # "or" in place of "and"
+
+    def __init__(self, items: Iterable[str], most: int = MOST_NAMED, *, either: bool = False) -> None:
+        vars(self).update(items=tuple(items), most=most, either=either)
+
+    def __len__(self) -> int:
+        return len(self.items)
+
+    def __str__(self) -> str:
+        return self.worded(language.current())
+
+    def worded(self, translations: Translations) -> str:
+        shown = [_worded(item, translations) for item in self.items[: self.most]]
+        if rest := len(self.items) - len(shown):
+            shown.append(_MORE(rest).worded(translations))
+        if len(shown) < 2:
+            return "".join(shown)
+        return (_OR if self.either else _AND)(others=", ".join(shown[:-1]), last=shown[-1]).worded(
+            translations
+        )
+
+
+Parameter = str | int | float | Listing | tuple[str, ...]
+
+
+class Sentence:
+    """A whole sentence with named places, as `str.format` takes them. Calling it gives a message.
+
+    Stored messages name it by its code, so a code and its parameters' names never change; its words may.
+    With a `plural`, the call's first argument is the `count` that chooses the form.
+    """
+
+    by_code: ClassVar[dict[str, "Sentence"]] = {}
+
+    def __init__(self, code: str, severity: Severity, text: str, plural: str = "") -> None:
+        self.code, self.severity, self.text, self.plural = code, severity, text, plural
+        if vars(self.by_code.setdefault(code, self)) != vars(self):
+            raise ValueError(f"Two sentences have the code {code}.")
+
+    def __call__(self, count: Any = None, /, **parameters: Parameter) -> "Message":
+        return Message(self, parameters if count is None else {"count": int(count), **parameters})
+
+    def worded(self, parameters: Mapping[str, Any], translations: Translations) -> str:
+        if self.plural:
+            form = translations.ngettext(self.text, self.plural, parameters["count"])
+        else:
+            form = translations.gettext(self.text)
+        return form.format_map({name: _worded(value, translations) for name, value in parameters.items()})
+
+
+class _Joint(Sentence):
+    def worded(self, parameters: Mapping[str, Any], translations: Translations) -> str:
+        return str(parameters["by"]).join(_worded(part, translations) for part in parameters["parts"])
+
+
+class Message(str):
+    """As a string it is the English text, which JSON and comparisons see. `str()` words it for the reader."""
+
+    sentence: Sentence
+    parameters: Mapping[str, Parameter]
+
+    def __new__(cls, sentence: Sentence, parameters: Mapping[str, Parameter]) -> Self:
+        message = super().__new__(cls, sentence.worded(parameters, ENGLISH))
+        message.sentence, message.parameters = sentence, parameters
+        return message
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Message, (self.sentence, self.parameters)
+
+    def __str__(self) -> str:
+        return self.worded(language.current())
+
+    @property
+    def code(self) -> str:
+        return self.sentence.code
+
+    @property
+    def severity(self) -> Severity:
+        """Of joined messages, the gravest."""
+        parts = self.parameters["parts"] if isinstance(self.sentence, _Joint) else ()
+        own = (
+            (part.severity for part in parts if isinstance(part, Message)) if isinstance(parts, tuple) else ()
+        )
+        return min(own, key=list(Severity).index, default=self.sentence.severity)
+
+    def worded(self, translations: Translations) -> str:
+        return self.sentence.worded(self.parameters, translations)
+
+
+def joined(parts: Iterable[str], by: str = " ") -> Message:
+    """Whole sentences, one after another. Empty ones are left out."""
+    return _JOINT(parts=tuple(filter(None, parts)), by=by)
+
+
+def _worded(value: Any, translations: Translations) -> Any:
+    return value.worded(translations) if isinstance(value, Message | Listing) else value
+
+
+_JOINT = _Joint("wording.joined", Severity.NOTE, "")
+_AND = Sentence("wording.and", Severity.PHRASE, "{others} and {last}")
+_OR = Sentence("wording.or", Severity.PHRASE, "{others} or {last}")
+_MORE = Sentence("wording.more", Severity.PHRASE, "{count:,} more", "{count:,} more")
