@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from herds.files.records import CowRecord, PedigreeRecords, SireRecord
-from herds.pedigree.graph import UNKNOWN, Floats, Indices, Pedigree
+from herds.pedigree.graph import UNKNOWN, Floats, Indices, PedigreeGraph
 from herds.pedigree.kinship import inbreeding, kinship
 
 YEARS = 42
@@ -70,7 +70,7 @@ class Breed:
             merit[born] += rng.normal(0, 0.7 if year >= FOUNDING_YEARS else 1, size)
             index[born] = merit[born] + rng.normal(0, 0.7, size)
         self.sire, self.dam, self.index = sire, dam, index
-        self._pedigree, order = Pedigree.ordered(sire, dam)
+        self._pedigree, order = PedigreeGraph.ordered(sire, dam)
         self._place = np.argsort(order)
 
     def _use(self, ranked: Indices, count: int, favour: float) -> Indices:

@@ -16,7 +16,7 @@ import numpy as np
 from benchmarks.measure import measure, print_table
 from herds.breeding import assemble, dump, load
 from herds.breeding.simulation import simulate
-from herds.pedigree.graph import UNKNOWN, Floats, Pedigree
+from herds.pedigree.graph import UNKNOWN, Floats, PedigreeGraph
 from herds.pedigree.kinship import kinship
 
 COMPARED = (2_000, 200)
@@ -39,7 +39,7 @@ def compare() -> Iterator[list[str]]:
     )
 
     def ours() -> Floats:
-        pedigree, order = Pedigree.ordered(sire, dam)
+        pedigree, order = PedigreeGraph.ordered(sire, dam)
         new = np.argsort(order)
         return kinship(pedigree, new[cows], new[bulls])
 

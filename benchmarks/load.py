@@ -82,7 +82,7 @@ def rush(producers: int, workers: int) -> list[str]:
 
 def backlog(plans: int, workers: int) -> list[str]:
     """Throughput: how fast the workers clear a queue that is full from the start."""
-    from optimizer.requests import draft_plan, queue
+    from optimizer.versions import draft_plan, queue
 
     survey, _ = stock(plans, HERD, BULLS)
     keys = [spec.key for spec in STANDARD]

@@ -18,7 +18,7 @@ from herds.breeding.profile import Recessive, recessives
 from herds.files.records import AnimalRecord, CowRecord, SireRecord
 from herds.models import Herd, SireSummary
 from herds.pedigree.ids import ParsedIds, parse
-from herds.pedigree.rows import spellings
+from herds.pedigree.parentage import spellings
 
 Animal = TypeVar("Animal", bound=AnimalRecord)
 

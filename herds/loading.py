@@ -12,7 +12,7 @@ from herds.breeding.tracing import PedigreeSource
 from herds.files.records import SireRecord
 from herds.models import Herd, Pedigree, PedigreeRow, SireSummary, SuppliedInbreeding
 from herds.pedigree.ids import ParsedIds
-from herds.pedigree.rows import PEDIGREE, Lookup, Row
+from herds.pedigree.parentage import PEDIGREE, Lookup, ParentageRow
 
 _STEMS_PER_QUERY = 900  # old SQLite takes 999 parameters
 _KEPT_ROWS = 50_000
@@ -138,7 +138,7 @@ def _lookup(pedigree: Pedigree, place: int, name: str, rank: int) -> Lookup:
         starts = range(0, len(stems), _STEMS_PER_QUERY)
         return (facts for n in starts for facts in rows.filter(stem__in=stems[n : n + _STEMS_PER_QUERY]))
 
-    return lambda stems: (Row._make((*facts, name, rank, None)) for facts in facts_of(sorted(stems)))
+    return lambda stems: (ParentageRow._make((*facts, name, rank, None)) for facts in facts_of(sorted(stems)))
 
 
 @lru_cache(maxsize=4)

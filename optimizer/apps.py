@@ -5,7 +5,7 @@ class OptimizerConfig(AppConfig):
     name = "optimizer"
 
     def ready(self) -> None:
-        from optimizer.requests import on_response_submitted
+        from optimizer.versions import on_response_submitted
         from surveys.signals import response_submitted
 
         response_submitted.connect(on_response_submitted)

@@ -3,7 +3,7 @@ from django.dispatch import receiver
 
 from jobs import chores
 from jobs.running import run_job
-from optimizer import solving
+from optimizer import plan_job
 from optimizer.models import Comparison, Firmness, Frontier, Plan
 from optimizer.study import comparing, firmness
 from optimizer.tradeoffs import frontier, trials
@@ -11,7 +11,7 @@ from optimizer.tradeoffs import frontier, trials
 
 @shared_task(name=Plan.task_name)  # type: ignore[untyped-decorator]
 def solve_plan(plan_id: int) -> None:
-    run_job(Plan, plan_id, solving.solve)
+    run_job(Plan, plan_id, plan_job.solve)
 
 
 @shared_task(name=Comparison.task_name)  # type: ignore[untyped-decorator]

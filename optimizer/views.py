@@ -7,7 +7,7 @@ from accounts.access import EVERYONE, allow, viewer
 from herds.downloads import download
 from herds.models import Herd
 from jobs.models import State
-from optimizer import inputs, requests
+from optimizer import inputs, versions
 from optimizer.access import any_plan, solved_plan, solved_portfolio
 from optimizer.models import Plan, Purpose
 from optimizer.planning import exports
@@ -24,9 +24,9 @@ def for_response(request: HttpRequest, response_id: int) -> HttpResponse:
     """Leads to the plan in force for these answers, or says what a plan still needs."""
     response = get_object_or_404(visible_responses(request), pk=response_id)
     if request.method == "POST":
-        requests.plan_response(response)
-    if versions := list(response.plans.filter(purpose=Purpose.PORTFOLIO)):
-        return redirect(in_force(versions) or versions[0])
+        versions.plan_response(response)
+    if own := list(response.plans.filter(purpose=Purpose.PORTFOLIO)):
+        return redirect(in_force(own) or own[0])
     has_herd = Herd.objects.filter(producer=response.producer_id).exists()
     return render(request, "optimizer/no_plan.html", {"response": response, "has_herd": has_herd})
 
@@ -35,8 +35,8 @@ def for_response(request: HttpRequest, response_id: int) -> HttpResponse:
 def plan_page(request: HttpRequest, plan_id: int) -> HttpResponse:
     plan = any_plan(request, plan_id)
     is_portfolio = plan.purpose == Purpose.PORTFOLIO
-    versions = list(versions_of(plan)) if is_portfolio else []
-    context: dict[str, object] = {"plan": plan, "is_portfolio": is_portfolio, "versions": versions}
+    history = list(versions_of(plan)) if is_portfolio else []
+    context: dict[str, object] = {"plan": plan, "is_portfolio": is_portfolio, "versions": history}
     beside = portfolios_beside(plan) if is_portfolio else Plan.objects.none()
     if not plan.is_done:
         standing = beside.filter(state=State.DONE).first()
@@ -52,7 +52,7 @@ def plan_page(request: HttpRequest, plan_id: int) -> HttpResponse:
         "rows": [portfolio.row(mating) for mating in page],
         "high_inbreeding": HIGH_INBREEDING,
         "attempt": latest if latest and latest.pk > plan.pk and not latest.is_done else None,
-        "newer": in_force(version for version in versions if version.pk > plan.pk),
+        "newer": in_force(version for version in history if version.pk > plan.pk),
         "changes": inputs.changes_since(plan),
     }
     return render(request, "optimizer/plan.html", context)
@@ -83,4 +83,4 @@ def retry(request: HttpRequest, plan_id: int) -> HttpResponse:
 @allow(*EVERYONE, link=True)
 @require_POST
 def solve_again(request: HttpRequest, plan_id: int) -> HttpResponse:
-    return redirect(requests.solve_again(solved_portfolio(request, plan_id), viewer(request)))
+    return redirect(versions.solve_again(solved_portfolio(request, plan_id), viewer(request)))

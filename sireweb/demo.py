@@ -10,7 +10,7 @@ from herds import store
 from herds.breeding.simulation import simulate
 from herds.models import SireSummary
 from jobs.running import run_job
-from optimizer import solving
+from optimizer import plan_job
 from optimizer.models import Plan
 from surveys.ahp.objectives import INBREEDING, NET_MERIT, SEMEN_COST
 from surveys.models import Survey
@@ -43,7 +43,7 @@ def load() -> None:
     with transaction.atomic():
         _stock()
     # Solved here, so that the plan is there even when no worker follows.
-    run_job(Plan, Plan.objects.get().pk, solving.solve)
+    run_job(Plan, Plan.objects.get().pk, plan_job.solve)
 
 
 def renew_password() -> str:

@@ -8,7 +8,7 @@ from functools import cache
 from herds.files.records import AnimalRecord, CowRecord, SireRecord
 from herds.pedigree.composition import CROSSBRED, plain_breed
 from herds.pedigree.ids import BREEDS, IdIndex, ParsedIds
-from herds.pedigree.rows import Lookup, spellings
+from herds.pedigree.parentage import Lookup, spellings
 from herds.pedigree.wording import counted, listed
 
 ANY_BREED = "any"

@@ -7,7 +7,7 @@ from herds.files.records import InputError, Notice, PriceRecord, SireRecord
 from herds.pedigree.identity import Identities
 from herds.pedigree.ids import Id, IdIndex, ParsedIds, natural_key, parse
 from herds.pedigree.lookalikes import stud_and_bull
-from herds.pedigree.rows import animal_row, spellings
+from herds.pedigree.parentage import animal_row, spellings
 from herds.pedigree.wording import counted, listed
 
 MOST_PRICE = 100_000

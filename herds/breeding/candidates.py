@@ -8,7 +8,7 @@ from herds.breeding.breeds import breed_names, breed_of
 from herds.files.records import CowRecord, InputError, Notice, SireRecord
 from herds.pedigree.composition import plain_breed
 from herds.pedigree.ids import IdIndex, ParsedIds, natural_key
-from herds.pedigree.rows import spellings
+from herds.pedigree.parentage import spellings
 from herds.pedigree.wording import counted, listed
 
 ON_SALE = ("A", "F", "G")  # NAAB's status letters

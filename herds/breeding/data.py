@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from herds.files.records import CowRecord, SireRecord
-from herds.pedigree.graph import Floats, Indices, Pedigree
+from herds.pedigree.graph import Floats, Indices, PedigreeGraph
 from herds.pedigree.ids import IdIndex
-from herds.pedigree.rows import spellings
+from herds.pedigree.parentage import spellings
 
 KINSHIP_SCALE = 1_000_000
 THIN = 4.0  # complete generations; a pedigree with fewer shows a small part of the true inbreeding
@@ -36,7 +36,7 @@ class CommonAncestor:
 class Lineage:
     """The pedigree that kinship came from, pruned to the cows, the bulls and their ancestors."""
 
-    pedigree: Pedigree
+    pedigree: PedigreeGraph
     ids: list[str]  # "" for a dam who is known only as the link to a grandsire
     names: list[str]
     cows: Indices  # each cow's place in the pedigree

@@ -7,7 +7,7 @@ from herds.breeding.tracing import PedigreeSource
 from herds.files.records import SireRecord
 from herds.pedigree.ids import ParsedIds
 from herds.pedigree.likenesses import REGISTRATION_DIGITS
-from herds.pedigree.rows import EARLIER_LIST, in_memory, listed_rows, spellings
+from herds.pedigree.parentage import EARLIER_LIST, in_memory, listed_rows, spellings
 
 
 def newest_rows(bulls: Iterable[SireRecord], ids: ParsedIds) -> list[SireRecord]:

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from herds.files.records import CowRecord, PedigreeRecords, SireRecord
-from herds.pedigree.graph import UNKNOWN, Floats, Indices, Pedigree
+from herds.pedigree.graph import UNKNOWN, Floats, Indices, PedigreeGraph
 
 _BULLS_PER_GENERATION = 120
 _BULL_DAMS = 200
@@ -43,7 +43,7 @@ def simulate(
     rng = np.random.default_rng(seed)
     population = _Population(rng)
     herd, bulls = population.evolve(cows, sires, generations)
-    pedigree, order = Pedigree.ordered(population.sire, population.dam)
+    pedigree, order = PedigreeGraph.ordered(population.sire, population.dam)
     kept = np.sort(order[pedigree.ancestors(np.argsort(order)[np.concatenate([herd, bulls])])]).tolist()
 
     names = {animal: f"SIM-A{number}" for number, animal in enumerate(kept, 1)} | {UNKNOWN: ""}

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from herds.breeding.data import BreedingData, Lineage, is_thin
 from herds.breeding.plain import check_version, from_plain, to_plain
 from herds.files.records import CowRecord, SireRecord
-from herds.pedigree.graph import Pedigree
+from herds.pedigree.graph import PedigreeGraph
 
 VERSION = 2  # adds estimates, breeds and assumed prices, and gives the bulls a document of their own
 _DOCUMENT, _BULLS = "data.json", "bulls.json"
@@ -114,7 +114,7 @@ def load(blob: bytes, rest: bytes = b"") -> BreedingData:
     lineage = None
     if "pedigree" in arrays:
         cows, sires = np.split(arrays["places"].astype(np.intp), [len(kinship)])
-        pedigree = Pedigree(*arrays["pedigree"].astype(np.intp))
+        pedigree = PedigreeGraph(*arrays["pedigree"].astype(np.intp))
         lineage = Lineage(pedigree, document["ids"], document["names"], cows, sires)
     return BreedingData(
         cows=tuple(from_plain(CowRecord, cow) for cow in document["cows"]),

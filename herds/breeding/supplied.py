@@ -9,7 +9,7 @@ from herds.breeding.data import KINSHIP_SCALE
 from herds.files.records import AnimalRecord, CowRecord, InbreedingTable, InputError, Notice, SireRecord
 from herds.pedigree.graph import Floats, Indices
 from herds.pedigree.ids import IdIndex
-from herds.pedigree.rows import spellings
+from herds.pedigree.parentage import spellings
 from herds.pedigree.wording import listed
 
 

@@ -8,13 +8,21 @@ import numpy as np
 
 from herds.breeding.data import Lineage
 from herds.files.records import AnimalRecord, CowRecord, InputError, Notice, PedigreeRecords, SireRecord
-from herds.pedigree.graph import UNKNOWN, Floats, Indices, Pedigree
+from herds.pedigree.graph import UNKNOWN, Floats, Indices, PedigreeGraph
 from herds.pedigree.ids import ParsedIds
 from herds.pedigree.likenesses import Names
 from herds.pedigree.linking import Linked, link
 from herds.pedigree.loops import looped
 from herds.pedigree.matching import Decision, Matcher
-from herds.pedigree.rows import PEDIGREE, Ancestry, Lookup, Row, in_memory, listed_rows, pedigree_rows
+from herds.pedigree.parentage import (
+    PEDIGREE,
+    Ancestry,
+    Lookup,
+    ParentageRow,
+    in_memory,
+    listed_rows,
+    pedigree_rows,
+)
 
 
 @dataclass(frozen=True)
@@ -25,7 +33,7 @@ class PedigreeSource:
     lookup: Lookup
     looped: Sequence[str]
     names: Names = tuple
-    listed: Sequence[Row] = ()  # all its rows, if they are of listed bulls
+    listed: Sequence[ParentageRow] = ()  # all its rows, if they are of listed bulls
 
 
 def sources(pedigrees: Sequence[PedigreeRecords | PedigreeSource], ids: ParsedIds) -> list[PedigreeSource]:
@@ -135,7 +143,9 @@ class Trace:
         )
 
 
-def limited(pedigree: Pedigree, animals: Indices, generations: int | None) -> tuple[Pedigree, Indices]:
+def limited(
+    pedigree: PedigreeGraph, animals: Indices, generations: int | None
+) -> tuple[PedigreeGraph, Indices]:
     """The animals and their ancestors, with those at the limit as founders; and their old indices."""
     distance = pedigree.distances(animals, generations)
     kept = np.flatnonzero(distance >= 0)

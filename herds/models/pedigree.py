@@ -54,7 +54,7 @@ class PedigreeRow(models.Model):
     name = models.TextField(blank=True)
     same_as = models.TextField(blank=True)
 
-    # In the order of herds.pedigree.rows.Row.facts.
+    # In the order of herds.pedigree.parentage.ParentageRow.facts.
     FACTS = ("animal", "sire", "dam", "mgs", "mggs", "birth", "name", "same_as")
 
     class Meta:

@@ -26,7 +26,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from herds.pedigree.graph import Floats, Indices, Pedigree
+from herds.pedigree.graph import Floats, Indices, PedigreeGraph
 from herds.pedigree.kinship import inbreeding, summed_kinship
 
 Singles = NDArray[np.float32]
@@ -65,7 +65,7 @@ class Background:
     """For the bulls of one breed. `level`, the breed's mean, and `efi` (NaN where unknown) are fractions."""
 
     def __init__(
-        self, pedigree: Pedigree, named: NDArray[np.bool_], reference: Indices, efi: Floats, level: float
+        self, pedigree: PedigreeGraph, named: NDArray[np.bool_], reference: Indices, efi: Floats, level: float
     ) -> None:
         self._pedigree = pedigree
         # The product of two animals' rows is the share of their common ancestry that could be known.
@@ -115,7 +115,9 @@ class Background:
         return excess
 
 
-def _kinship_with(reference: Indices, pedigree: Pedigree, named: NDArray[np.bool_], level: float) -> Floats:
+def _kinship_with(
+    reference: Indices, pedigree: PedigreeGraph, named: NDArray[np.bool_], level: float
+) -> Floats:
     """r, for every animal."""
     depth = pedigree.depth(named)
     depth = np.minimum(depth, depth[reference].mean())

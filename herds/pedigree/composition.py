@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from herds.pedigree.graph import Floats, Indices, Pedigree
+from herds.pedigree.graph import Floats, Indices, PedigreeGraph
 
 CROSSBRED = ("XX", "XD")
 _SAME_BREED = {"WW": "HO"}  # red and white Holsteins
@@ -14,7 +14,7 @@ def plain_breed(breed: str) -> str:
     return _SAME_BREED.get(breed, breed)
 
 
-def breed_share(pedigree: Pedigree, breeds: Sequence[str], breed: str, cows: Indices) -> Floats:
+def breed_share(pedigree: PedigreeGraph, breeds: Sequence[str], breed: str, cows: Indices) -> Floats:
     """NaN where nothing shows it. `breeds` is what each animal's row or ID says, or "".
 
     An animal is of the breed that it is said to be, but for the `cows`: a first cross is often recorded

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from herds.pedigree.ids import ParsedIds
 from herds.pedigree.lookalikes import ROLES, Animal, number_of, pure_breed, words
-from herds.pedigree.rows import Row
+from herds.pedigree.parentage import ParentageRow
 
-Calves = Sequence[tuple[Row, str]]  # the rows that name the loose ID, each with the column
+Calves = Sequence[tuple[ParentageRow, str]]  # the rows that name the loose ID, each with the column
 
 _OLDEST_PARENT = 25  # years for each generation; stored semen outlives a bull
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from herds.pedigree.graph import UNKNOWN
 from herds.pedigree.ids import ParsedIds
-from herds.pedigree.rows import Row
+from herds.pedigree.parentage import ParentageRow
 from herds.pedigree.wording import listed
 
 SIRE, DAM = range(2)
@@ -23,12 +23,12 @@ class Family:
         self.on_file = [False] * len(labels)
         self.parents = [[UNKNOWN] * len(labels) for _ in (SIRE, DAM)]
         self._parsed = parsed
-        self._sources: list[list[Row | None]] = [[None] * len(labels) for _ in (SIRE, DAM)]
+        self._sources: list[list[ParentageRow | None]] = [[None] * len(labels) for _ in (SIRE, DAM)]
         self._hearsay: set[tuple[int, int]] = set()
         self._disputes: dict[tuple[int, int], dict[int, tuple[bool, bool, int, str]]] = {}
         self._calf_of: dict[int, int] = {}
 
-    def describe(self, rows: Sequence[Row], animals: Sequence[int]) -> None:
+    def describe(self, rows: Sequence[ParentageRow], animals: Sequence[int]) -> None:
         # Written last, the most trusted row has the last word.
         numbers = np.array(animals, np.intp)
         repeated = np.flatnonzero(np.bincount(numbers)[numbers] > 1).tolist()
@@ -43,7 +43,7 @@ class Family:
             self.years[animal] = row.birth // 10_000 or self.years[animal]
             self.on_file[animal] = True
 
-    def claim(self, side: int, child: int, parent: int, row: Row, *, hearsay: bool = False) -> None:
+    def claim(self, side: int, child: int, parent: int, row: ParentageRow, *, hearsay: bool = False) -> None:
         """Hearsay is what a calf's row says about its dam's parents."""
         source, held = self._sources[side][child], self.parents[side][child]
         if source is None:

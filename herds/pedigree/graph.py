@@ -36,13 +36,13 @@ def layers(sire: Indices, dam: Indices) -> Indices:
 
 
 @dataclass(frozen=True, eq=False)
-class Pedigree:
+class PedigreeGraph:
     sire: Indices
     dam: Indices
     layer: Indices  # ascending
 
     @classmethod
-    def ordered(cls, sire: Indices, dam: Indices) -> tuple["Pedigree", Indices]:
+    def ordered(cls, sire: Indices, dam: Indices) -> tuple["PedigreeGraph", Indices]:
         """Sorts animals that have no loop among them. Also returns the old index of each."""
         layer = layers(sire, dam)
         if (layer < 0).any():
@@ -64,11 +64,11 @@ class Pedigree:
         counts: Floats = np.add(self.sire == UNKNOWN, self.dam == UNKNOWN, dtype=np.float64)
         return counts
 
-    def only(self, animals: Indices) -> "Pedigree":
+    def only(self, animals: Indices) -> "PedigreeGraph":
         """These animals, renumbered in the order given."""
         place = np.full(len(self) + 1, UNKNOWN, np.intp)
         place[animals] = np.arange(len(animals))
-        return Pedigree(place[self.sire[animals]], place[self.dam[animals]], self.layer[animals])
+        return PedigreeGraph(place[self.sire[animals]], place[self.dam[animals]], self.layer[animals])
 
     def distances(self, animals: Indices, generations: int | None = None) -> NDArray[np.int32]:
         """Generations back from the nearest of these animals, or -1 for no ancestor within reach."""

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
 from herds.pedigree.ids import BREEDS, Id, ParsedIds, natural_key
-from herds.pedigree.rows import HERD, OTHERS_NAMED, PEDIGREE, SIRE_LIST, Row
+from herds.pedigree.parentage import HERD, OTHERS_NAMED, PEDIGREE, SIRE_LIST, ParentageRow
 from herds.pedigree.wording import listed
 
 _ALSO_A_STUD = "777"  # a sexed code that some bulls have as their own
@@ -18,7 +18,7 @@ class Identities:
     the breed, sex and form, taken from the spelling or else from where it stands.
     """
 
-    def __init__(self, rows: Sequence[Row], ids: ParsedIds) -> None:
+    def __init__(self, rows: Sequence[ParentageRow], ids: ParsedIds) -> None:
         self._ids = ids
         listed_rows = [row for row in rows if row.record]
         named = chain(map(OTHERS_NAMED, rows), (row.own_ids for row in listed_rows))
@@ -41,7 +41,7 @@ class Identities:
         self._numbers.update({key: self._numbers[self._root(key)] for key in self._joined})
         self._undoubted = {text: self._numbers.get(ids[text].stem) for text in texts}
 
-    def animal(self, text: str, sex: str, row: Row) -> int:
+    def animal(self, text: str, sex: str, row: ParentageRow) -> int:
         """The animal meant by a spelling that stands in this row, in a column for this sex."""
         number = self._undoubted[text]
         return self._numbers[self._key(text, sex, row)] if number is None else number
@@ -62,7 +62,7 @@ class Identities:
             )
 
     def _barn_numbers_of_both_sexes(
-        self, rows: Sequence[Row], listed_rows: Sequence[Row]
+        self, rows: Sequence[ParentageRow], listed_rows: Sequence[ParentageRow]
     ) -> dict[str, tuple[str, str]]:
         """Stem -> the cow's spelling, and the sex of the animal that a pedigree row with that ID is about."""
         ids = self._ids
@@ -92,7 +92,7 @@ class Identities:
             del keys[stem]
         return keys
 
-    def _key(self, text: str, sex: str, row: Row) -> str:
+    def _key(self, text: str, sex: str, row: ParentageRow) -> str:
         parsed = self._ids[text]
         variants = self._doubtful.get(parsed.stem)
         if variants is None:
@@ -119,13 +119,13 @@ class Identities:
         return f"{parsed.stem}\0{book}\0{sex}\0{parsed.form}"
 
     def _add_doubtful_keys(
-        self, rows: Sequence[Row], texts: Iterable[str], keys: dict[str, str]
-    ) -> dict[str, list[Row]]:
+        self, rows: Sequence[ParentageRow], texts: Iterable[str], keys: dict[str, str]
+    ) -> dict[str, list[ParentageRow]]:
         """Returns each such key with the rows that describe its animal."""
-        owners: dict[str, list[Row]] = {}
+        owners: dict[str, list[ParentageRow]] = {}
         doubtful = {text for text in texts if self._ids[text].stem in self._doubtful}
 
-        def add(text: str, sex: str, row: Row) -> list[Row]:
+        def add(text: str, sex: str, row: ParentageRow) -> list[ParentageRow]:
             key = self._key(text, sex, row)
             keys[key] = min(text, keys.get(key, text))
             return owners.setdefault(key, [])
@@ -138,7 +138,7 @@ class Identities:
                     add(text, sex, row)
         return owners
 
-    def _join_aliases(self, listed_rows: Sequence[Row]) -> None:
+    def _join_aliases(self, listed_rows: Sequence[ParentageRow]) -> None:
         claims: dict[str, set[str]] = defaultdict(set)
         informal: set[str] = set()
         for row in listed_rows:
@@ -154,7 +154,7 @@ class Identities:
                 for main in mains:
                     self._join(key, main)
 
-    def _join_pairs(self, rows: Sequence[Row], keys: dict[str, str]) -> None:
+    def _join_pairs(self, rows: Sequence[ParentageRow], keys: dict[str, str]) -> None:
         """One mistyped code beside a sire's registration must not make two bulls one."""
         pairs = {
             (self._key(row.id, "", row), self._key(row.same_as, "", row))
@@ -172,7 +172,7 @@ class Identities:
             if roots & registered:
                 registered.add(min(roots))
 
-    def _join_forms(self, owners: dict[str, list[Row]], keys: dict[str, str]) -> None:
+    def _join_forms(self, owners: dict[str, list[ParentageRow]], keys: dict[str, str]) -> None:
         """Joins 507JE1 to 7JE1, and 0412 to 412, unless the files show them to be two animals."""
         registered = self._registered(keys) if owners else set()
         plainest: dict[str, str] = {}
@@ -191,7 +191,7 @@ class Identities:
     def _registered(self, keys: dict[str, str]) -> set[str]:
         return {self._root(key) for key, text in keys.items() if self._ids[text].kind == "registration"}
 
-    def _have_other_sires(self, a: Row, b: Row) -> bool:
+    def _have_other_sires(self, a: ParentageRow, b: ParentageRow) -> bool:
         return bool(a.sire and b.sire) and self._ids[a.sire].stem != self._ids[b.sire].stem
 
     def _root(self, key: str) -> str:

@@ -14,14 +14,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from herds.pedigree.graph import UNKNOWN, Floats, Indices, Pedigree
+from herds.pedigree.graph import UNKNOWN, Floats, Indices, PedigreeGraph
 
 _BLOCK_VALUES = 4_000_000  # bounds the memory of a pass
 _BLOCK_COLUMNS = 64
 _SIRES_PER_PRUNING = 256
 
 
-def kinship(pedigree: Pedigree, left: Indices, right: Indices, levels: Floats | None = None) -> Floats:
+def kinship(pedigree: PedigreeGraph, left: Indices, right: Indices, levels: Floats | None = None) -> Floats:
     """The kinship of each animal on the left with each on the right: the inbreeding of their calf."""
     result = np.empty((len(left), len(right)))
     fill_kinship(result, pedigree, left, right, levels)
@@ -30,7 +30,7 @@ def kinship(pedigree: Pedigree, left: Indices, right: Indices, levels: Floats | 
 
 def fill_kinship(
     result: NDArray[Any],
-    pedigree: Pedigree,
+    pedigree: PedigreeGraph,
     left: Indices,
     right: Indices,
     levels: Floats | None = None,
@@ -54,7 +54,7 @@ def fill_kinship(
         result[:, block] = np.rint(values, out=values) if result.dtype.kind == "i" else values
 
 
-def summed_kinship(pedigree: Pedigree, group: Indices, weights: Floats) -> Floats:
+def summed_kinship(pedigree: PedigreeGraph, group: Indices, weights: Floats) -> Floats:
     """Every animal's kinship with the group's other members, weighted and summed, roughly.
 
     It takes one column, since it leaves the ancestors' own F out of D. That overstates 10% by half a point.
@@ -73,7 +73,7 @@ def summed_kinship(pedigree: Pedigree, group: Indices, weights: Floats) -> Float
     return (relationship[:-1] - own) / 2
 
 
-def inbreeding(pedigree: Pedigree, levels: Floats | None = None) -> Floats:
+def inbreeding(pedigree: PedigreeGraph, levels: Floats | None = None) -> Floats:
     """Every animal's F, as half the relationship of its dam to its sire, with a column for each sire."""
     known = _unknown_inbreeding(pedigree)
     if levels is not None:
@@ -98,7 +98,7 @@ def inbreeding(pedigree: Pedigree, levels: Floats | None = None) -> Floats:
     return known[:-1]
 
 
-def gene_shares(pedigree: Pedigree, animals: Indices) -> Floats:
+def gene_shares(pedigree: PedigreeGraph, animals: Indices) -> Floats:
     """The share of each of these animals' genes (columns) that comes from every animal (rows)."""
     width = len(animals)
     shares = np.zeros((len(pedigree) + 1, width))
@@ -115,7 +115,7 @@ def gene_shares(pedigree: Pedigree, animals: Indices) -> Floats:
     return shares[:-1]
 
 
-def _unknown_inbreeding(pedigree: Pedigree) -> Floats:
+def _unknown_inbreeding(pedigree: PedigreeGraph) -> Floats:
     """With F = -1 for the unknown parent, one formula gives D for two, one or no known parents."""
     return np.append(np.zeros(len(pedigree)), -1.0)
 
@@ -123,7 +123,9 @@ def _unknown_inbreeding(pedigree: Pedigree) -> Floats:
 class _Passes:
     """The two passes, pruned to the ancestors of the columns and of the rows that are wanted."""
 
-    def __init__(self, pedigree: Pedigree, columns: Indices, rows: Indices, levels: Floats | None) -> None:
+    def __init__(
+        self, pedigree: PedigreeGraph, columns: Indices, rows: Indices, levels: Floats | None
+    ) -> None:
         self._pedigree = pedigree
         self._columns = len(columns)
         self.animals = pedigree.ancestors(np.concatenate([columns, rows]))
@@ -165,7 +167,7 @@ class _Passes:
 class _PseudoParents:
     """One for each distinct level. Levels rise with time, so the later year has the higher one."""
 
-    def __init__(self, pedigree: Pedigree, levels: Floats) -> None:
+    def __init__(self, pedigree: PedigreeGraph, levels: Floats) -> None:
         self._share = pedigree.unknown_parents / 2
         self._progeny = np.flatnonzero(self._share)
         distinct, self._parent = np.unique(levels, return_inverse=True)

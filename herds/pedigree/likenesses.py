@@ -7,7 +7,7 @@ from typing import Literal
 
 from herds.pedigree.ids import Id, ParsedIds
 from herds.pedigree.lookalikes import PAIRED_STUDS, is_name, number_of, stud_and_bull, words
-from herds.pedigree.rows import Lookup, Row
+from herds.pedigree.parentage import Lookup, ParentageRow
 
 Likeness = Literal["number", "company", "name", "short name", "code", "similar name", "confirmed"]
 # A loose ID, the ID that resembles it, and how.
@@ -24,7 +24,7 @@ _MOST_SPELLCHECKED = 200  # comparing a name with every name on file is slow
 
 
 def by_id(
-    subjects: Mapping[str, str], rows: Sequence[Row], pedigrees: Sequence[Lookup], ids: ParsedIds
+    subjects: Mapping[str, str], rows: Sequence[ParentageRow], pedigrees: Sequence[Lookup], ids: ParsedIds
 ) -> Iterator[Resemblance]:
     """`subjects` maps a stem to its spelling. A bare number always comes first in its pair."""
     by_part: dict[str, list[str]] = {}
@@ -65,7 +65,9 @@ def _other_stems(parsed: Id) -> list[str]:
     return [f"#{number}"] if len(number) >= REGISTRATION_DIGITS else []
 
 
-def by_name(texts: Iterable[str], listed: Sequence[Row], pedigrees: Sequence[Names]) -> Iterator[Resemblance]:
+def by_name(
+    texts: Iterable[str], listed: Sequence[ParentageRow], pedigrees: Sequence[Names]
+) -> Iterator[Resemblance]:
     """A registered name ends with the short one, after the breeder's prefix and often the sire's name."""
     wanted = {text: words(text) for text in sorted(texts) if is_name(text)}
     if not wanted:

@@ -9,22 +9,22 @@ from numpy.typing import NDArray
 
 from herds.files.records import PedigreeRecords
 from herds.pedigree.family import DAM, SIRE, Family
-from herds.pedigree.graph import UNKNOWN, Indices, Pedigree
+from herds.pedigree.graph import UNKNOWN, Indices, PedigreeGraph
 from herds.pedigree.identity import Identities
 from herds.pedigree.ids import ParsedIds, natural_key
 from herds.pedigree.loops import cut_loops
-from herds.pedigree.rows import HERD, PEDIGREE, Row, pedigree_rows
+from herds.pedigree.parentage import HERD, PEDIGREE, ParentageRow, pedigree_rows
 from herds.pedigree.wording import abridged, listed
 
 
 @dataclass(frozen=True, eq=False)
 class Linked:
-    pedigree: Pedigree
+    pedigree: PedigreeGraph
     ids: list[str]  # "" for a dam who is known only as the link to a grandsire
     names: list[str]
     years: Indices  # of birth; 0 if unknown
     on_file: NDArray[np.bool_]  # has a row of its own
-    rows: Sequence[Row]
+    rows: Sequence[ParentageRow]
     animal_of_row: Indices
     warnings: list[str]
 
@@ -38,7 +38,7 @@ def link_files(files: Sequence[PedigreeRecords], ids: ParsedIds) -> Linked:
     return link([row for rank, records in ranked for row in pedigree_rows(records, rank, ids)], ids)
 
 
-def link(rows: Sequence[Row], ids: ParsedIds) -> Linked:
+def link(rows: Sequence[ParentageRow], ids: ParsedIds) -> Linked:
     identities = Identities(rows, ids)
     rows = [row for row in rows if not row.same_as]
     animals = [identities.animal(row.id, row.sex, row) for row in rows]
@@ -55,7 +55,7 @@ def link(rows: Sequence[Row], ids: ParsedIds) -> Linked:
         *identities.warnings(),
         *reused,
     ]
-    pedigree, order = Pedigree.ordered(parents[SIRE], parents[DAM])
+    pedigree, order = PedigreeGraph.ordered(parents[SIRE], parents[DAM])
     return Linked(
         pedigree=pedigree,
         ids=[family.ids[animal] for animal in order.tolist()],
@@ -68,7 +68,9 @@ def link(rows: Sequence[Row], ids: ParsedIds) -> Linked:
     )
 
 
-def _add_parents(family: Family, identities: Identities, rows: Iterable[tuple[Row, int]]) -> list[str]:
+def _add_parents(
+    family: Family, identities: Identities, rows: Iterable[tuple[ParentageRow, int]]
+) -> list[str]:
     """Returns a warning if a dam's barn number has evidently passed to another cow."""
     maternal, reused = [], []
     for row, animal in rows:
@@ -94,7 +96,9 @@ def _add_parents(family: Family, identities: Identities, rows: Iterable[tuple[Ro
     return [f"{opening}: {listed(sorted(reused, key=natural_key))}."] if reused else []
 
 
-def _sex_conflicts(parents: Indices, rows: Iterable[tuple[Row, int]], family: Family) -> Iterator[str]:
+def _sex_conflicts(
+    parents: Indices, rows: Iterable[tuple[ParentageRow, int]], family: Family
+) -> Iterator[str]:
     used = np.zeros((2, parents.shape[1] + 1), np.bool_)
     used[SIRE, parents[SIRE]] = used[DAM, parents[DAM]] = True
     for row, animal in rows:

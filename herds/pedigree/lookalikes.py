@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from herds.pedigree.composition import CROSSBRED, plain_breed
 from herds.pedigree.ids import Id, ParsedIds
-from herds.pedigree.rows import Row
+from herds.pedigree.parentage import ParentageRow
 
 # One company sells a bull under both codes. Either may also be a bull's only code, unlike SEXED_STUDS.
 _PAIRED = {"151": "551", "250": "550", "94": "594", "97": "597"}
@@ -60,14 +60,14 @@ def number_of(parsed: Id) -> str:
     return number if parsed.kind != "naab" and number.isascii() and number.isdigit() else ""
 
 
-def pure_breed(row: Row, ids: ParsedIds) -> str:
+def pure_breed(row: ParentageRow, ids: ParsedIds) -> str:
     """Of the row's animal, by its row, its IDs or else its sire's; "" for a crossbred."""
     shown = (ids[text].breed for text in (*row.own_ids, row.sire))
     breed = plain_breed((row.record and row.record.breed) or next(filter(None, shown), ""))
     return "" if breed in CROSSBRED else breed
 
 
-def described(row: Row, ids: ParsedIds) -> Animal:
+def described(row: ParentageRow, ids: ParsedIds) -> Animal:
     if row.same_as:
         return Animal((row.id, row.same_as), breed=plain_breed(ids[row.id].breed))
     sex = row.sex or ids[row.id].sex
@@ -77,10 +77,10 @@ def described(row: Row, ids: ParsedIds) -> Animal:
 class Directory:
     """The animals that some rows describe or name, by the stems of their IDs."""
 
-    def __init__(self, rows: Iterable[Row], ids: ParsedIds) -> None:
+    def __init__(self, rows: Iterable[ParentageRow], ids: ParsedIds) -> None:
         self._ids = ids
-        self._rows: dict[str, list[Row]] = defaultdict(list)
-        self._calves: dict[str, list[tuple[Row, str]]] = defaultdict(list)
+        self._rows: dict[str, list[ParentageRow]] = defaultdict(list)
+        self._calves: dict[str, list[tuple[ParentageRow, str]]] = defaultdict(list)
         for row in rows:
             for text in row.own_ids:
                 self._rows[ids[text].stem].append(row)
@@ -88,11 +88,11 @@ class Directory:
                 if text := getattr(row, role):
                     self._calves[ids[text].stem].append((row, role))
 
-    def calves(self, stem: str) -> list[tuple[Row, str]]:
+    def calves(self, stem: str) -> list[tuple[ParentageRow, str]]:
         """The rows that name it as an ancestor, each with the column."""
         return self._calves.get(stem, [])
 
-    def rows(self, stem: str) -> list[Row]:
+    def rows(self, stem: str) -> list[ParentageRow]:
         return self._rows.get(stem, [])
 
     def animals(self, stems: Iterable[str]) -> list[Animal]:

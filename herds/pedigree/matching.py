@@ -12,7 +12,7 @@ from herds.pedigree.doubts import doubt, is_impossible, same_sire
 from herds.pedigree.ids import ParsedIds, natural_key
 from herds.pedigree.likenesses import MOST_SUGGESTIONS, REGISTRATION_DIGITS, Likeness, Names, by_id, by_name
 from herds.pedigree.lookalikes import PAIRED_STUDS, ROLES, Animal, Directory, number_of, stud_and_bull
-from herds.pedigree.rows import HERD, Lookup, Row, alias_rows
+from herds.pedigree.parentage import HERD, Lookup, ParentageRow, alias_rows
 
 _CERTAIN: tuple[Likeness, ...] = ("number", "company", "name", "short name")
 # The strongest first.
@@ -73,7 +73,7 @@ class Matcher:
 
     def __init__(
         self,
-        listed: Sequence[Row],
+        listed: Sequence[ParentageRow],
         pedigrees: Sequence[Lookup],
         names: Sequence[Names],
         decisions: Iterable[Decision],
@@ -93,7 +93,7 @@ class Matcher:
         self._respelled: dict[str, str] = {}
         self.found: list[LooseId] = []
 
-    def examine(self, traced: Sequence[Row]) -> list[str]:
+    def examine(self, traced: Sequence[ParentageRow]) -> list[str]:
         """Looks at the IDs that are new among these rows. Returns the IDs that its links lead to."""
         subjects = self._subjects(traced)
         if not subjects:
@@ -118,7 +118,7 @@ class Matcher:
                 self._aliases.append((text, animal))
         return list(chain.from_iterable(links))
 
-    def applied(self, rows: Sequence[Row]) -> Sequence[Row]:
+    def applied(self, rows: Sequence[ParentageRow]) -> Sequence[ParentageRow]:
         """The rows with the links made."""
         if self._respelled:
             rows = [self._respell(row) for row in rows]
@@ -129,11 +129,11 @@ class Matcher:
         rows = [*directory.rows(stem), *(row for row, _ in directory.calves(stem))]
         return len({row.id for row in rows if row.record and row.rank == HERD})
 
-    def _respell(self, row: Row) -> Row:
+    def _respell(self, row: ParentageRow) -> ParentageRow:
         sire, dam, mgs, mggs = (self._respelled.get(self._ids[text].stem, text) for text in row[1:5])
         return row._replace(sire=sire, dam=dam, mgs=mgs, mggs=mggs)
 
-    def _subjects(self, traced: Sequence[Row]) -> dict[str, str]:
+    def _subjects(self, traced: Sequence[ParentageRow]) -> dict[str, str]:
         """Stem -> a spelling, for ancestors with no row and for listed IDs that may have a second form."""
         ids = self._ids
         listed = [row for row in traced if row.record]
@@ -152,7 +152,9 @@ class Matcher:
         subjects = {ids[text].stem: text for text in sorted(loose | doubled, reverse=True)}
         return {stem: text for stem, text in subjects.items() if stem not in self._examined}
 
-    def _likenesses(self, subjects: dict[str, str], rows: Sequence[Row]) -> dict[str, dict[str, Likeness]]:
+    def _likenesses(
+        self, subjects: dict[str, str], rows: Sequence[ParentageRow]
+    ) -> dict[str, dict[str, Likeness]]:
         """Stem -> the stems that resemble it, and how. Adds the bare numbers it finds to `subjects`."""
         ids, before = self._ids, set(self._examined)
         names = [text for stem, text in subjects.items() if stem in self._without_row and stem[0] == "#"]
@@ -182,7 +184,7 @@ class Matcher:
     def _precedence(self, stem: str) -> tuple[bool, str]:
         return stem not in self._without_row, stem
 
-    def _about(self, stems: Collection[str], rows: Sequence[Row]) -> Iterator[Row]:
+    def _about(self, stems: Collection[str], rows: Sequence[ParentageRow]) -> Iterator[ParentageRow]:
         ids = self._ids
         yield from (row for row in rows if any(ids[text].stem in stems for text in (*row.own_ids, *row[1:5])))
         yield from (row for lookup in self._pedigrees for row in lookup(stems))

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from herds.pedigree.graph import Floats, Indices, Pedigree
+from herds.pedigree.graph import Floats, Indices, PedigreeGraph
 from herds.pedigree.kinship import gene_shares, inbreeding
 
 _BLOCK = 128
 _NEGLIGIBLE = 1e-13  # what rounding leaves of a weight that is really zero
 
 
-def contributions(pedigree: Pedigree, first: int, second: int) -> tuple[Indices, Floats]:
+def contributions(pedigree: PedigreeGraph, first: int, second: int) -> tuple[Indices, Floats]:
     """The ancestors in which lines from the two animals first meet, and the kinship that each accounts for.
 
     Listing the paths takes exponential time. Instead: all pairs of lines that reach an ancestor weigh the

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from herds.pedigree.graph import UNKNOWN, Floats, Indices, Pedigree
+from herds.pedigree.graph import UNKNOWN, Floats, Indices, PedigreeGraph
 
 GENERATION_YEARS = 4
 _UNDATED = 1_000_000
@@ -30,7 +30,7 @@ def levels_by_year(breed: str, years: Indices) -> Floats:
     return np.interp(years, list(trend), list(trend.values())) / 100
 
 
-def birth_years(pedigree: Pedigree, recorded: Indices) -> Indices:
+def birth_years(pedigree: PedigreeGraph, recorded: Indices) -> Indices:
     """A year for every animal, never before its parents'. Needs one recorded year; 0 is an unknown one.
 
     An undated animal was born a generation before its first calf. With no dated descendant it was born a
@@ -55,7 +55,7 @@ def birth_years(pedigree: Pedigree, recorded: Indices) -> Indices:
     return years[:-1]
 
 
-def _date_ancestors(pedigree: Pedigree, years: Indices) -> None:
+def _date_ancestors(pedigree: PedigreeGraph, years: Indices) -> None:
     is_open = years == _UNDATED
     for span in reversed(pedigree.spans[1:]):
         for parent in (pedigree.sire[span], pedigree.dam[span]):

@@ -9,7 +9,7 @@ from typing import TypeVar
 from herds.breeding.plain import to_plain
 from herds.files.records import CowRecord, SireRecord
 from herds.pedigree.ids import IdIndex
-from herds.pedigree.rows import spellings
+from herds.pedigree.parentage import spellings
 from herds.pedigree.wording import counted, listed
 
 Animal = TypeVar("Animal", CowRecord, SireRecord)

@@ -16,7 +16,7 @@ from herds.files.records import CowRecord, InbreedingTable, InputError, Notice
 from herds.loading import all_sources
 from herds.models import CowList, Herd, SireSummary, SuppliedInbreeding
 from herds.pedigree.ids import IdIndex
-from herds.pedigree.rows import spellings
+from herds.pedigree.parentage import spellings
 from herds.pedigree.wording import counted, listed
 from herds.store.changes import NOTHING, Changes, checksum, differences, records_checksum
 

@@ -17,7 +17,7 @@ from herds.models import Herd, Pedigree, PedigreeRow
 from herds.pedigree.ids import ParsedIds
 from herds.pedigree.linking import Linked, link
 from herds.pedigree.loops import looped
-from herds.pedigree.rows import PEDIGREE, Row, pedigree_rows
+from herds.pedigree.parentage import PEDIGREE, ParentageRow, pedigree_rows
 from herds.pedigree.wording import counted, listed
 from herds.store.changes import Changes, checksum
 from jobs import sqlite
@@ -113,7 +113,7 @@ def _while_staged(pedigree: Pedigree, state: str) -> None:
         raise InputError(f'Another upload of "{pedigree}" began meanwhile and took the place of this one.')
 
 
-def _write(pedigree: Pedigree, rows: Sequence[Row], ids: ParsedIds) -> None:
+def _write(pedigree: Pedigree, rows: Sequence[ParentageRow], ids: ParsedIds) -> None:
     """bulk_create would spend several times as long on building the statements."""
     columns = ("pedigree_id", "file", "stem", *PedigreeRow.FACTS)
     target = f"{PedigreeRow._meta.db_table} ({', '.join(map(connection.ops.quote_name, columns))})"

@@ -14,7 +14,7 @@ from herds.breeding.plain import pack
 from herds.files.records import PriceRecord, SireRecord
 from herds.models import Price, SireList, SireSummary
 from herds.pedigree.ids import IdIndex, ParsedIds, parse
-from herds.pedigree.rows import spellings
+from herds.pedigree.parentage import spellings
 from herds.pedigree.wording import counted, listed
 from herds.store.changes import NOTHING, Changes, checksum, differences, records_checksum, summarised
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from herds.files.writing import Cell, Sheet, write_csv, write_xlsx
 from herds.pedigree.ids import natural_key
-from optimizer.planning.backups import BACKUPS
 from optimizer.planning.report import Mating, Report, SireOrder, is_assumed, is_close, total_cost
+from optimizer.planning.second_choices import BACKUPS
 from optimizer.planning.wording import UNITS, objective_label
 
 STATUS = {

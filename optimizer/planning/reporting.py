@@ -9,10 +9,10 @@ from herds.pedigree.wording import counted, listed
 from optimizer import engine
 from optimizer.engine.problem import Ints
 from optimizer.engine.results import Plan
-from optimizer.planning.backups import choose_backups
 from optimizer.planning.limits import limits_in_force
 from optimizer.planning.report import HIGH_INBREEDING, Mating, ObjectiveResult, Report, SireOrder
 from optimizer.planning.scenario import Scenario
+from optimizer.planning.second_choices import choose_backups
 from optimizer.planning.wording import PRICE_ADVICE
 
 

@@ -7,7 +7,7 @@ from django.db import transaction
 from accounts import audit
 from accounts.models import User
 from herds.breeding import BreedingData
-from optimizer import inputs, requests
+from optimizer import inputs, versions
 from optimizer.models import HerdRules, Plan, Purpose, Remark
 from optimizer.planning import assess
 from optimizer.review.status import newest_version
@@ -24,7 +24,7 @@ def _add_remark(plan: Plan, kind: Remark.Kind, by: User, text: str) -> None:
 
 
 def _hold_newest(plan: Plan) -> None:
-    requests.lock_versions(plan.herd)
+    versions.lock_versions(plan.herd)
     if (newest := newest_version(plan)) != plan:
         raise Refused(
             f"Version {newest.version} has replaced this one, so nothing was changed. Review that one."
@@ -35,7 +35,7 @@ def _hold_newest(plan: Plan) -> None:
 def comment(plan: Plan, by: User, text: str) -> None:
     if not text:
         raise Refused("Write the comment first.")
-    requests.lock_versions(plan.herd)
+    versions.lock_versions(plan.herd)
     _add_remark(plan, Remark.Kind.COMMENT, by, text)
 
 
@@ -76,14 +76,14 @@ def edit_mating(plan: Plan, by: User, cow: str, sire: str, *, lock: bool) -> Pla
         raise Refused("That cow or that bull is not part of this plan.")
     if (before["sire"], before["locked"]) == (sire, lock):
         raise Refused("That is how the mating already stands, so nothing was changed.")
-    draft = requests.draft_from(plan, Purpose.PORTFOLIO, by, pinned=True)
+    draft = versions.draft_from(plan, Purpose.PORTFOLIO, by, pinned=True)
     if lock or before["locked"]:
         locked_to = sire if lock else ""
         draft.rules = (plan.rules or {}) | {"locks": _relocked(plan.solved_rules.locks, data, cow, locked_to)}
         stored = HerdRules.for_update(plan.herd)
         stored.locks = _relocked(stored.locks, data, cow, locked_to)
         stored.save(update_fields=["locks"])
-    requests.store(draft, assess(inputs.scenario_of(draft), plan.report, {cow: sire}))
+    versions.store(draft, assess(inputs.scenario_of(draft), plan.report, {cow: sire}))
     names = {bull.id: bull.name or bull.id for bull in data.sires}
     bull = names[sire] if before["sire"] == sire else f"{names[sire]} in place of {names[before['sire']]}"
     state = ", locked" if lock else ", no longer locked" if before["locked"] else ""

@@ -16,11 +16,11 @@ STANDINGS = {
 }
 
 
-class Standing(TypedDict):
+class ReviewStanding(TypedDict):
     standing: str  # a key of STANDINGS
 
 
-def current_plans(visible: QuerySet[Plan]) -> "QuerySet[WithAnnotations[Plan, Standing]]":
+def current_plans(visible: QuerySet[Plan]) -> "QuerySet[WithAnnotations[Plan, ReviewStanding]]":
     """Each producer's plan in force in each survey, and a later attempt that has no plan to show."""
     later = Plan.objects.filter(
         purpose=Purpose.PORTFOLIO, herd=OuterRef("herd"), survey=OuterRef("survey"), pk__gt=OuterRef("pk")

@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from herds.files.records import AnimalRecord
 from herds.models import Herd, SireSummary
 from herds.pedigree.ids import IdIndex
-from herds.pedigree.rows import spellings
+from herds.pedigree.parentage import spellings
 from optimizer.planning.traits import columns
 from optimizer.planning.wording import called
 

@@ -97,7 +97,7 @@ class CowForm(EntryForm):
         self.rules.save()
 
 
-class TraitForm(EntryForm):
+class TraitLimitForm(EntryForm):
     prefix = "trait"
     title = "A trait: floor or ceiling on its average"
 

@@ -12,11 +12,11 @@ from optimizer.models import HerdRules, Purpose
 from optimizer.models.rules import rules_and_options
 from optimizer.rules import entries
 from optimizer.rules.catalogue import Catalogue
-from optimizer.rules.entry_forms import BullForm, CowForm, EntryForm, TraitForm
+from optimizer.rules.entry_forms import BullForm, CowForm, EntryForm, TraitLimitForm
 from optimizer.rules.forms import LimitsForm
 
 ENTRIES_PER_PAGE = 25
-ENTRY_FORMS = (BullForm, CowForm, TraitForm)
+ENTRY_FORMS = (BullForm, CowForm, TraitLimitForm)
 
 
 def _herd(request: HttpRequest, herd_id: int) -> Herd:

@@ -11,7 +11,7 @@ from herds.files.records import InputError
 from herds.models import Herd
 from jobs.models import ACTIVE, Lane
 from jobs.running import JobFailed, Run
-from optimizer import inputs, requests
+from optimizer import inputs, versions
 from optimizer.models import Comparison, ComparisonEntry, Plan, Purpose
 from optimizer.models.rules import rules_and_options
 from optimizer.planning import ImpossiblePlan, Report, make_report
@@ -88,10 +88,10 @@ def _model_plan(comparison: Comparison, herd: Herd) -> Plan:
     by = comparison.created_by
     earlier = comparison.entries.filter(herd=herd).exclude(plan=None).first()
     if earlier and earlier.plan:
-        model = requests.draft_from(earlier.plan, Purpose.COMPARISON, by, pinned=True)
+        model = versions.draft_from(earlier.plan, Purpose.COMPARISON, by, pinned=True)
         model.parent = None
         return model
-    model = requests.draft_plan(herd, comparison.survey, {}, purpose=Purpose.COMPARISON, by=by)
+    model = versions.draft_plan(herd, comparison.survey, {}, purpose=Purpose.COMPARISON, by=by)
     model.snapshot = inputs.current_snapshot(herd, model.summary)
     model.rules, model.options = rules_and_options(herd)
     return model
@@ -106,7 +106,7 @@ def _store(entry: ComparisonEntry, model: Plan, report: Report, run: Run) -> Non
     plan = copy(model)
     plan.response_id, plan.weights = entry.response_id, entry.weights
     ideals = {key: result["ideal"] for key, result in report["objectives"].items()}
-    row.update(plan=requests.store(plan, report), ideals=ideals)
+    row.update(plan=versions.store(plan, report), ideals=ideals)
 
 
 def _progress(comparison: Comparison) -> float:

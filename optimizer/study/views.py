@@ -11,8 +11,8 @@ from jobs.models import State
 from optimizer.access import solved_portfolio
 from optimizer.models import Comparison, Firmness
 from optimizer.study import comparing, firmness
+from optimizer.study.comparison_table import ComparisonTable
 from optimizer.study.forms import ComparisonForm
-from optimizer.study.table import Table
 from surveys.access import visible_responses, visible_surveys
 from surveys.study import Study
 from surveys.tables import sheet_download
@@ -56,7 +56,7 @@ def comparison_page(request: HttpRequest, comparison_id: int) -> HttpResponse:
     comparison = get_object_or_404(visible_comparisons(request), pk=comparison_id)
     context: dict[str, object] = {"comparison": comparison, "survey": comparison.survey}
     if comparison.is_done:
-        table = Table(comparison, visible_producers(viewer(request)))
+        table = ComparisonTable(comparison, visible_producers(viewer(request)))
         wanted = request.GET.get("q", "").strip().casefold()
         found = [column for column in table.producers if wanted in column.title.casefold()]
         page = Paginator(found, PRODUCERS_PER_PAGE).get_page(request.GET.get("page"))
@@ -77,7 +77,7 @@ def comparison_page(request: HttpRequest, comparison_id: int) -> HttpResponse:
 @allow(*STAFF)
 def comparison_table(request: HttpRequest, comparison_id: int, extension: str) -> HttpResponse:
     comparison = get_object_or_404(visible_comparisons(request), pk=comparison_id, state=State.DONE)
-    table = Table(comparison, visible_producers(viewer(request)))
+    table = ComparisonTable(comparison, visible_producers(viewer(request)))
     return sheet_download(table.sheet(), comparison.survey.title, extension)
 
 

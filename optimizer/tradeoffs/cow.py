@@ -10,8 +10,8 @@ from herds.breeding.breeds import breed_names
 from herds.files.records import AnimalRecord, SireRecord
 from herds.pedigree.wording import counted
 from optimizer.planning import Report, Scenario
-from optimizer.planning.backups import mating_penalties
 from optimizer.planning.scenario import Bar
+from optimizer.planning.second_choices import mating_penalties
 from optimizer.planning.wording import figure
 
 ANCESTORS_SHOWN = 10

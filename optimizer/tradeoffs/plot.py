@@ -32,7 +32,7 @@ class Axis:
 
 
 @dataclass(frozen=True)
-class Dot:
+class PlanDot:
     x: float
     y: float
     shade: int
@@ -52,19 +52,19 @@ class Plot:
         self.own = self._dot(own, None)
         self.others = [self._dot(point["values"], point) for point in points]
 
-    def _dot(self, values: Mapping[str, float], point: FrontierPoint | None) -> Dot:
+    def _dot(self, values: Mapping[str, float], point: FrontierPoint | None) -> PlanDot:
         dearness = (values["semen_cost"] - self.cheapest) / (self.dearest - self.cheapest or 1)
         shade = min(SHADES, 1 + math.floor(dearness * SHADES))
-        return Dot(
+        return PlanDot(
             self.across.place(values["inbreeding"]), self.up.place(values["net_merit"]), shade, values, point
         )
 
-    def rows(self) -> list[Dot]:
+    def rows(self) -> list[PlanDot]:
         return sorted([self.own, *self.others], key=lambda dot: -dot.values["net_merit"])
 
     def edge(self) -> str:
         """A line through the plans that no other beats on both net merit and inbreeding."""
-        unbeaten: list[Dot] = []
+        unbeaten: list[PlanDot] = []
         for dot in sorted([self.own, *self.others], key=lambda dot: (dot.x, dot.y)):
             if not unbeaten or dot.y < unbeaten[-1].y:
                 unbeaten.append(dot)

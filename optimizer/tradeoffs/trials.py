@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from accounts.models import User
 from jobs.models import ACTIVE
-from optimizer import requests
+from optimizer import versions
 from optimizer.models import Plan, Purpose
 from optimizer.planning import Report
 from optimizer.review.status import newest_version
@@ -26,7 +26,7 @@ def trials_of(plan: Plan) -> QuerySet[Plan]:
 
 @transaction.atomic
 def try_weights(plan: Plan, weights: Mapping[str, float], by: User) -> Plan:
-    requests.lock_versions(plan.herd)
+    versions.lock_versions(plan.herd)
     trials = list(trials_of(plan))
     trial = next((tried for tried in trials if tried.weights == weights), None)
     for other in trials:
@@ -39,13 +39,13 @@ def try_weights(plan: Plan, weights: Mapping[str, float], by: User) -> Plan:
         return trial
     for old in trials[TRIALS_KEPT - 1 :]:
         old.delete()
-    return requests.queue(requests.draft_from(plan, Purpose.TRIAL, by, weights=weights, pinned=True))
+    return versions.queue(versions.draft_from(plan, Purpose.TRIAL, by, weights=weights, pinned=True))
 
 
 @transaction.atomic
 def keep(plan: Plan, trial: Plan, by: User) -> Plan:
     """The trial as the newest version. A double click finds that it already is."""
-    requests.lock_versions(plan.herd)
+    versions.lock_versions(plan.herd)
     newest = newest_version(plan)
     if newest.is_done and (newest.parent_id, newest.weights, newest.outline) == (
         plan.pk,
@@ -53,8 +53,8 @@ def keep(plan: Plan, trial: Plan, by: User) -> Plan:
         trial.outline,
     ):
         return newest
-    draft = requests.draft_from(plan, Purpose.PORTFOLIO, by, weights=trial.weights, pinned=True)
-    return requests.store(draft, trial.report)
+    draft = versions.draft_from(plan, Purpose.PORTFOLIO, by, weights=trial.weights, pinned=True)
+    return versions.store(draft, trial.report)
 
 
 def clear_abandoned() -> None:

@@ -11,7 +11,7 @@ from herds.files.writing import write_csv
 from herds.pedigree.ids import ParsedIds, natural_key
 from herds.pedigree.kinship import inbreeding
 from herds.pedigree.linking import link_files
-from herds.pedigree.rows import registrations
+from herds.pedigree.parentage import registrations
 from herds.pedigree.trends import TRENDS
 from sireweb.commands import warn
 from sireweb.commands.ancestry import add_estimate_options

@@ -9,7 +9,7 @@ from benchmarks.visitor import Visitor
 from jobs.models import Lane, State, Worker
 from jobs.recovery import KEEPS_DYING
 from optimizer.models import Plan
-from optimizer.requests import draft_plan, queue
+from optimizer.versions import draft_plan, queue
 from surveys.models import Response
 from tests.farms import RANKING, animals, link_path, queued_plan, survey_with_herd
 from tests.servers import env_of_tests

@@ -3,7 +3,7 @@ from dataclasses import replace
 
 from herds.files.records import PriceRecord
 from herds.store import store_prices
-from optimizer import inputs, requests
+from optimizer import inputs, versions
 from optimizer.models import Kinship, Snapshot
 from tests.herds.test_pages import text
 from tests.optimizer.small_farm import ACE, STOCK, solved_plan, url
@@ -43,7 +43,7 @@ def test_an_estimate_is_called_one_and_a_cows_page_splits_it(producer, as_user, 
 def test_a_changed_price_stores_no_second_copy_of_the_kinship(producer, run_jobs):
     plan = solved_plan(producer, run_jobs, RATED)
     store_prices(plan.summary, [PriceRecord(ACE, 31)])
-    again = requests.solve_again(plan, producer)
+    again = versions.solve_again(plan, producer)
     run_jobs()
     again.refresh_from_db()
     assert (Snapshot.objects.count(), Kinship.objects.count()) == (2, 1)

@@ -4,7 +4,7 @@ import pytest
 from django.urls import reverse
 
 from herds.models import Herd
-from optimizer import requests
+from optimizer import versions
 from optimizer.models import HerdRules
 from optimizer.review import actions
 from optimizer.tradeoffs.frontier import request_frontier
@@ -27,7 +27,7 @@ def test_a_failed_attempt_leaves_the_approved_plan_in_front(
     approved, producer, agent, as_user, run_jobs, cause
 ):
     if cause == "solved again":
-        requests.solve_again(approved, producer)
+        versions.solve_again(approved, producer)
     else:
         submit(approved.survey, producer, JUDGMENTS | {("net_merit", "inbreeding"): 3})
     client = as_user(producer)
@@ -57,8 +57,8 @@ def test_a_failed_attempt_leaves_the_approved_plan_in_front(
 def test_without_prices_a_plan_needs_no_weight_on_cost_or_else_a_default_price(producer, as_user, run_jobs):
     survey = survey_with_herd(producer, replace(STOCK, sires=[replace(b, price=None) for b in STOCK.sires]))
     client, failed = as_user(producer), queued_plan(producer, survey)
-    costless = requests.queue(
-        requests.draft_from(failed, "portfolio", producer, weights={"net_merit": 1}, pinned=False)
+    costless = versions.queue(
+        versions.draft_from(failed, "portfolio", producer, weights={"net_merit": 1}, pinned=False)
     )
     run_jobs()
     assert "no bull has a price. Add prices or set a default price" in text(

@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from herds.files.records import PedigreeRecords
-from herds.pedigree.graph import Pedigree
+from herds.pedigree.graph import PedigreeGraph
 
 
 def records(text, file="pedigree.csv", aliases=()):
@@ -32,7 +32,7 @@ def random_parents(seed, size):
 
 def layered(parents):
     """The pedigree, and each animal's place in it."""
-    pedigree, order = Pedigree.ordered(*np.array(parents).T)
+    pedigree, order = PedigreeGraph.ordered(*np.array(parents).T)
     return pedigree, np.argsort(order)
 
 

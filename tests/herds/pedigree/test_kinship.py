@@ -7,7 +7,7 @@ import pytest
 from herds.files import Source, read_pedigree
 from herds.pedigree import kinship as module
 from herds.pedigree import paths
-from herds.pedigree.graph import Pedigree
+from herds.pedigree.graph import PedigreeGraph
 from herds.pedigree.ids import ParsedIds
 from herds.pedigree.kinship import inbreeding, kinship
 from herds.pedigree.linking import link_files
@@ -66,7 +66,7 @@ def test_full_sib_mating_follows_wrights_series_through_a_thousand_generations()
 
 def test_a_loop_cannot_be_put_in_order():
     with pytest.raises(ValueError, match="loop"):
-        Pedigree.ordered(np.array([1, 0]), np.array([-1, -1]))
+        PedigreeGraph.ordered(np.array([1, 0]), np.array([-1, -1]))
 
 
 @pytest.mark.parametrize("seed", range(25))

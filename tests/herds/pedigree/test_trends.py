@@ -4,7 +4,7 @@ from functools import cache
 import numpy as np
 import pytest
 
-from herds.pedigree.graph import Pedigree
+from herds.pedigree.graph import PedigreeGraph
 from herds.pedigree.kinship import inbreeding, kinship, summed_kinship
 from herds.pedigree.trends import birth_years, levels_by_year
 from tests.herds.pedigree.support import layered, random_parents, recursive_kinship
@@ -48,7 +48,7 @@ def test_the_rough_sum_is_exact_where_no_ancestor_is_inbred():
 def test_an_undated_animal_is_dated_by_its_calves_then_its_parents():
     #           grandsire  sire     dated cow  her calf  stranger  his sire
     parents = [(-1, -1), (0, -1), (1, -1), (-1, 2), (5, -1), (-1, -1), (-1, -1)]
-    pedigree, order = Pedigree.ordered(*np.array(parents).T)
+    pedigree, order = PedigreeGraph.ordered(*np.array(parents).T)
     years = birth_years(pedigree, np.array([0, 0, 2015, 0, 0, 0, 2024])[order])[np.argsort(order)]
     assert years.tolist() == [2007, 2011, 2015, 2019, 2024, 2020, 2024]
 

@@ -18,7 +18,7 @@ UNITS = {"net_merit": " ($)", "inbreeding": " (%)", "semen_cost": " ($ per conce
 
 
 @dataclass(frozen=True)
-class Column:
+class PortfolioColumn:
     title: str
     cows: Mapping[str, int]  # by sire ID
     means: Mapping[str, float]
@@ -42,7 +42,7 @@ class FigureRow(NamedTuple):
     values: list[float | None]
 
 
-class Table:
+class ComparisonTable:
     def __init__(self, comparison: Comparison, visible: QuerySet[User]) -> None:
         self.survey = comparison.survey
         self.one_herd = comparison.herd_id is not None
@@ -63,12 +63,12 @@ class Table:
             for entry, plan in solved
             if entry.response
         ]
-        self.references: list[Column] = []
+        self.references: list[PortfolioColumn] = []
         if self.one_herd and solved:
             self.references = [_column(entry, plan, {}) for entry, plan in solved if not entry.response]
             self.references += self._single_objective(solved[0][1])
 
-    def sire_rows(self, columns: Sequence[Column]) -> list[SireRow]:
+    def sire_rows(self, columns: Sequence[PortfolioColumn]) -> list[SireRow]:
         """The bulls that these columns use: the producers' favourites first."""
         weighed = Counter[str]()
         for column in self.producers:
@@ -79,7 +79,7 @@ class Table:
             for sire in sorted(used, key=lambda sire: (-weighed[sire], sire))
         ]
 
-    def figure_rows(self, columns: Sequence[Column]) -> Iterator[FigureRow]:
+    def figure_rows(self, columns: Sequence[PortfolioColumn]) -> Iterator[FigureRow]:
         weighed = self.survey.labels
         measured = {spec.key: spec.label for spec in STANDARD} | weighed
         for key, label in measured.items():
@@ -99,16 +99,16 @@ class Table:
         rows.append(["Remark", "", *(column.remark for column in columns)])
         return Sheet("Comparison", ["Bull", "Name", *(column.title for column in columns)], rows)
 
-    def _single_objective(self, plan: Plan) -> list[Column]:
+    def _single_objective(self, plan: Plan) -> list[PortfolioColumn]:
         self.names |= {sire.id: sire.name for sire in inputs.data_of(plan).sires}
         alone = plan.report["single_objective"]
         return [
-            Column(f"{label} alone", alone[key]["sires"], alone[key]["values"], {key: 1.0})
+            PortfolioColumn(f"{label} alone", alone[key]["sires"], alone[key]["values"], {key: 1.0})
             for key, label in self.survey.labels.items()
         ]
 
 
-def _column(entry: ComparisonEntry, plan: Plan, group_means: Mapping[str, float]) -> Column:
+def _column(entry: ComparisonEntry, plan: Plan, group_means: Mapping[str, float]) -> PortfolioColumn:
     remarks = {
         "inconsistent": entry.response and not entry.response.consistent,
         "not proven best": plan.outline["status"] != "optimal",
@@ -117,7 +117,7 @@ def _column(entry: ComparisonEntry, plan: Plan, group_means: Mapping[str, float]
         "inbreeding estimated": inbreeding_qualifier(plan.outline) == "estimated",
         "inbreeding at least": inbreeding_qualifier(plan.outline) == "at least",
     }
-    return Column(
+    return PortfolioColumn(
         title=str(entry),
         cows={order["sire"]: order["cows"] for order in plan.outline["portfolio"]},
         means=plan.outline["means"],

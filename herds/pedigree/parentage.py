@@ -14,7 +14,7 @@ HERD, SIRE_LIST, PEDIGREE = range(3)
 EARLIER_LIST = 1_000_000
 
 
-class Row(NamedTuple):
+class ParentageRow(NamedTuple):
     id: str
     sire: str
     dam: str
@@ -43,7 +43,7 @@ class Row(NamedTuple):
 
 OTHERS_NAMED = attrgetter("sire", "dam", "mgs", "mggs", "same_as")
 # Gives the rows whose own IDs have any of these stems.
-Lookup = Callable[[Collection[str]], Iterable[Row]]
+Lookup = Callable[[Collection[str]], Iterable[ParentageRow]]
 
 
 def spellings(record: AnimalRecord) -> tuple[str, ...]:
@@ -51,26 +51,26 @@ def spellings(record: AnimalRecord) -> tuple[str, ...]:
     return (record.id, *record.aliases, *naab)
 
 
-def animal_row(record: AnimalRecord) -> Row:
+def animal_row(record: AnimalRecord) -> ParentageRow:
     born = record.birth_date
     birth = born.year * 10_000 + born.month * 100 + born.day if born else 0
     rank = SIRE_LIST if isinstance(record, SireRecord) else HERD
     parents = (record.sire, record.dam, record.mgs, record.mggs)
-    return Row(record.id, *parents, birth, record.name, "", record.file, rank, record)
+    return ParentageRow(record.id, *parents, birth, record.name, "", record.file, rank, record)
 
 
-def listed_rows(records: Sequence[AnimalRecord], ids: ParsedIds) -> list[Row]:
+def listed_rows(records: Sequence[AnimalRecord], ids: ParsedIds) -> list[ParentageRow]:
     pairs = _telling({pair for record in records for pair in record.parent_aliases}, ids)
     return [*map(animal_row, records), *alias_rows(pairs, "", HERD)]
 
 
-def pedigree_rows(records: PedigreeRecords, rank: int, ids: ParsedIds) -> list[Row]:
+def pedigree_rows(records: PedigreeRecords, rank: int, ids: ParsedIds) -> list[ParentageRow]:
     columns = [records.ids, records.sires, records.dams, records.mgs, records.mggs]
     if official := registrations(records, ids):
         columns = [[official.get(text, text) for text in column] for column in columns]
     own, sires, dams, mgs, mggs = (column or repeat("") for column in columns)
     rest = (records.births or repeat(0), records.names or repeat(""), *map(repeat, ("", records.file, rank)))
-    rows = map(Row, own, sires, dams, mgs, mggs, *rest) if records.ids else ()
+    rows = map(ParentageRow, own, sires, dams, mgs, mggs, *rest) if records.ids else ()
     return [*rows, *alias_rows(_telling(records.aliases, ids), records.file, rank)]
 
 
@@ -81,7 +81,7 @@ def registrations(records: PedigreeRecords, ids: ParsedIds) -> dict[str, str]:
     }
 
 
-def in_memory(rows: Sequence[Row], ids: ParsedIds) -> Lookup:
+def in_memory(rows: Sequence[ParentageRow], ids: ParsedIds) -> Lookup:
     first: dict[str, int] = {}
     more: dict[str, list[int]] = {}
     for place, row in enumerate(rows):
@@ -89,7 +89,7 @@ def in_memory(rows: Sequence[Row], ids: ParsedIds) -> Lookup:
             if first.setdefault(stem := ids[text].stem, place) != place:
                 more.setdefault(stem, []).append(place)
 
-    def lookup(stems: Collection[str]) -> list[Row]:
+    def lookup(stems: Collection[str]) -> list[ParentageRow]:
         places = [first[stem] for stem in stems if stem in first]
         places += [place for stem in more.keys() & stems for place in more[stem]] if more else ()
         # In the file's order, every later pass over the rows is much quicker.
@@ -105,7 +105,7 @@ class Ancestry:
         self._lookups, self._ids = lookups, ids
         self._seen = {ids[""].stem}
         self._listed: set[int] = set()  # by identity, as each of a listed animal's IDs finds its row again
-        self.rows: list[Row] = []
+        self.rows: list[ParentageRow] = []
 
     def follow(self, animals: Iterable[str]) -> bool:
         """Whether that led to any new row."""
@@ -118,7 +118,7 @@ class Ancestry:
             named.update(text for row in found if row.record for text in row.own_ids)
         return len(self.rows) > before
 
-    def _is_new(self, row: Row) -> bool:
+    def _is_new(self, row: ParentageRow) -> bool:
         if row.record is None:
             return True
         is_new = id(row) not in self._listed
@@ -132,6 +132,8 @@ def _telling(pairs: Collection[tuple[str, str]], ids: ParsedIds) -> list[tuple[s
     return sorted(pair for pair in pairs if uses[pair[1]] == 1 or ids[pair[1]].kind != "barn")
 
 
-def alias_rows(pairs: Iterable[tuple[str, str]], file: str, rank: int) -> list[Row]:
+def alias_rows(pairs: Iterable[tuple[str, str]], file: str, rank: int) -> list[ParentageRow]:
     """Both ways round, so that either spelling leads to the other."""
-    return [Row(a, "", "", "", "", 0, "", b, file, rank) for pair in pairs for a, b in (pair, pair[::-1])]
+    return [
+        ParentageRow(a, "", "", "", "", 0, "", b, file, rank) for pair in pairs for a, b in (pair, pair[::-1])
+    ]
