@@ -1,0 +1,1 @@
+"""Rules and options, each declared once. Flags, keywords, form fields and columns follow from that."""
