@@ -8,6 +8,12 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from wording import Message, Sentence, Severity, joined
+
+AT_ROW = Sentence("files.at_row", Severity.PHRASE, "row {row}")
+AT_COLUMN = Sentence("files.at_column", Severity.PHRASE, "column {column}")
+AT_VALUE = Sentence("files.at_value", Severity.PHRASE, 'value "{value}"')
+
 CowStatus = Literal["active", "sold", "dead", "do_not_breed"]
 # Recessive code -> copies carried (0, 1 or 2). A code that is absent is untested, not free.
 Recessives = Mapping[str, int]
@@ -23,23 +29,36 @@ class Notice:
     column: str = ""
     value: str = ""
 
-    def __str__(self) -> str:
+    @property
+    def with_place(self) -> str:
+        """One message, as grave as the notice's own."""
         parts = (
             self.file,
-            f"row {self.row}" if self.row else "",
-            f"column {self.column}" if self.column else "",
-            f'value "{self.value}"' if self.value else "",
+            AT_ROW(row=self.row) if self.row else "",
+            AT_COLUMN(column=self.column) if self.column else "",
+            AT_VALUE(value=self.value) if self.value else "",
         )
-        place = ", ".join(part for part in parts if part)
-        return f"{place}: {self.message}" if place else self.message
+        return joined([joined(parts, by=", "), self.message], by=": ") if any(parts) else self.message
+
+    def __str__(self) -> str:
+        return str(self.with_place)
 
 
 class InputError(Exception):
-    """Input that cannot be used, with every fault that was found."""
+    """Input that cannot be used, with every fault that was found. `message` has them all, a line each."""
 
     def __init__(self, faults: Iterable[Notice] | str) -> None:
         self.faults = (Notice(faults),) if isinstance(faults, str) else tuple(faults)
-        super().__init__("\n".join(map(str, self.faults)))
+        lines = [fault.with_place for fault in self.faults]
+        self.message = (
+            lines[0] if len(lines) == 1 and isinstance(lines[0], Message) else joined(lines, by="\n")
+        )
+        super().__init__(self.message)
+
+
+def reason_of(error: ValueError) -> str:
+    """The message that it was raised with, which `str(error)` would flatten to words."""
+    return next((given for given in error.args if isinstance(given, Message)), None) or str(error)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -13,6 +13,30 @@ from sireweb.commands.reading import encoding
 from surveys.ahp.group import Group, aggregate
 from surveys.ahp.priorities import CONSISTENCY_THRESHOLD, RANDOM_INDEX_TABLE, Priorities, prioritise
 from surveys.answer_files import COLUMNS, SCALES, SIDES, AnswerChoices, AnswersError, ColumnUse, read_answers
+from wording import Sentence, Severity, joined
+
+NOBODY_CONSISTENT = Sentence(
+    "weights.nobody_consistent",
+    Severity.WARNING,
+    "No respondent is consistent, so there are no group weights.",
+)
+COLUMN_USED = Sentence("weights.column_used", Severity.NOTE, "used: {column} as {use}")
+COLUMNS_UNUSED = Sentence("weights.columns_unused", Severity.NOTE, "not used: {columns}")
+NOT_A_COLUMN_CHOICE = Sentence(
+    "weights.not_a_column_choice",
+    Severity.ERROR,
+    '"{text}" is not HEADING=NAME, such as Q1=net_merit_vs_inbreeding',
+)
+CONSISTENT = Sentence(
+    "weights.consistent",
+    Severity.NOTE,
+    "Consistent: {consistent} of {respondents} (CR at most {threshold:.2f}; random index of {table}).",
+)
+CONSENSUS = Sentence(
+    "weights.consensus",
+    Severity.NOTE,
+    "The group is the consistent respondents. Their consensus is {consensus:.1%}.",
+)
 
 
 def main(argv: list[str]) -> int:
@@ -36,7 +60,7 @@ def main(argv: list[str]) -> int:
     group = aggregate(keys, members)
     warn(reading.warnings)
     if group is None:
-        warn(["No respondent is consistent, so there are no group weights."])
+        warn([NOBODY_CONSISTENT()])
     print(_as_json(results, group) if args.json else _as_table(keys, results, group))
     return 0
 
@@ -80,7 +104,7 @@ def _parser() -> argparse.ArgumentParser:
 def _column(text: str) -> tuple[str, str]:
     heading, _, name = text.rpartition("=")
     if not heading.strip() or not name.strip():
-        raise argparse.ArgumentTypeError(f'"{text}" is not HEADING=NAME, such as Q1=net_merit_vs_inbreeding')
+        raise argparse.ArgumentTypeError(NOT_A_COLUMN_CHOICE(text=text))
     return heading, name
 
 
@@ -90,9 +114,9 @@ def _account(columns: Sequence[ColumnUse]) -> None:
         return
     for column in columns:
         if column.use:
-            print(f"used: {column} as {column.use}", file=sys.stderr)
-    if unused := [str(column) for column in columns if not column.use]:
-        print(f"not used: {', '.join(unused)}", file=sys.stderr)
+            print(COLUMN_USED(column=column.name, use=column.use), file=sys.stderr)
+    if unused := [column.name for column in columns if not column.use]:
+        print(COLUMNS_UNUSED(columns=joined(unused, by=", ")), file=sys.stderr)
 
 
 def _as_json(results: Mapping[str, Priorities], group: Group | None) -> str:
@@ -118,12 +142,16 @@ def _as_table(keys: list[str], results: Mapping[str, Priorities], group: Group |
         rows.append(row(name, result.weights, f"{result.consistency_ratio:.3f}", verdict))
     consistent = sum(result.is_consistent() for result in results.values())
     notes = [
-        f"Consistent: {consistent} of {len(results)} "
-        f"(CR at most {CONSISTENCY_THRESHOLD:.2f}; random index of {RANDOM_INDEX_TABLE})."
+        CONSISTENT(
+            consistent=consistent,
+            respondents=len(results),
+            threshold=CONSISTENCY_THRESHOLD,
+            table=RANDOM_INDEX_TABLE,
+        )
     ]
     if group:
         rows += [row("Group (AIJ)", group.aij, "", ""), row("Group (AIP)", group.aip, "", "")]
-        notes.append(f"The group is the consistent respondents. Their consensus is {group.consensus:.1%}.")
+        notes.append(CONSENSUS(consensus=group.consensus))
     first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
     lines = ["  ".join([name.ljust(first), *map(str.rjust, cells, widths)]).rstrip() for name, *cells in rows]
-    return "\n".join([*lines, "", *notes])
+    return "\n".join([*lines, "", *map(str, notes)])

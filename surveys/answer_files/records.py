@@ -6,6 +6,15 @@ from dataclasses import dataclass, field
 from herds.files import InputError, Notice
 from herds.files.reading import Log
 from surveys.ahp.priorities import Pair
+from wording import Sentence, Severity
+
+UNKNOWN_SIDE = Sentence(
+    "answers.unknown_side", Severity.ERROR, 'A minus favours "left" or "right", not "{given}".'
+)
+UNKNOWN_SCALE = Sentence(
+    "answers.unknown_scale", Severity.ERROR, 'The scale is one of {scales}, not "{given}".'
+)
+UNHEADED_COLUMN = Sentence("answers.unheaded_column", Severity.PHRASE, "column {number} (no heading)")
 
 COLUMNS = ("respondent", "left", "right", "ratio")  # of a table with a row for each pair
 SIDES = ("left", "right")
@@ -30,9 +39,9 @@ class AnswerChoices:
 
     def __post_init__(self) -> None:
         if self.minus_favours not in ("", *SIDES):
-            raise InputError(f'A minus favours "left" or "right", not "{self.minus_favours}".')
+            raise InputError(UNKNOWN_SIDE(given=self.minus_favours))
         if self.scale not in ("", *SCALES):
-            raise InputError(f'The scale is one of {", ".join(SCALES)}, not "{self.scale}".')
+            raise InputError(UNKNOWN_SCALE(scales=", ".join(SCALES), given=self.scale))
 
 
 @dataclass(frozen=True)
@@ -41,8 +50,9 @@ class ColumnUse:
     heading: str
     use: str = ""  # in words; "" for a column that is not used
 
-    def __str__(self) -> str:
-        return f'"{self.heading}"' if self.heading else f"column {self.number} (no heading)"
+    @property
+    def name(self) -> str:
+        return f'"{self.heading}"' if self.heading else UNHEADED_COLUMN(number=self.number)
 
 
 @dataclass(frozen=True)
