@@ -7,16 +7,45 @@ from typing import Self
 
 from django.core.mail import EmailMessage, get_connection
 
+from wording import Message, Sentence, Severity
+
+SERVER_FAILED = Sentence("mail.server_failed", Severity.ERROR, "The mail server failed ({reply}).")
+SENDER_REFUSED = Sentence(
+    "mail.sender_refused", Severity.ERROR, "The mail server refused the site's own address ({reply})."
+)
+ADDRESS_REFUSED = Sentence(
+    "mail.address_refused", Severity.ERROR, "The mail server refused the address ({reply})."
+)
+MESSAGE_REFUSED = Sentence(
+    "mail.message_refused", Severity.ERROR, "The mail server refused the message ({reply})."
+)
+UNWRITABLE_ADDRESS = Sentence(
+    "mail.unwritable_address",
+    Severity.ERROR,
+    "This address, or the sender's, cannot be written in an e-mail.",
+)
+BROKE_OFF = Sentence(
+    "mail.broke_off",
+    Severity.ERROR,
+    "The mail server broke off ({reply}), so the message has probably not arrived.",
+)
+
 logger = logging.getLogger(__name__)
 
 SENDER_REFUSALS = 5  # in a row, after which the trouble is plainly not one message's
 
 
-class MessageFailed(Exception):
+class _SendingFailed(Exception):
+    def __init__(self, cause: Message) -> None:
+        super().__init__(cause)
+        self.cause = cause
+
+
+class MessageFailed(_SendingFailed):
     """This message did not go, and the next may. The text is for the person who sent it."""
 
 
-class ServerFailed(Exception):
+class ServerFailed(_SendingFailed):
     """No message can go."""
 
 
@@ -43,7 +72,7 @@ class Outbox:
             self._backend.open()
         except (OSError, ValueError) as error:
             logger.warning("The mail server failed: %s", error)
-            raise ServerFailed(f"The mail server failed ({_reply(error)}).") from error
+            raise ServerFailed(SERVER_FAILED(reply=_reply(error))) from error
 
     def send(self, message: EmailMessage) -> None:
         """Call `connect` first."""
@@ -61,7 +90,7 @@ class Outbox:
                 return
             self._sender_refusals += 1
             failure = ServerFailed if self._sender_refusals >= SENDER_REFUSALS else MessageFailed
-            raise failure(f"The mail server refused the site's own address ({_reply(error)}).") from error
+            raise failure(SENDER_REFUSED(reply=_reply(error))) from error
         self._used, self._sender_refusals = True, 0
 
     def _hang_up(self) -> None:
@@ -70,14 +99,14 @@ class Outbox:
             self._backend.close()
 
 
-def _cause(error: Exception) -> str:
+def _cause(error: Exception) -> Message:
     if isinstance(error, smtplib.SMTPRecipientsRefused):
-        return f"The mail server refused the address ({_reply(error)})."
+        return ADDRESS_REFUSED(reply=_reply(error))
     if isinstance(error, smtplib.SMTPResponseException):
-        return f"The mail server refused the message ({_reply(error)})."
+        return MESSAGE_REFUSED(reply=_reply(error))
     if isinstance(error, ValueError):
-        return "This address, or the sender's, cannot be written in an e-mail."
-    return f"The mail server broke off ({_reply(error)}), so the message has probably not arrived."
+        return UNWRITABLE_ADDRESS()
+    return BROKE_OFF(reply=_reply(error))
 
 
 def _reply(error: Exception) -> str:

@@ -11,6 +11,11 @@ from django.utils.module_loading import import_string
 from jobs import parts, sqlite
 from jobs.models import Download, DownloadPart
 from jobs.running import JobFailed, Run
+from wording import Sentence, Severity
+
+CONTENT_DELETED = Sentence(
+    "jobs.content_deleted", Severity.ERROR, "What this file was to hold has been deleted."
+)
 
 KEPT = timedelta(days=1)
 
@@ -20,7 +25,7 @@ def make(download: Download, run: Run) -> None:
     try:
         content = import_string(download.maker)(*download.arguments)
     except ObjectDoesNotExist as error:
-        raise JobFailed("What this file was to hold has been deleted.") from error
+        raise JobFailed(CONTENT_DELETED()) from error
     run.stage("storing")
     download.parts.exclude(claim=run.claim).delete()  # those of a run that was cut short
     sqlite.need_room(len(content))

@@ -13,7 +13,25 @@ from django.utils import timezone
 from kombu.exceptions import KombuError
 
 from jobs import disk
+from jobs.fields import MessagesField
 from jobs.parts import Part
+from wording import Message, Sentence, Severity
+
+DOWNLOAD_DIED = Sentence(
+    "jobs.download_died",
+    Severity.ERROR,
+    "The worker stopped each time that it made this file. Ask your admin for a larger server.",
+)
+DOWNLOAD_OUT_OF_MEMORY = Sentence(
+    "jobs.download_out_of_memory",
+    Severity.ERROR,
+    "The server ran out of memory while it made this file. Ask your admin for a larger one.",
+)
+DOWNLOAD_OVERDUE = Sentence(
+    "jobs.download_overdue",
+    Severity.ERROR,
+    "Making this file took too long and was stopped. Try again when the site is less busy.",
+)
 
 logger = logging.getLogger(__name__)
 
@@ -47,16 +65,29 @@ def worker_name(pid: int) -> str:
     return f"{socket.gethostname()}:{pid}"
 
 
+def failed(cause: str) -> dict[str, object]:
+    """The fields of a job that ends for this reason."""
+    english = cause.replace("\0", "")[:]
+    return {
+        "state": State.FAILED,
+        "claim": None,
+        "finished_at": timezone.now(),
+        "error": english,
+        "cause": cause,
+    }
+
+
 class Job(models.Model):
     task_name: ClassVar[str]
     stages: ClassVar[dict[str, str]] = {}  # key -> the words on the progress page, in order
-    causes: ClassVar[dict[str, str]] = {}  # a job's own words for "died", "overdue" and "memory"
+    causes: ClassVar[dict[str, Message]] = {}  # a job's own words for "died", "overdue" and "memory"
 
     state = models.CharField(max_length=10, choices=State, default=State.NEW, db_index=True)
     lane = models.CharField(max_length=10, choices=Lane, default=Lane.QUICK)
     stage = models.CharField(max_length=30, blank=True)
     progress = models.FloatField(null=True, blank=True)  # of the stage, 0 to 1
-    error = models.TextField(blank=True)
+    error = models.TextField(blank=True)  # in English; pages show `failure`
+    cause = MessagesField(null=True, blank=True)  # the same as a message
     attempts = models.PositiveSmallIntegerField(default=0)
     claim = models.UUIDField(null=True, blank=True)  # held by the one run that may store a result
     created_at = models.DateTimeField(default=timezone.now)
@@ -82,6 +113,11 @@ class Job(models.Model):
     @property
     def is_stopped(self) -> bool:
         return self.state in STOPPED
+
+    @property
+    def failure(self) -> str:
+        """Why it failed, to be worded for the reader; "" if it has not."""
+        return self.error and (self.cause or self.error)
 
     @property
     def is_unattended(self) -> bool:
@@ -125,6 +161,7 @@ class Job(models.Model):
             "stage": "",
             "progress": None,
             "error": "",
+            "cause": None,
             "attempts": 0,
             "sent_at": None,
             "finished_at": None,
@@ -191,9 +228,9 @@ class Download(Job):
     task_name = "jobs.make_download"
     stages = {"making": "Gathering what goes into the file", "storing": "Getting it ready to save"}
     causes = {
-        "died": "The worker stopped each time that it made this file. Ask your admin for a larger server.",
-        "memory": "The server ran out of memory while it made this file. Ask your admin for a larger one.",
-        "overdue": "Making this file took too long and was stopped. Try again when the site is less busy.",
+        "died": DOWNLOAD_DIED(),
+        "memory": DOWNLOAD_OUT_OF_MEMORY(),
+        "overdue": DOWNLOAD_OVERDUE(),
     }
 
     maker = models.CharField(max_length=200)  # the dotted name of a function that gives the bytes

@@ -8,21 +8,30 @@ from datetime import datetime
 from django.apps import apps
 from django.db import transaction
 from django.db.models import Q, QuerySet
-from django.utils import timezone
 
-from jobs.models import ACTIVE, Attempt, Job, Lane, State, Worker, silence_cutoff
+from jobs.models import ACTIVE, Attempt, Job, Lane, State, Worker, failed, silence_cutoff
+from wording import Sentence, Severity
+
+KEEPS_DYING = Sentence(
+    "jobs.keeps_dying",
+    Severity.ERROR,
+    "The worker stopped {count} time while on this job, most likely because the server ran out of memory. "
+    "Narrow the list of bulls or ask your admin for a larger server, then try again.",
+    "The worker stopped {count} times while on this job, most likely because the server ran out of "
+    "memory. Narrow the list of bulls or ask your admin for a larger server, then try again.",
+)
+KEEPS_STOPPING = Sentence(
+    "jobs.keeps_stopping",
+    Severity.ERROR,
+    "The server stopped {count} time before this was done. Nothing was lost: try again, and if it fails "
+    "again ask your admin to look at the server's memory and its log.",
+    "The server stopped {count} times before this was done. Nothing was lost: try again, and if it fails "
+    "again ask your admin to look at the server's memory and its log.",
+)
 
 MAX_DEATHS = 3
 MAX_ATTEMPTS = 10  # ends a job that takes the supervisor or the whole machine down with it
 RESEND_BATCH = 50  # a long queue is healthy, so only its head is ever sent again
-KEEPS_DYING = (
-    f"The worker stopped {MAX_DEATHS} times while on this job, most likely because the server ran out of "
-    "memory. Narrow the list of bulls or ask your admin for a larger server, then try again."
-)
-KEEPS_STOPPING = (
-    f"The server stopped {MAX_ATTEMPTS} times before this was done. Nothing was lost: try again, "
-    "and if it fails again ask your admin to look at the server's memory and its log."
-)
 
 
 def recover(silent_since: datetime | None = None) -> None:
@@ -48,7 +57,7 @@ def worker_ended(name: str, started_at: datetime, *, died: bool) -> None:
         attempts = Attempt.objects.filter(task_name=attempt.task_name, job_id=attempt.job_id)
         attempts.filter(pk=attempt.pk).update(died=died)
         if attempts.filter(died=True).count() >= MAX_DEATHS:
-            _fail(row.filter(state__in=ACTIVE), model.causes.get("died", KEEPS_DYING))
+            row.filter(state__in=ACTIVE).update(**failed(model.causes.get("died", KEEPS_DYING(MAX_DEATHS))))
         _requeue(row.filter(state=State.RUNNING, claim=attempt.claim))
 
 
@@ -56,13 +65,9 @@ def _job_models() -> list[type[Job]]:
     return [model for model in apps.get_models() if issubclass(model, Job)]
 
 
-def _fail(jobs: QuerySet[Job], cause: str) -> None:
-    jobs.update(state=State.FAILED, claim=None, error=cause, finished_at=timezone.now())
-
-
 def _requeue(jobs: QuerySet[Job]) -> None:
     if jobs.exists():
-        _fail(jobs.filter(attempts__gte=MAX_ATTEMPTS), KEEPS_STOPPING)
+        jobs.filter(attempts__gte=MAX_ATTEMPTS).update(**failed(KEEPS_STOPPING(MAX_ATTEMPTS)))
         jobs.update(state=State.QUEUED, claim=None, stage="", progress=None, sent_at=None)
 
 

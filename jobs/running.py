@@ -15,25 +15,42 @@ from django.db.models import F
 from django.utils import timezone
 
 from jobs import disk, sqlite
-from jobs.models import Attempt, Job, Lane, State, worker_name
+from jobs.models import Attempt, Job, Lane, State, failed, worker_name
+from wording import Sentence, Severity
+
+UNEXPECTED = Sentence(
+    "jobs.unexpected",
+    Severity.ERROR,
+    "Something went wrong inside Sireweb. Nothing was lost: try again, and if it fails again ask your "
+    "admin to look at the worker's log.",
+)
+OUT_OF_MEMORY = Sentence(
+    "jobs.out_of_memory",
+    Severity.ERROR,
+    "The server ran out of memory. Narrow the list of bulls or use a smaller file, then try again.",
+)
+DISK_FULL = Sentence(
+    "jobs.disk_full",
+    Severity.ERROR,
+    "The server’s disk is full. Nothing was lost: ask your admin to make room, then try again.",
+)
+OVERDUE = Sentence(
+    "jobs.overdue",
+    Severity.ERROR,
+    "This took too long and was stopped. Narrow the list of bulls or drop a rule, then try again.",
+)
 
 logger = logging.getLogger(__name__)
 AnyJob = TypeVar("AnyJob", bound=Job)
 DATABASE_AWAY = (OperationalError, InterfaceError)
 
-UNEXPECTED = (
-    "Something went wrong inside Sireweb. Nothing was lost: try again, "
-    "and if it fails again ask your admin to look at the worker's log."
-)
-OUT_OF_MEMORY = (
-    "The server ran out of memory. Narrow the list of bulls or use a smaller file, then try again."
-)
-DISK_FULL = "The server’s disk is full. Nothing was lost: ask your admin to make room, then try again."
-OVERDUE = "This took too long and was stopped. Narrow the list of bulls or drop a rule, then try again."
-
 
 class JobFailed(Exception):
     """The work cannot be done; the message tells the user why and what to do."""
+
+    def __init__(self, message: str) -> None:
+        super().__init__(message)
+        self.message = message
 
 
 class Superseded(Exception):
@@ -75,7 +92,7 @@ class Run:
         raise Superseded
 
     def fail(self, cause: str) -> None:
-        self.owned.update(state=State.FAILED, claim=None, finished_at=timezone.now(), error=cause)
+        self.owned.update(**failed(cause))
 
 
 def run_job(model: type[AnyJob], pk: int, work: Callable[[AnyJob, Run], None]) -> None:
@@ -120,19 +137,19 @@ def _work(job: AnyJob, run: Run, work: Callable[[AnyJob, Run], None]) -> None:
     except Superseded:
         pass
     except JobFailed as error:
-        run.fail(str(error))
+        run.fail(error.message)
     except MemoryError:
-        run.fail(job.causes.get("memory", OUT_OF_MEMORY))
+        run.fail(job.causes.get("memory", OUT_OF_MEMORY()))
     except Exception as error:
         if disk.is_to_blame(error):
             logger.error("%s %s found the disk full: %s", job.task_name, job.pk, error)
             sqlite.empty_log()
-            run.fail(DISK_FULL)
+            run.fail(DISK_FULL())
         elif isinstance(error, DATABASE_AWAY):
             raise
         else:
             logger.exception("%s %s failed.", job.task_name, job.pk)
-            run.fail(UNEXPECTED)
+            run.fail(UNEXPECTED())
 
 
 def _watch(job: Job, run: Run, deadline: float, over: threading.Event) -> None:
@@ -144,7 +161,7 @@ def _watch(job: Job, run: Run, deadline: float, over: threading.Event) -> None:
             with suppress(*DATABASE_AWAY):
                 close_old_connections()
                 if spent > deadline:
-                    run.fail(job.causes.get("overdue", OVERDUE))
+                    run.fail(job.causes.get("overdue", OVERDUE()))
                 if not run.owned.update(heartbeat_at=timezone.now()):
                     run.lost.set()
                     run.attempt.delete()  # the exit below is no death to hold against the job

@@ -80,7 +80,7 @@ def invite(survey: Survey, producers: Iterable[User], days: int = DEFAULT_DAYS) 
     links = survey.invitations.select_for_update().filter(producer__in=chosen).order_by("pk")
     for link in links.exclude(pk__in=Invitation.objects.working()):
         link.token, link.expires_at, link.mail_problem = new_token(), expires_at, ""
-        link.revoked_at = link.mailed_at = link.reminded_at = None
+        link.revoked_at = link.mailed_at = link.reminded_at = link.mail_cause = None
         link.save()
     links.filter(expires_at__lt=expires_at).update(expires_at=expires_at)
     by_producer = {link.producer_id: link for link in links}

@@ -15,12 +15,23 @@ from accounts.outbox import MessageFailed, Outbox, ServerFailed
 from jobs.models import ACTIVE, Lane
 from jobs.running import JobFailed, Run
 from surveys.models import Invitation, Mailing, Response, Survey
+from wording import Message, Sentence, Severity, joined
+
+UNCONFIRMED = Sentence(
+    "mail.unconfirmed", Severity.WARNING, "Sending was interrupted, so the message may not have arrived."
+)
+LINKS_KEPT = Sentence(
+    "mail.links_kept", Severity.NOTE, "The links are kept: send them again later, or copy or print them."
+)
+NO_SERVER = Sentence(
+    "mail.no_server", Severity.ERROR, "The worker has no mail server: ask your admin to give it EMAIL_URL."
+)
+REMINDER_SUBJECT = Sentence("mail.reminder_subject", Severity.PHRASE, "Reminder: {title}")
+INVITATION_SUBJECT = Sentence("mail.invitation_subject", Severity.PHRASE, "Survey: {title}")
 
 REMINDER_GAP = timedelta(hours=20)  # so that a daily reminder may come a little early
 KEPT = timedelta(days=7)
 HEAVY_MESSAGES = 20
-UNCONFIRMED = "Sending was interrupted, so the message may not have arrived."
-LINKS_KEPT = "The links are kept: send them again later, or copy or print them."
 
 
 def unanswered(invitations: QuerySet[Invitation]) -> QuerySet[Invitation]:
@@ -52,7 +63,7 @@ def waiting(survey: Survey, invitations: QuerySet[Invitation], *, reminder: bool
 def problems(survey: Survey, invitations: QuerySet[Invitation]) -> list[Invitation]:
     taken = under_way(survey)
     failed = unanswered(invitations).exclude(mail_problem="").select_related("producer").order_by("pk")
-    return [link for link in failed if link.mail_problem != UNCONFIRMED or link.pk not in taken]
+    return [link for link in failed if link.mail_problem != UNCONFIRMED() or link.pk not in taken]
 
 
 @transaction.atomic
@@ -76,20 +87,20 @@ def resend(invitation: Invitation, sender: User, site: str) -> None:
     survey, row = invitation.survey, Invitation.objects.filter(pk=invitation.pk)
     Survey.objects.select_for_update(no_key=True).get(pk=survey.pk)
     if settings.EMAIL_CONFIGURED and not survey.is_closed and invitation.pk not in under_way(survey):
-        row.update(mailed_at=None, mail_problem="")
+        row.update(mailed_at=None, mail_problem="", mail_cause=None)
         start(survey, row, sender, site, reminder=False)
 
 
 def deliver(job: Mailing, run: Run) -> None:
     if not settings.EMAIL_CONFIGURED:
-        raise JobFailed(f"The worker has no mail server: ask your admin to give it EMAIL_URL. {LINKS_KEPT}")
+        raise JobFailed(joined([NO_SERVER(), LINKS_KEPT()]))
     try:
         with Outbox() as outbox:
             for place in range(job.tried, len(job.invitation_ids)):
                 outbox.connect()
                 _deliver_one(job, run, outbox, place)
     except ServerFailed as error:
-        raise JobFailed(f"{error} {LINKS_KEPT}") from error
+        raise JobFailed(joined([error.cause, LINKS_KEPT()])) from error
     run.finish()
 
 
@@ -111,25 +122,29 @@ def _deliver_one(job: Mailing, run: Run, outbox: Outbox, place: int) -> None:
         invitation = due(working, reminder=job.reminder).select_related("producer", "survey").first()
         if invitation is None or invitation.survey.is_closed:
             return
-        row.update(mail_problem=UNCONFIRMED, **{stamp: timezone.now()})
+        row.update(**_problem(UNCONFIRMED()), **{stamp: timezone.now()})
     row = row.filter(token=invitation.token)
     try:
         outbox.send(_message(invitation, job.sender, job.site, job.reminder))
     except (MessageFailed, ServerFailed) as error:
-        row.update(mail_problem=str(error), **{stamp: getattr(invitation, stamp)})
+        row.update(**_problem(error.cause), **{stamp: getattr(invitation, stamp)})
         if isinstance(error, ServerFailed):
             raise
     else:
         with transaction.atomic():
             job.row.update(sent=F("sent") + 1)
-            row.update(mail_problem="")
+            row.update(mail_problem="", mail_cause=None)
+
+
+def _problem(cause: Message) -> dict[str, str]:
+    return {"mail_problem": cause[:], "mail_cause": cause}
 
 
 def _message(invitation: Invitation, sender: User, site: str, reminder: bool) -> EmailMessage:
     title = " ".join(invitation.survey.title.split())  # a line break would end the header
     context = {"invitation": invitation, "sender": sender, "site": site, "reminder": reminder}
     return EmailMessage(
-        subject=f"{'Reminder' if reminder else 'Survey'}: {title}",
+        subject=str(REMINDER_SUBJECT(title=title) if reminder else INVITATION_SUBJECT(title=title)),
         body=render_to_string("surveys/invitation_mail.txt", context),
         to=[invitation.producer.email],
         reply_to=[sender.email] if sender.email else [],

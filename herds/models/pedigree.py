@@ -5,6 +5,7 @@ from django.db.models import F, Q
 from django.utils import timezone
 
 from herds.models.herd import Herd
+from jobs.fields import MessagesField
 
 
 class PedigreeManager(models.Manager["Pedigree"]):
@@ -29,7 +30,7 @@ class Pedigree(models.Model):
     state = models.CharField(max_length=10, choices=State, default=State.STAGED)
     files = models.JSONField(default=list)  # [{"name": ..., "looped": [ID, ...]}, ...]
     row_count = models.PositiveIntegerField()
-    warnings = models.JSONField(default=list)
+    warnings = MessagesField(default=list)
     checksum = models.CharField(max_length=64)
     updated_at = models.DateTimeField(default=timezone.now)
 

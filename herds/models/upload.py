@@ -16,10 +16,24 @@ from accounts.models import User
 from herds.files.reading import Source
 from herds.models.sires import SireSummary
 from jobs import parts
+from jobs.fields import MessagesField
 from jobs.models import Job, Lane
+from wording import Sentence, Severity, joined
+
+SAVE_AS_CSV = Sentence(
+    "uploads.save_as_csv",
+    Severity.ERROR,
+    "Nothing was imported. Save the rows that you need as CSV, or split the file, and upload that.",
+)
+WORKER_DIED = Sentence(
+    "uploads.worker_died", Severity.ERROR, "The worker stopped each time that it read these files."
+)
+OUT_OF_MEMORY = Sentence(
+    "uploads.out_of_memory", Severity.ERROR, "The server ran out of memory on these files."
+)
+OVERDUE = Sentence("uploads.overdue", Severity.ERROR, "Reading these files took too long and was stopped.")
 
 QUICK_DEADLINE = 300  # seconds
-_SAVE_AS_CSV = "Nothing was imported. Save the rows that you need as CSV, or split the file, and upload that."
 
 
 class Kind(models.TextChoices):
@@ -40,9 +54,9 @@ class Upload(Job):
         "storing": "Storing",
     }
     causes = {
-        "died": f"The worker stopped each time that it read these files. {_SAVE_AS_CSV}",
-        "memory": f"The server ran out of memory on these files. {_SAVE_AS_CSV}",
-        "overdue": f"Reading these files took too long and was stopped. {_SAVE_AS_CSV}",
+        "died": joined([WORKER_DIED(), SAVE_AS_CSV()]),
+        "memory": joined([OUT_OF_MEMORY(), SAVE_AS_CSV()]),
+        "overdue": joined([OVERDUE(), SAVE_AS_CSV()]),
     }
 
     kind = models.CharField(max_length=10, choices=Kind)
@@ -53,7 +67,7 @@ class Upload(Job):
     file_names = models.TextField()  # outlives the files of a refused upload
     choices = models.JSONField(default=dict)  # the fields of herds.files.Choices
     confirmed = models.BooleanField(default=False)
-    findings = models.JSONField(default=dict)  # herds.uploads.importing.Findings
+    findings = MessagesField(default=dict)  # herds.uploads.importing.Findings
 
     class Meta:
         ordering = ["-pk"]

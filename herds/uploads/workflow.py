@@ -23,6 +23,15 @@ from herds.uploads.kinds import KINDS
 from jobs import sqlite
 from jobs.models import ACTIVE, Lane, State
 from jobs.running import JobFailed, Run
+from wording import Sentence, Severity, joined
+
+NOT_IMPORTED = Sentence("uploads.not_imported", Severity.ERROR, "Nothing was imported.")
+FILE_INCOMPLETE = Sentence(
+    "uploads.file_incomplete",
+    Severity.ERROR,
+    "{file}: The file cannot be opened, since the server does not hold all of it. Discard this upload and "
+    "upload the file again.",
+)
 
 HEAVY = 5 * MEGABYTE
 ABANDONED_AFTER = timedelta(days=7)
@@ -96,11 +105,10 @@ def process(upload: Upload, run: Run) -> None:
         (_import if upload.confirmed else _preview)(upload, run)
     except FileNotFoundError as error:
         raise JobFailed(
-            f"Nothing was imported.\n{error.filename}: The file cannot be opened, since the server does not "
-            "hold all of it. Discard this upload and upload the file again."
+            joined([NOT_IMPORTED(), FILE_INCOMPLETE(file=str(error.filename))], by="\n")
         ) from error
     except InputError as error:
-        raise JobFailed(f"Nothing was imported.\n{error}") from error
+        raise JobFailed(joined([NOT_IMPORTED(), error.message], by="\n")) from error
 
 
 def _unpacked_size(upload: Upload) -> int:
@@ -143,7 +151,7 @@ def _import(upload: Upload, run: Run) -> None:
     changes = destination.store(reading.records, on_progress=lambda done: run.stage("storing", done))
     with transaction.atomic():
         unfinished = upload.row.exclude(state=State.DONE)
-        if unfinished.update(state=State.DONE, claim=None, error="", finished_at=timezone.now()):
+        if unfinished.update(state=State.DONE, claim=None, error="", cause=None, finished_at=timezone.now()):
             _record(upload, destination, reading, changes)
 
 
@@ -161,4 +169,6 @@ def _record(upload: Upload, destination: Destination, reading: Reading[Any], cha
     for signature, headings in upload.choices.get("mappings", {}).items():
         ColumnMapping.objects.update_or_create({"headings": headings}, kind=upload.kind, signature=signature)
     text = f"Imported {upload.file_names}. {upload}."
+    if changes.details:
+        text += f" Prices: {'; '.join(changes.details)}."
     audit.record(audit.Action.UPLOAD, upload.uploader, text, about=upload.producer)

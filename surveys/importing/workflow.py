@@ -10,26 +10,44 @@ from tempfile import NamedTemporaryFile, TemporaryFile
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.utils import timezone
-from django.utils.text import capfirst
 
 from accounts.models import User
 from herds import files
-from jobs.models import ACTIVE, Lane, State
+from jobs import sqlite
+from jobs.models import ACTIVE, Lane, failed
 from jobs.running import JobFailed, Run
 from surveys.answer_files import AnswerChoices, AnswerFile, AnswersError, Respondent, read_answers
 from surveys.importing import storing
 from surveys.models import AnswerImport, HeldFile, Survey
+from wording import Sentence, Severity
+
+ERASED = Sentence(
+    "answer_imports.erased",
+    Severity.ERROR,
+    "The file was deleted, because a producer was erased and it might have named them.",
+)
+NOT_ALLOWED = Sentence(
+    "answer_imports.not_allowed", Severity.ERROR, "Whoever started this import may no longer import answers."
+)
+FILE_GONE = Sentence("answer_imports.file_gone", Severity.ERROR, "The file is no longer kept.")
+TOO_MANY_RESPONDENTS = Sentence(
+    "answer_imports.too_many_respondents",
+    Severity.ERROR,
+    "The file has {count:,} respondent. Import at most {most:,} at a time.",
+    "The file has {count:,} respondents. Import at most {most:,} at a time.",
+)
 
 MOST_RESPONDENTS = 2_000  # they are stored in one transaction
 HEAVY_BYTES = 100_000
 FILE_KEPT = timedelta(days=1)
 REPORT_KEPT = timedelta(days=7)
-ERASED = "The file was deleted, because a producer was erased and it might have named them."
+LONGEST_NOTICE = 1000
 
 
 @transaction.atomic
 def receive(survey: Survey, by: User, upload: "UploadedFile[bytes]", *, add_unknown: bool) -> AnswerImport:
     content = upload.read()
+    sqlite.need_room(len(content))
     job = AnswerImport.objects.create(
         survey=survey,
         started_by=by,
@@ -79,9 +97,7 @@ def clear_old() -> None:
 
 def forget_everyone() -> None:
     """A file or a report may name anyone in any spelling, so an erasure takes them all."""
-    AnswerImport.objects.filter(response_ids__isnull=True).update(
-        state=State.FAILED, claim=None, error=ERASED, finished_at=timezone.now()
-    )
+    AnswerImport.objects.filter(response_ids__isnull=True).update(**failed(ERASED()))
     AnswerImport.objects.update(name="", report={}, choices={}, accepted=[])
     HeldFile.objects.all().delete()
 
@@ -89,14 +105,14 @@ def forget_everyone() -> None:
 def _bring_in(job: AnswerImport, run: Run) -> bool:
     """False if a fault or a doubt needs the person, which `job.report` then tells."""
     if not job.started_by.is_active or job.started_by.is_producer:
-        raise JobFailed("Whoever started this import may no longer import answers.")
+        raise JobFailed(NOT_ALLOWED())
     run.stage("reading")
     try:
         reading = _read(job)
     except AnswersError as error:
         job.report = {
             "columns": list(map(asdict, error.columns)),
-            "faults": _texts(job, error.faults),
+            "faults": _messages(job, error.faults),
             "questions": error.questions,
             "open": bool(job.choices),  # a choice may be the fault, and can be taken back
         }
@@ -104,11 +120,11 @@ def _bring_in(job: AnswerImport, run: Run) -> bool:
     found = reading.records
     job.report = {
         "columns": list(map(asdict, found.columns)),
-        "warnings": _texts(job, (notice for notice in reading.warnings if notice not in found.doubts)),
-        "doubts": _texts(job, found.doubts),
+        "warnings": _messages(job, (notice for notice in reading.warnings if notice not in found.doubts)),
+        "doubts": _messages(job, found.doubts),
     }
     if (count := len(found.respondents)) > MOST_RESPONDENTS:
-        fault = f"The file has {count:,} respondents. Import at most {MOST_RESPONDENTS:,} at a time."
+        fault = TOO_MANY_RESPONDENTS(count, most=MOST_RESPONDENTS)
         job.report = {"faults": [fault]}
         return False
     if set(job.report["doubts"]) - set(job.accepted):
@@ -117,7 +133,7 @@ def _bring_in(job: AnswerImport, run: Run) -> bool:
     try:
         storing.store(job, [_named(respondent, job) for respondent in found.respondents], run)
     except files.InputError as error:
-        job.report["faults"] = _texts(job, error.faults)
+        job.report["faults"] = _messages(job, error.faults)
         return False
     return True
 
@@ -125,7 +141,7 @@ def _bring_in(job: AnswerImport, run: Run) -> bool:
 def _read(job: AnswerImport) -> files.Reading[AnswerFile]:
     content = HeldFile.objects.filter(job=job).values_list("content", flat=True).first()
     if content is None:
-        raise JobFailed("The file is no longer kept.")
+        raise JobFailed(FILE_GONE())
     with _as_path(content) as path:
         source = files.Source(job.name, path)
         return read_answers(source, job.survey.objective_specs, AnswerChoices(**job.choices))
@@ -149,7 +165,8 @@ def _named(respondent: Respondent, job: AnswerImport) -> Respondent:
     return replace(respondent, id=f"{Path(job.name).stem[:100]} {respondent.id}")
 
 
-def _texts(job: AnswerImport, notices: Iterable[files.Notice]) -> list[str]:
+def _messages(job: AnswerImport, notices: Iterable[files.Notice]) -> list[str]:
     """Without the file's name, which heads the page."""
     bare = (replace(notice, file="") if notice.file == job.name else notice for notice in notices)
-    return [capfirst(str(notice).replace("\0", "")[:1000]) for notice in bare]
+    messages = (notice.with_place for notice in bare)
+    return [message if len(message) <= LONGEST_NOTICE else message[:LONGEST_NOTICE] for message in messages]

@@ -2,10 +2,23 @@ from django.db import models
 from django.urls import reverse
 
 from accounts.models import User
+from jobs.fields import MessagesField
 from jobs.models import Job
 from surveys.models.survey import Survey
+from wording import Sentence, Severity, joined
 
-SMALLER = "Save the answers alone as a CSV file, and import that."
+SAVE_AS_CSV = Sentence(
+    "answer_imports.save_as_csv", Severity.ERROR, "Save the answers alone as a CSV file, and import that."
+)
+WORKER_DIED = Sentence(
+    "answer_imports.worker_died", Severity.ERROR, "The worker stopped each time that it read this file."
+)
+OUT_OF_MEMORY = Sentence(
+    "answer_imports.out_of_memory", Severity.ERROR, "The server ran out of memory while it read this file."
+)
+OVERDUE = Sentence(
+    "answer_imports.overdue", Severity.ERROR, "Reading this file took too long and was stopped."
+)
 
 
 class AnswerImport(Job):
@@ -18,9 +31,9 @@ class AnswerImport(Job):
         "planning": "Queueing the plans",
     }
     causes = {
-        "died": f"The worker stopped each time that it read this file. {SMALLER}",
-        "memory": f"The server ran out of memory while it read this file. {SMALLER}",
-        "overdue": f"Reading this file took too long and was stopped. {SMALLER}",
+        "died": joined([WORKER_DIED(), SAVE_AS_CSV()]),
+        "memory": joined([OUT_OF_MEMORY(), SAVE_AS_CSV()]),
+        "overdue": joined([OVERDUE(), SAVE_AS_CSV()]),
     }
 
     survey = models.ForeignKey(Survey, models.CASCADE, related_name="imports")
@@ -29,7 +42,7 @@ class AnswerImport(Job):
     add_unknown = models.BooleanField(default=False)
     choices = models.JSONField(default=dict, blank=True)  # AnswerChoices' fields
     accepted = models.JSONField(default=list, blank=True)  # the doubts that the person has seen
-    report = models.JSONField(default=dict, blank=True)  # columns, faults, questions, doubts and warnings
+    report = MessagesField(default=dict, blank=True)  # columns, faults, questions, doubts and warnings
     response_ids = models.JSONField(null=True, blank=True)  # null until the answers are stored
     repeated = models.PositiveIntegerField(default=0)
     new_producers = models.PositiveIntegerField(default=0)

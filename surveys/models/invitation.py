@@ -4,6 +4,7 @@ from django.utils import timezone
 from django.utils.crypto import get_random_string
 
 from accounts.models import User
+from jobs.fields import MessagesField
 from surveys.models.survey import Survey
 
 
@@ -27,9 +28,9 @@ class Invitation(models.Model):
     revoked_at = models.DateTimeField(null=True, blank=True)
     mailed_at = models.DateTimeField(null=True, blank=True)
     reminded_at = models.DateTimeField(null=True, blank=True)
-    mail_problem = models.TextField(
-        blank=True, default=""
-    )  # why the latest message did not go, or may not have
+    # Why the latest message did not go, or may not have: in English, and as a message.
+    mail_problem = models.TextField(blank=True, default="")
+    mail_cause = MessagesField(null=True, blank=True)
     created_at = models.DateTimeField(default=timezone.now)
 
     objects = InvitationQuerySet.as_manager()
@@ -42,6 +43,10 @@ class Invitation(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("surveys:link", args=[self.token])
+
+    @property
+    def mail_failure(self) -> str:
+        return self.mail_problem and (self.mail_cause or self.mail_problem)
 
     @property
     def is_working(self) -> bool:

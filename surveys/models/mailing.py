@@ -3,6 +3,11 @@ from django.db import models
 from accounts.models import User
 from jobs.models import Job
 from surveys.models.survey import Survey
+from wording import Sentence, Severity
+
+STOPPED_EARLY = Sentence(
+    "mail.stopped_early", Severity.ERROR, "Sending stopped before the end. The links are kept: send the rest."
+)
 
 
 class Mailing(Job):
@@ -10,9 +15,7 @@ class Mailing(Job):
 
     task_name = "surveys.send_mailing"
     stages = {"sending": "Sending the e-mails"}
-    causes = dict.fromkeys(
-        ("died", "memory", "overdue"), "Sending stopped before the end. The links are kept: send the rest."
-    )
+    causes = dict.fromkeys(("died", "memory", "overdue"), STOPPED_EARLY())
 
     survey = models.ForeignKey(Survey, models.CASCADE, related_name="mailings")
     sender = models.ForeignKey(User, models.CASCADE, related_name="+")

@@ -64,7 +64,7 @@ def test_a_job_that_keeps_killing_its_worker_fails_with_a_cause_and_can_be_retri
     for attempt in (1, 2, 3):
         kill_its_worker(plan, supervisor, attempt)
     reaches(plan, state=State.FAILED)
-    assert KEEPS_DYING in as_user(producer).get(plan.get_absolute_url()).text
+    assert KEEPS_DYING(3) in as_user(producer).get(plan.get_absolute_url()).text
     as_user(producer).post(f"/plans/{plan.pk}/retry/")
     assert the_only_plan().attempts == 1
 

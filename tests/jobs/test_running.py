@@ -20,8 +20,8 @@ def plan(producer):
     ("error", "shown"),
     [
         (JobFailed("Too few bulls."), "Too few bulls."),
-        (MemoryError(), OUT_OF_MEMORY),
-        (KeyError("private"), UNEXPECTED),
+        (MemoryError(), OUT_OF_MEMORY()),
+        (KeyError("private"), UNEXPECTED()),
     ],
 )
 def test_a_failure_is_stored_in_words_meant_for_the_user(plan, error, shown):
@@ -62,7 +62,7 @@ def test_a_run_past_its_deadline_is_stopped(plan, monkeypatch, settings):
         run.tick()
 
     run_job(Plan, plan.pk, endless_work)
-    assert list(plan.row.values_list("state", "error")) == [(State.FAILED, OVERDUE)]
+    assert list(plan.row.values_list("state", "error")) == [(State.FAILED, OVERDUE())]
 
 
 @pytest.mark.django_db(transaction=True)

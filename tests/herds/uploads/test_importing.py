@@ -50,7 +50,7 @@ def test_repeating_an_upload_makes_no_duplicates(take):
 
 def test_prices_reach_their_bulls_by_any_spelling(take):
     summary = take("sires", SIRES).summary
-    take("prices", "NAAB,Price\n507JE00002,$31\n", summary=summary.pk)
+    take("prices", "NAAB,Price\n007JE00002,$31\n", summary=summary.pk)
     assert [(price.id, price.price) for price in summary.price_list()] == [("7JE2", 31)]
 
 
