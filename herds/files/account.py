@@ -14,6 +14,40 @@ from herds.files.records import Notice
 from herds.files.results import JOINED, RESULT_WORDS, YES_OR_NO, standard
 from herds.files.table import TRAIT, Table
 from herds.files.words import plain
+from wording import Sentence, Severity, joined
+
+UNUSED_RESULTS = Sentence(
+    "files.unused_results",
+    Severity.SERIOUS,
+    'The column "{heading}" is not used, but seems to hold carrier results, such as "{example}".',
+)
+UNHEADED_RESULTS = Sentence(
+    "files.unheaded_results",
+    Severity.SERIOUS,
+    'Column {number} is not used, but seems to hold carrier results, such as "{example}".',
+)
+UNUSED_IDS = Sentence(
+    "files.unused_ids",
+    Severity.WARNING,
+    'The column "{heading}" is not used, but seems to hold animal IDs, such as "{example}".',
+)
+UNHEADED_IDS = Sentence(
+    "files.unheaded_ids",
+    Severity.WARNING,
+    'Column {number} is not used, but seems to hold animal IDs, such as "{example}".',
+)
+CARRIER_RISK = Sentence(
+    "files.carrier_risk", Severity.SERIOUS, "Without them, a carrier may be mated to a carrier."
+)
+KINSHIP_RISK = Sentence(
+    "files.kinship_risk", Severity.SERIOUS, "Without them, close relatives may pass for unrelated."
+)
+SAY_WHAT_IT_IS = Sentence(
+    "files.say_what_it_is",
+    Severity.NOTE,
+    'Say what it is on the upload page, or as in --column "{name}={meant}" or "{name}=ignore".',
+)
+NOT_READ_HERE = Sentence("files.not_read_here", Severity.NOTE, "They are not read from {kind}.")
 
 JUDGED_CELLS = 2000
 TELLING_RESULTS = {"CARRIER", "AFFECTED", "FREE", "CLEAR", "HETEROZYGOUS", "HOMOZYGOUS", "TF"}
@@ -35,26 +69,24 @@ def doubt_unused(table: Table) -> None:
         name = label(table.headings, position)
         if example := _carrier_result(heading, cells):
             meant = "carrier" if _names_a_defect(example) else defect_named(heading) or "HH1"
-            content, risk = "carrier results", "Without them, a carrier may be mated to a carrier."
+            headed, unheaded, risk = UNUSED_RESULTS, UNHEADED_RESULTS, [CARRIER_RISK()]
             usable = "carrier" in table.layout.by_key
         elif example := _animal_id(table, position, cells):
             meant = "sire_stack" if STACK_JOINT.search(example) else _likely_id(table, heading)
-            content, risk = "animal IDs", "Without them, close relatives may pass for unrelated."
+            headed, unheaded = UNUSED_IDS, UNHEADED_IDS
             usable = meant in table.layout.by_key
-            risk = risk if "sire" in table.layout.by_key else ""
+            risk = [KINSHIP_RISK()] if "sire" in table.layout.by_key else []
         else:
             continue
         if not usable and SIRES.match(["id", heading]).keys() - {"id", *table.layout.by_key}:
             continue  # a bull list that serves as prices or as a pedigree
-        advice = (
-            f'Say what it is on the upload page, or as in --column "{name}={meant}" or "{name}=ignore".'
-            if usable
-            else f"They are not read from {table.layout.noun}."
-        )
-        called = f'The column "{heading}"' if heading and table.headed else f"Column {position + 1}"
-        found = f'{called} is not used, but seems to hold {content}, such as "{example[:40]}".'
-        table.doubts[name] = f"{found} {risk}".strip()
-        table.log.warnings.add(Notice(f"{table.doubts[name]} {advice}", table.file), always=True)
+        advice = SAY_WHAT_IT_IS(name=name, meant=meant) if usable else NOT_READ_HERE(kind=table.layout.noun)
+        if heading and table.headed:
+            found = headed(heading=heading, example=example[:40])
+        else:
+            found = unheaded(number=position + 1, example=example[:40])
+        table.doubts[name] = joined([found, *risk])
+        table.log.warnings.add(Notice(joined([found, *risk, advice]), table.file), always=True)
 
 
 def _carrier_result(heading: str, cells: Collection[str]) -> str:
@@ -79,8 +111,8 @@ def _names_a_defect(cell: str) -> bool:
     for word in re.findall(r"[A-Z\d]{3,}", text):
         if word in ("WEAVER", "BULLDOG", "SAA") and not re.search("CARRIER|FREE", text):
             continue
-        joined = JOINED.fullmatch(word)
-        if code_of(word) or (joined and joined[1] in NAMES and (len(joined[1]) > 2 or joined[2] in "CF")):
+        result = JOINED.fullmatch(word)
+        if code_of(word) or (result and result[1] in NAMES and (len(result[1]) > 2 or result[2] in "CF")):
             return True
     return bool(FREE_CODES.search(text))
 

@@ -14,8 +14,26 @@ from herds.files.published_inbreeding import percentages
 from herds.files.recessives import recessives
 from herds.files.table import Table
 from herds.files.words import plain
+from wording import Sentence, Severity
 
-NET_MERIT = Quantity("Net merit")
+NET_MERIT_NAME = Sentence("files.net_merit_name", Severity.PHRASE, "Net merit")
+ALL_MALE = Sentence(
+    "files.all_male", Severity.ERROR, "Every animal in this file is male. Is it the right file?"
+)
+MALE_LEFT_OUT = Sentence("files.male_left_out", Severity.WARNING, "This animal is male, and is left out.")
+ALL_FEMALE = Sentence(
+    "files.all_female", Severity.ERROR, "Every animal in this file is female. Is it the right file?"
+)
+FEMALE_LEFT_OUT = Sentence(
+    "files.female_left_out", Severity.WARNING, "This animal is female, and is left out."
+)
+UNKNOWN_BREED = Sentence(
+    "files.unknown_breed",
+    Severity.WARNING,
+    "Sireweb has no code for this breed, so it is left blank. Two letters, as JE, are kept.",
+)
+
+NET_MERIT = Quantity(NET_MERIT_NAME())
 BREEDS = {
     spelling: breed
     for breed, spellings in {
@@ -69,9 +87,9 @@ def animals(table: Table, *, leave_out: str) -> Iterator[tuple[int, AnimalFields
     sexes = table.parsed("sex", lambda cell: SEXES.get(plain(cell), ""), "")
     strays = [index for index, sex in enumerate(sexes) if sex == leave_out]
     if len(strays) == len(ids):
-        table.fault(0, "sex", f"Every animal in this file is {leave_out}. Is it the right file?")
+        table.fault(0, "sex", ALL_MALE() if leave_out == "male" else ALL_FEMALE())
     else:
-        table.warn(strays, "sex", f"This animal is {leave_out}, and is left out.")
+        table.warn(strays, "sex", MALE_LEFT_OUT() if leave_out == "male" else FEMALE_LEFT_OUT())
     for index, animal in enumerate(ids):
         if sexes[index] != leave_out:
             fields = AnimalFields(
@@ -107,7 +125,7 @@ def _breed(cell: str) -> str:
         return ""
     if word in BREEDS or re.fullmatch("[a-z]{2}", word):
         return BREEDS.get(word, word.upper())
-    raise ValueError("Sireweb has no code for this breed, so it is left blank. Two letters, as JE, are kept.")
+    raise ValueError(UNKNOWN_BREED())
 
 
 def _breed_in_id(animal: str) -> str:

@@ -4,14 +4,33 @@ import re
 from collections.abc import Iterable
 
 from herds.files.columns import PEDIGREE
+from herds.files.formats import PLINK, saved_as
 from herds.files.grids import Line
 from herds.files.header import Header
-from herds.files.headings import PLINK
 from herds.files.layouts import IDENTIFIERS, Layout
-from herds.files.reading import Choices, Log, refusal
+from herds.files.reading import ROW_TOO_LONG, TOTAL_SKIPPED, Choices, Log, for_rows, refusal
 from herds.files.records import Notice
 from herds.files.table import SAMPLED_ROWS, SHOWN_ROWS, Table
 from herds.files.words import plain
+from wording import Sentence, Severity
+
+TOO_MANY_ROWS = Sentence(
+    "files.too_many_rows",
+    Severity.ERROR,
+    "The file has more than {count:,} row, the limit for {kind}.",
+    "The file has more than {count:,} rows, the limit for {kind}.",
+)
+OUTSIDE_TABLE = Sentence(
+    "files.outside_table", Severity.WARNING, "This lies outside the table's columns, and is not read."
+)
+ROW_ENDS_EARLY = Sentence(
+    "files.row_ends_early", Severity.WARNING, "This row ends early; its last cells are taken as blank."
+)
+HEADINGS_REORDERED = Sentence(
+    "files.headings_reordered",
+    Severity.ERROR,
+    "The headings repeat here in another order. Put each table in a file of its own.",
+)
 
 SUMMARY = re.compile(
     r"(grand |sub-? ?|herd |group )?(totals?|averages?|avg|means?|sum|count|minimum|maximum)\.?"
@@ -28,7 +47,7 @@ def read_body(header: Header, layout: Layout, choices: Choices, log: Log) -> Tab
     grid = header.grid
     table = Table(
         file=grid.file,
-        format=f"{header.form} ({grid.format.lower()})" if header.form else grid.format,
+        format=saved_as(header.form, grid.format) if header.form else grid.format,
         headings=header.headings,
         layout=layout,
         candidates=header.columns.candidates,
@@ -68,7 +87,7 @@ def fill(table: Table, layout: Layout, lines: Iterable[Line]) -> None:
 
 
 def too_many_rows(file: str, layout: Layout) -> Exception:
-    return refusal(f"The file has more than {layout.row_limit:,} rows, the limit for {layout.noun}.", file)
+    return refusal(TOO_MANY_ROWS(layout.row_limit, kind=layout.noun), file)
 
 
 class _Sieve:
@@ -115,10 +134,7 @@ class _Sieve:
             if any(cells[self._width :]):
                 self._outside.append((row, cells[self._width :]))
         elif count > self._named_width and self._table.delimiter and self._overflows(cells):
-            message = (
-                f"This row has {count} cells under {self._named_width} headings. "
-                f'Put quotation marks around any value that contains "{self._table.delimiter}".'
-            )
+            message = ROW_TOO_LONG(self._named_width, cells=count, delimiter=self._table.delimiter)
             self._table.log.faults.add(Notice(message, self._table.file, row, value=self._shown(cells)))
             return False
         if count < self._used_width and not self._table.matrix:
@@ -127,15 +143,14 @@ class _Sieve:
 
     def report(self) -> None:
         for lines, message in (
-            (self._skipped, "Skipped as a total or a note."),
-            (self._outside, "This lies outside the table's columns, and is not read."),
-            (self._short, "This row ends early; its last cells are taken as blank."),
+            (self._skipped, TOTAL_SKIPPED()),
+            (self._outside, OUTSIDE_TABLE()),
+            (self._short, ROW_ENDS_EARLY()),
         ):
             if lines:
                 row, cells = lines[0]
-                more = f" Rows like this: {len(lines):,}." if len(lines) > 1 else ""
                 self._table.log.warnings.add(
-                    Notice(message + more, self._table.file, row, value=self._shown(cells))
+                    Notice(for_rows(message, len(lines)), self._table.file, row, value=self._shown(cells))
                 )
 
     def _is_comment(self, cells: list[str], count: int) -> bool:
@@ -149,7 +164,7 @@ class _Sieve:
             if words == self._headings:
                 return True
             if len(words) > 1 and sorted(words) == sorted(self._headings):
-                message = "The headings repeat here in another order. Put each table in a file of its own."
+                message = HEADINGS_REORDERED()
                 raise refusal(message, self._table.file, row)
         filled = list(filter(None, cells))
         if self._is_total(filled[0], key) or self._is_note(filled) or self._is_units(row, filled, key):

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from herds.files.animals import animals, counts
 from herds.files.columns import INBREEDING_FIGURES, PRICES, SIRES
 from herds.files.identity import NAAB_CODE, animal_id, identities
-from herds.files.loading import headings_of, listing, load_tables
+from herds.files.loading import NO_COLUMN, headings_of, listing, load_tables
 from herds.files.numbers import NO_PRICE, NO_VALUE, Quantity, numbers, optional_numbers
 from herds.files.reading import NO_CHOICES, Choices, Log, Reading, Source
 from herds.files.recessives import result_columns
@@ -13,9 +13,34 @@ from herds.files.records import Notice, PriceRecord, SireRecord
 from herds.files.repeats import add_once
 from herds.files.table import TRAIT, Table
 from herds.files.words import plain
+from wording import Sentence, Severity, joined
 
-PRICE = Quantity("A price", least=0, most=1_000_000, usual=5_000, blanks=NO_VALUE | NO_PRICE)
-CALVING_EASE = Quantity("Calving ease", least=-100, most=200, usual=200, percent=True)
+PRICE_NAME = Sentence("files.price_name", Severity.PHRASE, "A price")
+CALVING_EASE_NAME = Sentence("files.calving_ease_name", Severity.PHRASE, "Calving ease")
+UNITS_NAME = Sentence("files.units_name", Severity.PHRASE, "Units")
+NET_MERIT_NEEDED = Sentence("files.net_merit_needed", Severity.ERROR, "No column was found for net_merit.")
+ROW_WITHOUT_PRICE = Sentence(
+    "files.row_without_price", Severity.WARNING, "There is no price, so the row is left out."
+)
+NO_PRICES = Sentence("files.no_prices", Severity.ERROR, "No row has a price.")
+PRICES_NOT_READ = Sentence(
+    "files.prices_not_read",
+    Severity.WARNING,
+    'Prices are not read from {headings}. Map the right column, or head it "price".',
+)
+FREE_SEMEN = Sentence(
+    "files.free_semen",
+    Severity.WARNING,
+    "This semen counts as free. If its price is unknown, leave the cell blank.",
+)
+UNKNOWN_BULL_STATUS = Sentence(
+    "files.unknown_bull_status",
+    Severity.WARNING,
+    "This is not one of NAAB's status letters, so the status is left blank.",
+)
+
+PRICE = Quantity(PRICE_NAME(), least=0, most=1_000_000, usual=5_000, blanks=NO_VALUE | NO_PRICE)
+CALVING_EASE = Quantity(CALVING_EASE_NAME(), least=-100, most=200, usual=200, percent=True)
 STATUS_LETTERS = {"active": "A", "genomic": "G", "foreign": "F", "inactive": "I"}
 
 
@@ -28,14 +53,16 @@ def read_sires(sources: Sequence[Source], choices: Choices = NO_CHOICES) -> Read
         if "net_merit" in table:
             has_merit = True
         else:
-            message = f"No column was found for net_merit. {headings_of(table)}"
-            without_merit.append(Notice(message, table.file))
+            without_merit.append((table.file, headings_of(table)))
         _remark_on_prices(table)
         listed: dict[str, SireRecord] = {}
         add_once(table, _bulls(table), listed)
         bulls += listed.values()
-    for notice in without_merit:  # one list may add to another
-        (log.warnings if has_merit else log.faults).add(notice)
+    for file, headings in without_merit:
+        if has_merit:  # one list may add to another
+            log.warnings.add(Notice(joined([NO_COLUMN(key="net_merit"), headings]), file))
+        else:
+            log.faults.add(Notice(joined([NET_MERIT_NEEDED(), headings]), file))
     return log.finish(bulls)
 
 
@@ -53,29 +80,29 @@ def read_prices(sources: Sequence[Source], choices: Choices = NO_CHOICES) -> Rea
         add_once(table, records, prices)
         if log.faults.count == faults:
             blank = [index for index, price in enumerate(found) if price is None]
-            table.warn(blank, "price", "There is no price, so the row is left out.")
+            table.warn(blank, "price", ROW_WITHOUT_PRICE())
             if not records:
-                log.faults.add(Notice("No row has a price.", table.file, column=table.heading("price")))
+                log.faults.add(Notice(NO_PRICES(), table.file, column=table.heading("price")))
     return log.finish(list(prices.values()))
 
 
 def _remark_on_prices(table: Table) -> None:
     priced = [table.headings[at] for at in table.other_positions() if "price" in plain(table.headings[at])]
     if priced and "price" not in table:
-        message = f'Prices are not read from {listing(priced)}. Map the right column, or head it "price".'
+        message = PRICES_NOT_READ(headings=listing(priced))
         table.log.warnings.add(Notice(message, table.file))
 
 
 def _prices(table: Table) -> list[float | None]:
     prices = numbers(table, "price", PRICE)
     free = [index for index, price in enumerate(prices) if price == 0]
-    table.warn(free, "price", "This semen counts as free. If its price is unknown, leave the cell blank.")
+    table.warn(free, "price", FREE_SEMEN())
     return prices
 
 
 def _bulls(table: Table) -> Iterator[tuple[int, SireRecord]]:
     prices, ease = _prices(table), numbers(table, "calving_ease", CALVING_EASE)
-    most, in_tank = counts(table, "max_units", "Units"), counts(table, "in_tank", "Units")
+    most, in_tank = counts(table, "max_units", UNITS_NAME()), counts(table, "in_tank", UNITS_NAME())
     codes = table.parsed("naab", _naab_code, "")
     studs = table.parsed("stud", lambda cell: "" if cell.lower() in NO_VALUE else cell[:60].lstrip("0"), "")
     statuses = table.parsed("status", _status, "", lenient=True)
@@ -106,7 +133,7 @@ def _naab_code(cell: str) -> str:
 def _status(cell: str) -> str:
     word = plain(cell)
     if len(word) > 1 and word not in STATUS_LETTERS and cell.lower() not in NO_VALUE:
-        raise ValueError("This is not one of NAAB's status letters, so the status is left blank.")
+        raise ValueError(UNKNOWN_BULL_STATUS())
     return word.upper() if len(word) == 1 else STATUS_LETTERS.get(word, "")
 
 

@@ -6,12 +6,34 @@ from dataclasses import dataclass, field
 from herds.files.body import fill
 from herds.files.columns import PEDIGREE, SIRES
 from herds.files.defects import RECESSIVES, code_of
+from herds.files.formats import CDCB_EVALUATION
 from herds.files.grids import Grid
 from herds.files.layouts import Layout
 from herds.files.published import fixed_table
 from herds.files.reading import Choices, Log, refusal
 from herds.files.records import Notice
 from herds.files.table import Table
+from wording import Sentence, Severity
+
+INFOANIM_NEEDED = Sentence(
+    "files.infoanim_needed",
+    Severity.ERROR,
+    "CDCB's infoEVAL file has no parents or names. Add the infoANIM file that came with it.",
+)
+INFOEVAL_NEEDED = Sentence(
+    "files.infoeval_needed",
+    Severity.ERROR,
+    "CDCB's infoANIM file has no net merit. Add the infoEVAL file that came with it.",
+)
+NOT_IN_INFOANIM = Sentence(
+    "files.not_in_infoanim",
+    Severity.SERIOUS,
+    "Animals in infoEVAL but not in infoANIM have no parents here: {number:,}.",
+)
+AFTER_GPTA = Sentence("files.after_gpta", Severity.PHRASE, "infoEVAL's columns after GPTA")
+TWO_RUNS = Sentence(
+    "files.two_runs", Severity.ERROR, "{animal} already has {value} for {key}. Use the files of one run."
+)
 
 ANIM = ["ID17", "INFORMATION", "VALUE"]
 EVAL = ["ID17", "TRAIT", "GPTA"]
@@ -52,17 +74,17 @@ class GenomicPair:
         if not anim.grids and not evaluation.grids:
             return
         if not anim.grids:
-            message = "CDCB's infoEVAL file has no parents or names. Add the infoANIM file that came with it."
+            message = INFOANIM_NEEDED()
             raise refusal(message, evaluation.grids[0].file)
         if not evaluation.grids and layout is SIRES:
-            message = "CDCB's infoANIM file has no net merit. Add the infoEVAL file that came with it."
+            message = INFOEVAL_NEEDED()
             raise refusal(message, anim.grids[0].file)
         _gather(anim, ANIM_HEADINGS, log)
         if layout is not PEDIGREE:
             _gather(evaluation, None, log)
         file = " + ".join(grid.file for grid in anim.grids + evaluation.grids)
         if strangers := [animal for animal in evaluation.values if animal not in anim.values]:
-            message = f"Animals in infoEVAL but not in infoANIM have no parents here: {len(strangers):,}."
+            message = NOT_IN_INFOANIM(number=len(strangers))
             log.warnings.add(Notice(message, file, value=strangers[0]))
         animals = {
             animal: anim.values.get(animal, {}) | evaluation.values.get(animal, {})
@@ -71,10 +93,10 @@ class GenomicPair:
         present = dict.fromkeys(heading for values in animals.values() for heading in values)
         headings = list(dict.fromkeys(["Name", "NM", "Sire", "Dam", *present]))
         rows = evaluation.rows | anim.rows
-        table = fixed_table(file, "CDCB genomic evaluation", ["ID", *headings], layout, choices, log)
+        table = fixed_table(file, CDCB_EVALUATION, ["ID", *headings], layout, choices, log)
         table.unread = list(anim.unread)
         if evaluation.grids:
-            table.unread.append("infoEVAL" if layout is PEDIGREE else "infoEVAL's columns after GPTA")
+            table.unread.append("infoEVAL" if layout is PEDIGREE else AFTER_GPTA())
         lines = (
             (rows[animal], [animal, *(values.get(heading, "") for heading in headings)])
             for animal, values in animals.items()
@@ -99,5 +121,5 @@ def _gather(half: _Half, headings: dict[str, str] | None, log: Log) -> None:
             if not heading:
                 half.unread[key] = None
             if heading and value not in ("", ".") and values.setdefault(heading, value) != value:
-                message = f"{animal} already has {values[heading]} for {key}. Use the files of one run."
+                message = TWO_RUNS(animal=animal, value=values[heading], key=key)
                 log.faults.add(Notice(message, grid.file, row, key, value))

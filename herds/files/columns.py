@@ -9,6 +9,13 @@ from dataclasses import replace
 
 from herds.files import limits
 from herds.files.layouts import IDENTIFIERS, Column, Layout
+from wording import Sentence, Severity
+
+A_HERD = Sentence("files.a_herd", Severity.PHRASE, "a herd")
+A_BULL_LIST = Sentence("files.a_bull_list", Severity.PHRASE, "a bull list")
+A_PEDIGREE = Sentence("files.a_pedigree", Severity.PHRASE, "a pedigree")
+A_PRICE_LIST = Sentence("files.a_price_list", Severity.PHRASE, "a price list")
+AN_INBREEDING_TABLE = Sentence("files.an_inbreeding_table", Severity.PHRASE, "an inbreeding table")
 
 NOT_A_BULL = {"name", "cowname", "netmerit", "nm", "total", "average", "mean", "avg", "min", "max"}
 
@@ -178,7 +185,7 @@ PARENTS = (
 PLINK_PARENTS = {"sire": ",pat,pid", "dam": ",mat,mid"}  # outside a pedigree, these mean other things
 
 HERD = Layout(
-    "a herd",
+    A_HERD(),
     (
         *(COW_ID, REGISTRATION, EAR_TAG, NAME, NET_MERIT, *PARENTS, BIRTH, BREED, SEX, CARRIER),
         *INBREEDING_FIGURES,
@@ -203,7 +210,7 @@ HERD = Layout(
     keeps_other_columns=True,
 )
 SIRES = Layout(
-    "a bull list",
+    A_BULL_LIST(),
     (
         *(BULL_ID, NAAB, REGISTRATION, replace(NAME, spellings=f"{NAME.spellings},bull"), NET_MERIT, PRICE),
         *(*PARENTS, BIRTH, BREED, SEX, CARRIER, *INBREEDING_FIGURES),
@@ -229,7 +236,7 @@ SIRES = Layout(
     keeps_other_columns=True,
 )
 PEDIGREE = Layout(
-    "a pedigree",
+    A_PEDIGREE(),
     (
         replace(ID, spellings=f"{ID.spellings},cow id,bull id,calf id"),
         NAAB,
@@ -250,14 +257,14 @@ PEDIGREE = Layout(
     row_limit=limits.ROWS,
 )
 PRICES = Layout(
-    "a price list",
+    A_PRICE_LIST(),
     (BULL_ID, NAAB, REGISTRATION, PRICE),
     required=(IDENTIFIERS, ("price",)),
     names="price",
     last_resort_id=SIRES.last_resort_id,
 )
 INBREEDING = Layout(
-    "an inbreeding table",
+    AN_INBREEDING_TABLE(),
     (
         Column(
             "cow",

@@ -7,13 +7,39 @@ from dataclasses import replace
 from herds.files.animals import animals, counts
 from herds.files.columns import HERD
 from herds.files.identity import ids
-from herds.files.loading import listing, load_tables
+from herds.files.loading import NO_COLUMN, listing, load_tables
 from herds.files.reading import NO_CHOICES, Choices, Log, Reading, Source
 from herds.files.recessives import result_columns
 from herds.files.records import CowRecord, CowStatus, Notice
 from herds.files.repeats import add_once
 from herds.files.table import Table
 from herds.files.words import plain
+from wording import Sentence, Severity, joined
+
+EVENT_LIST = Sentence(
+    "files.event_list",
+    Severity.ERROR,
+    "This is a list of events, in which cows repeat, not a list of the herd. Export one row for each cow "
+    "with her sire, in DairyComp as LIST ID REG SID MGSID DID LACT RC.",
+)
+LACTATION_NAME = Sentence("files.lactation_name", Severity.PHRASE, "The lactation")
+SHARED_ID = Sentence(
+    "files.shared_id",
+    Severity.WARNING,
+    "{count} cow has this ID, so it is not used.",
+    "{count} cows have this ID, so it is used for none of them.",
+)
+UNUSED_COLUMNS = Sentence("files.unused_columns", Severity.NOTE, "Columns not used: {headings}.")
+LIKE_A_BULL_LIST = Sentence(
+    "files.like_a_bull_list", Severity.WARNING, "This has the columns of a bull list. Is it the herd?"
+)
+UNKNOWN_COW_STATUS = Sentence(
+    "files.unknown_cow_status",
+    Severity.WARNING,
+    '"{status}" is not a status that Sireweb knows, so the cow is bred. To leave her out, write sold, '
+    "dead or do not breed.",
+)
+YES_OR_NO_NEEDED = Sentence("files.yes_or_no_needed", Severity.ERROR, "Write yes or no.")
 
 STATUS_WORDS: dict[CowStatus, str] = {
     "active": "active a alive inherd milking inmilk lactating cow heifer virgin calf fresh ok open "
@@ -39,15 +65,12 @@ def read_herd(sources: Sequence[Source], choices: Choices = NO_CHOICES) -> Readi
     cows: dict[str, CowRecord] = {}
     for table in load_tables(sources, HERD, choices, log):
         if _lists_events(table):
-            message = (
-                "This is a list of events, in which cows repeat, not a list of the herd. Export one row "
-                "for each cow with her sire, in DairyComp as LIST ID REG SID MGSID DID LACT RC."
-            )
+            message = EVENT_LIST()
             log.faults.add(Notice(message, table.file))
             continue
         _remark_on_columns(table)
         statuses, locked = _statuses(table), ids(table, "locked_sire")
-        lactations = counts(table, "lactation", "The lactation")
+        lactations = counts(table, "lactation", LACTATION_NAME())
         records = (
             (at, CowRecord(**fields, status=statuses[at], lactation=lactations[at], locked_sire=locked[at]))
             for at, fields in animals(table, leave_out="male")
@@ -64,7 +87,7 @@ def _without_shared_aliases(cows: list[CowRecord], log: Log) -> list[CowRecord]:
         if common := shared.intersection(cow.aliases):
             cows[at] = replace(cow, aliases=tuple(alias for alias in cow.aliases if alias not in common))
             for alias in sorted(common & owners.keys()):
-                message = f"{owners.pop(alias)} cows have this ID, so it is used for none of them."
+                message = SHARED_ID(owners.pop(alias))
                 log.warnings.add(Notice(message, cow.file, cow.row, value=alias))
     return cows
 
@@ -78,10 +101,10 @@ def _remark_on_columns(table: Table) -> None:
     results = result_columns(table)
     unused = [table.headings[position] for position in table.other_positions() if position not in results]
     if "net_merit" not in table:
-        hint = f" Columns not used: {listing(unused)}." if unused else ""
-        table.log.warnings.add(Notice(f"No column was found for net_merit.{hint}", table.file))
+        hint = UNUSED_COLUMNS(headings=listing(unused)) if unused else ""
+        table.log.warnings.add(Notice(joined([NO_COLUMN(key="net_merit"), hint]), table.file))
     if {"price", "naab", "naabcode"} & set(map(plain, unused)) and not table.fixed:
-        table.log.warnings.add(Notice("This has the columns of a bull list. Is it the herd?", table.file))
+        table.log.warnings.add(Notice(LIKE_A_BULL_LIST(), table.file))
 
 
 def _statuses(table: Table) -> list[CowStatus]:
@@ -94,15 +117,12 @@ def _statuses(table: Table) -> list[CowStatus]:
         if heading == "active" and word and word in YES | NO:
             return "active" if word in YES else "sold"
         if word and word not in STATUSES:
-            raise ValueError(
-                f'"{cell[:30]}" is not a status that Sireweb knows, so the cow is bred. '
-                "To leave her out, write sold, dead or do not breed."
-            )
+            raise ValueError(UNKNOWN_COW_STATUS(status=cell[:30]))
         return STATUSES.get(word, "active")
 
     def is_barred(cell: str) -> bool:
         if plain(cell) not in YES | NO | {"dnb"}:
-            raise ValueError("Write yes or no.")
+            raise ValueError(YES_OR_NO_NEEDED())
         return plain(cell) not in NO
 
     default: CowStatus = "active"

@@ -3,10 +3,25 @@
 import re
 from datetime import UTC, date, datetime, timedelta
 
+from herds.files.formats import DAIRYCOMP
 from herds.files.numbers import NO_VALUE, parse_number
-from herds.files.published import DAIRYCOMP
-from herds.files.reading import choose
 from herds.files.table import Table
+from wording import Sentence, Severity
+
+NOT_A_DATE = Sentence(
+    "files.not_a_date", Severity.WARNING, "This is not a date, so the birth date is left blank."
+)
+DIVIDED_BY_ZERO = Sentence("files.divided_by_zero", Severity.ERROR, "A ratio cannot be divided by 0.")
+DATE_FOR_RATIO = Sentence(
+    "files.date_for_ratio",
+    Severity.ERROR,
+    "This is a date, not a ratio. Format the column as text and type it again.",
+)
+MONTH_FIRST = Sentence(
+    "files.month_first",
+    Severity.WARNING,
+    "Read as month/day/year. You can choose the order on the upload page, or with --date-order.",
+)
 
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 TIME_OF_DAY = re.compile(r"[T ]\s*\d{1,2}:\d\d.*")
@@ -14,7 +29,6 @@ DAY_AND_MONTH = re.compile(r"(\d{1,2})([-/. ])\s?(\d{1,2})\2\s?(\d{4}|\d\d)")
 YEAR_FIRST = re.compile(r"(\d{4})(?:[-/. ](\d{1,2})(?:[-/. ](\d{1,2}))?|(\d\d)(\d\d))?")
 EXCEL_EPOCH = date(1899, 12, 30)
 EARLIEST_YEAR = 1800
-UNREADABLE = "This is not a date, so the birth date is left blank."
 
 
 def births(table: Table) -> list[int]:
@@ -33,11 +47,11 @@ def parse_ratio(text: str) -> float:
     if fraction := re.fullmatch(r"([\d.,]+)\s*[/:⁄]\s*([\d.,]+)", text):
         top, bottom = (parse_number(part, "," if "," in part else ".") for part in fraction.groups())
         if not bottom:
-            raise ValueError("A ratio cannot be divided by 0.")
+            raise ValueError(DIVIDED_BY_ZERO())
         return top / bottom
     if parts := _day_and_month(text):
         if min(parts) != 1 or max(parts) > 9:
-            raise ValueError("This is a date, not a ratio. Format the column as text and type it again.")
+            raise ValueError(DATE_FOR_RATIO())
         return 1 / max(parts)
     return parse_number(text, "," if "," in text else ".")
 
@@ -68,8 +82,7 @@ def _order(table: Table) -> str:
     if not table.format.startswith(DAIRYCOMP):
         open_to_doubt = {cell for cell, parts in found.items() if int(parts[1]) != int(parts[3])}
         indexes = [index for index, cell in enumerate(cells) if cell in open_to_doubt]
-        message = f"Read as month/day/year. {choose('the order', '--date-order')}"
-        table.warn(indexes, "birth_date", message)
+        table.warn(indexes, "birth_date", MONTH_FIRST())
     return "mdy"
 
 
@@ -84,9 +97,9 @@ def _parse(cell: str, order: str) -> int:
     try:
         date(year, month or 1, day or 1)
     except ValueError:
-        raise ValueError(UNREADABLE) from None
+        raise ValueError(NOT_A_DATE()) from None
     if not EARLIEST_YEAR <= year <= this_year + 1:
-        raise ValueError(UNREADABLE)
+        raise ValueError(NOT_A_DATE())
     return year * 10_000 + month * 100 + day
 
 
@@ -105,7 +118,7 @@ def _parts(text: str, order: str) -> tuple[int, int, int]:
         return (digits[0], month, digits[1]) if digits[0] > 31 else (digits[1], month, digits[0])
     if month and len(digits) == 1 and digits[0] > EARLIEST_YEAR:
         return digits[0], month, 0
-    raise ValueError(UNREADABLE)
+    raise ValueError(NOT_A_DATE())
 
 
 def _month(text: str) -> int:

@@ -10,6 +10,32 @@ from pathlib import Path, PurePosixPath
 
 from herds.files import limits
 from herds.files.reading import Source, refusal
+from wording import Sentence, Severity
+
+CANNOT_OPEN = Sentence("files.cannot_open", Severity.ERROR, "The file cannot be opened: {reason}.")
+TOO_LARGE = Sentence(
+    "files.too_large",
+    Severity.ERROR,
+    "The file is larger than the limit of {most} MB. Split it into several.",
+)
+DAMAGED_FILE = Sentence(
+    "files.damaged_file", Severity.ERROR, "The file is damaged or incomplete. Save or download it again."
+)
+TOO_LARGE_UNPACKED = Sentence(
+    "files.too_large_unpacked",
+    Severity.ERROR,
+    "Unpacked, the file is larger than the limit of {most} MB. Split it into several.",
+)
+EMPTY_ZIP = Sentence("files.empty_zip", Severity.ERROR, "The zip holds no files.")
+TOO_MANY_FILES = Sentence(
+    "files.too_many_files",
+    Severity.ERROR,
+    "The zip holds more than the limit of {count} file.",
+    "The zip holds more than the limit of {count} files.",
+)
+ZIP_PASSWORD = Sentence(
+    "files.zip_password", Severity.ERROR, "The zip has a password. Unpack it and use the files inside."
+)
 
 ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 OLD_EXCEL = b"\xd0\xcf\x11\xe0"
@@ -34,7 +60,7 @@ def documents(source: Source) -> Iterator[Document]:
         with path.open("rb") as file:
             data = _read_to_limit(file)  # a pipe has no size
     except OSError as error:
-        raise refusal(f"The file cannot be opened: {error.strerror}.", source.name) from error
+        raise refusal(CANNOT_OPEN(reason=str(error.strerror)), source.name) from error
     check_size(source.name, len(data))
     yield from _unpack(source.name, data, zipped=False)
 
@@ -50,7 +76,7 @@ def _read_to_limit(file: io.BufferedIOBase) -> bytes:
 def check_size(name: str, size: int) -> None:
     if size > limits.FILE_BYTES:
         most = limits.FILE_BYTES // limits.MEGABYTE
-        raise refusal(f"The file is larger than the limit of {most} MB. Split it into several.", name)
+        raise refusal(TOO_LARGE(most=most), name)
 
 
 def unpacked_size(path: Path) -> int:
@@ -76,15 +102,13 @@ def _unpack(name: str, data: bytes, *, zipped: bool) -> Iterator[Document]:
             with zipfile.ZipFile(io.BytesIO(data)) as archive:
                 yield from _unzip(name, data, archive, zipped=zipped)
         except DAMAGED_ZIP as error:
-            raise refusal("The file is damaged or incomplete. Save or download it again.", name) from error
+            raise refusal(DAMAGED_FILE(), name) from error
 
 
 def _unzip(name: str, data: bytes, archive: zipfile.ZipFile, *, zipped: bool) -> Iterator[Document]:
     if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_BYTES:
         most = limits.UNPACKED_BYTES // limits.MEGABYTE
-        raise refusal(
-            f"Unpacked, the file is larger than the limit of {most} MB. Split it into several.", name
-        )
+        raise refusal(TOO_LARGE_UNPACKED(most=most), name)
     parts = set(archive.namelist())
     if workbook := next((kind for part, kind in WORKBOOK_PARTS.items() if part in parts), ""):
         yield Document(name, data, workbook, zipped)
@@ -94,13 +118,13 @@ def _unzip(name: str, data: bytes, archive: zipfile.ZipFile, *, zipped: bool) ->
         return
     members = [member for member in archive.infolist() if not member.is_dir() and not _is_litter(member)]
     if not members:
-        raise refusal("The zip holds no files.", name)
+        raise refusal(EMPTY_ZIP(), name)
     if len(members) > limits.ZIP_MEMBERS:
-        raise refusal(f"The zip holds more than the limit of {limits.ZIP_MEMBERS} files.", name)
+        raise refusal(TOO_MANY_FILES(limits.ZIP_MEMBERS), name)
     for member in members:
         label = f"{name}/{member.filename}"
         if member.flag_bits & 1:
-            raise refusal("The zip has a password. Unpack it and use the files inside.", name)
+            raise refusal(ZIP_PASSWORD(), name)
         check_size(label, member.file_size)
         with archive.open(member) as file:
             content = file.read(member.file_size)  # never more than the size that was checked
@@ -119,6 +143,6 @@ def _gunzip(name: str, data: bytes) -> bytes:
         with gzip.open(io.BytesIO(data)) as file:
             content = _read_to_limit(file)
     except DAMAGED_ZIP as error:
-        raise refusal("The file is damaged or incomplete. Save or download it again.", name) from error
+        raise refusal(DAMAGED_FILE(), name) from error
     check_size(name, len(content))
     return content

@@ -1,17 +1,24 @@
 """Rows of cells: what text files and worksheets have in common."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from herds.files.records import InputError
+from wording import Message
 
 Line = tuple[int, list[str]]  # the row's number in the file, and its trimmed cells
 TOP_ROWS = 60
 TOP_COMMENTS = 1000
 # Not an ID such as #412, nor a spreadsheet's error.
 COMMENT = re.compile(r"#(?!\w*\d\w*$|N/A$|[A-Z/0]+[!?]$)|//|% \S+ ")
+
+
+def usual_width(lines: Iterable[Line]) -> int:
+    """The most cells that two rows fill; titles and notes fill fewer."""
+    widths = sorted(sum(map(bool, cells)) for _, cells in lines) or [0]
+    return widths[-2] if len(widths) > 3 else widths[-1]
 
 
 class SheetNumber(str):
@@ -31,7 +38,7 @@ class Grid:
     """One way to see a document: a worksheet, or text split at one delimiter."""
 
     file: str
-    format: str
+    format: Message
     lines: Callable[[], Iterator[Line]]  # without blank rows
     delimiter: str = ""
     sheet: str = ""

@@ -8,15 +8,28 @@ from dataclasses import replace
 from herds.files import bare
 from herds.files.bare import NUMBER_LIKE, VALUE
 from herds.files.columns import INBREEDING, PEDIGREE, PRICES, signature
-from herds.files.grids import Grid
+from herds.files.formats import PLINK
+from herds.files.grids import Grid, usual_width
 from herds.files.header import Header
 from herds.files.layouts import IDENTIFIERS, Layout
 from herds.files.mapping import labels, map_columns
 from herds.files.matrices import as_matrix, lists_pairs
 from herds.files.reading import Choices
 from herds.files.words import plain
+from wording import Sentence, Severity, joined
 
-PLINK = "PLINK pedigree"
+ROW_NAMES = Sentence(
+    "files.row_names", Severity.NOTE, "The first column has no heading, and is taken as row names."
+)
+ROW_NAMES_AS_IDS = Sentence(
+    "files.row_names_as_ids",
+    Severity.NOTE,
+    "The first column has no heading, and is taken as the animals' IDs.",
+)
+COLUMN_AS = Sentence("files.column_as", Severity.PHRASE, "column {number} as {key}")
+NO_HEADINGS = Sentence(
+    "files.no_headings", Severity.WARNING, "The file has no headings, so Sireweb takes {columns}."
+)
 
 
 def find_header(grid: Grid, layout: Layout, choices: Choices) -> Header:
@@ -27,9 +40,7 @@ def find_header(grid: Grid, layout: Layout, choices: Choices) -> Header:
 class _Search:
     def __init__(self, grid: Grid, layout: Layout, choices: Choices) -> None:
         self.grid, self.layout, self.choices = grid, layout, choices
-        widths = sorted(_filled(cells) for _, cells in grid.rows) or [0]
-        # The most cells that two rows fill; titles and notes fill fewer.
-        self.width = widths[-2] if len(widths) > 3 else widths[-1]
+        self.width = usual_width(grid.rows)
 
     def header(self) -> Header:
         headers = [self._at(row, cells) for row, cells in self.grid.rows] + self._commented()
@@ -135,7 +146,7 @@ class _Search:
         longer = [row for row in below if any(row[len(cells) :])]
         if self.grid.delimiter and 2 * len(longer) > len(below):
             if all(len(row) == len(cells) + 1 for row in below) and self._has_row_names(header):
-                cells, remark = ["", *cells], "The first column has no heading, and is taken as row names."
+                cells, remark = ["", *cells], ROW_NAMES()
             elif self.layout is PEDIGREE and header.complete:
                 cells = cells + [""] * (max(map(len, below)) - len(cells))
         header = replace(self._at(header.row, cells, unheaded=True), remark=remark)
@@ -177,7 +188,7 @@ class _Search:
             header,
             columns=replace(columns, candidates={"id": [0]} | columns.candidates),
             complete=True,
-            remark="The first column has no heading, and is taken as the animals' IDs.",
+            remark=ROW_NAMES_AS_IDS(),
         )
 
     def _without_headings(self, start: int) -> Header:
@@ -191,8 +202,8 @@ class _Search:
         stored = self.choices.mappings.get(code)
         columns = map_columns(headings, usual, self.layout, self.choices.columns, stored)
         complete = not self.layout.missing(columns.candidates)
-        taken = ", ".join(f"column {at + 1} as {key}" for key, at in columns.positions.items())
-        remark = f"The file has no headings, so Sireweb takes {taken}."
+        taken = joined((COLUMN_AS(number=at + 1, key=key) for key, at in columns.positions.items()), by=", ")
+        remark = NO_HEADINGS(columns=taken)
         header = Header(self.grid, start - 1, [], headings, columns, code, complete, stored is not None)
         return replace(header, assumed=True, form=form, remark=remark)
 

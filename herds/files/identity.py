@@ -8,6 +8,34 @@ from herds.files.grids import SheetDate
 from herds.files.layouts import IDENTIFIERS
 from herds.files.numbers import NO_VALUE
 from herds.files.table import Table
+from wording import Sentence, Severity
+
+ID_ROUNDED = Sentence(
+    "files.id_rounded",
+    Severity.ERROR,
+    "A spreadsheet has rounded this ID, and its digits are lost. Export the file again, and import the "
+    "column as text if you open it in Excel.",
+)
+ID_AS_DATE = Sentence(
+    "files.id_as_date",
+    Severity.ERROR,
+    "The spreadsheet has turned this ID into a date. Format the column as text and retype it.",
+)
+ID_IS_ERROR = Sentence("files.id_is_error", Severity.ERROR, "This is a spreadsheet's error, not an ID.")
+ID_TOO_LONG = Sentence(
+    "files.id_too_long",
+    Severity.ERROR,
+    "An ID is one line of at most {count} character.",
+    "An ID is one line of at most {count} characters.",
+)
+ID_UNKNOWN = Sentence(
+    "files.id_unknown",
+    Severity.ERROR,
+    "This stands for an unknown animal. Give the animal an ID, or remove the row.",
+)
+ID_MISSING = Sentence(
+    "files.id_missing", Severity.ERROR, "The ID is missing. Give the animal an ID, or remove the row."
+)
 
 UNKNOWN = NO_VALUE | {"unk", "unkn", "*", "<na>", "missing", "not found", "-1", "0.0"}
 # Zeros, perhaps behind a breed, a country and a sex; Interbull fills an unknown parent with U instead.
@@ -35,18 +63,13 @@ def animal_id(cell: str) -> str:
     if cell.lower() in UNKNOWN or ALL_ZEROS.fullmatch(cell):
         return ""
     if ROUNDED.fullmatch(cell):
-        raise ValueError(
-            "A spreadsheet has rounded this ID, and its digits are lost. "
-            "Export the file again, and import the column as text if you open it in Excel."
-        )
+        raise ValueError(ID_ROUNDED())
     if isinstance(cell, SheetDate):
-        raise ValueError(
-            "The spreadsheet has turned this ID into a date. Format the column as text and retype it."
-        )
+        raise ValueError(ID_AS_DATE())
     if SHEET_ERROR.fullmatch(cell):
-        raise ValueError("This is a spreadsheet's error, not an ID.")
+        raise ValueError(ID_IS_ERROR())
     if len(cell) > limits.ID_LENGTH or not cell.isprintable():
-        raise ValueError(f"An ID is one line of at most {limits.ID_LENGTH} characters.")
+        raise ValueError(ID_TOO_LONG(limits.ID_LENGTH))
     return cell.partition(".")[0] if WHOLE_FLOAT.fullmatch(cell) else str(cell)
 
 
@@ -97,5 +120,4 @@ def _require(table: Table, key: str | int, found: list[str]) -> None:
         if not animal and cells[index] == "-1" and table.layout is PEDIGREE:
             found[index] = "-1"  # a group of unknown parents, which is left out with the others
         elif not animal and (cells[index].lower() in UNKNOWN or ALL_ZEROS.fullmatch(cells[index])):
-            meaning = "This stands for an unknown animal." if cells[index] else "The ID is missing."
-            table.fault(index, key, f"{meaning} Give the animal an ID, or remove the row.")
+            table.fault(index, key, ID_UNKNOWN() if cells[index] else ID_MISSING())

@@ -12,14 +12,70 @@ from herds.files.columns import INBREEDING, NOT_A_BULL
 from herds.files.identity import animal_id, required_ids
 from herds.files.loading import load_tables
 from herds.files.numbers import Quantity, numbers
-from herds.files.reading import NO_CHOICES, Choices, Log, Reading, Source, choose
-from herds.files.records import InbreedingTable, Notice
+from herds.files.reading import NO_CHOICES, Choices, Log, Reading, Source
+from herds.files.records import InbreedingTable, Notice, reason_of
 from herds.files.relationships import SELF, Pairs
 from herds.files.table import ANIMAL, Table
 from herds.files.words import plain
+from wording import Sentence, Severity
+from wording.nouns import BULLS, COWS
+
+INBREEDING_NAME = Sentence("files.inbreeding_name", Severity.PHRASE, "Inbreeding")
+TOO_MANY_PAIRS = Sentence(
+    "files.too_many_pairs",
+    Severity.ERROR,
+    "The table has {cows} by {bulls}. The limit is {count:,} pair.",
+    "The table has {cows} by {bulls}. The limit is {count:,} pairs.",
+)
+NO_VALUES = Sentence("files.no_values", Severity.ERROR, "The table has no values.")
+USUAL_VALUE_HIGH = Sentence(
+    "files.usual_value_high",
+    Severity.WARNING,
+    "The usual value is {usual:.0f}%, more than a bull gives with his own daughter. If these are "
+    "relationships, or genomic figures on another scale, they are not inbreeding.",
+)
+WRONG_UNIT = Sentence(
+    "files.wrong_unit",
+    Severity.ERROR,
+    "An animal's value with itself is about {own:.2g}, so the unit is not {unit}. Leave the unit to be "
+    "told from the file.",
+)
+READ_AS_RELATIONSHIPS = Sentence(
+    "files.read_as_relationships",
+    Severity.NOTE,
+    "These are read as relationships, and a calf's inbreeding as half that of its parents.",
+)
+COLUMN_WITHOUT_NUMBERS = Sentence(
+    "files.column_without_numbers", Severity.WARNING, "This column holds no numbers, and is left out."
+)
+COLUMN_WITHOUT_ID = Sentence(
+    "files.column_without_id", Severity.ERROR, "This column has values but no ID above them."
+)
+ABOVE_100 = Sentence("files.above_100", Severity.ERROR, "Inbreeding cannot be above 100.")
+UNIT_UNCLEAR = Sentence(
+    "files.unit_unclear",
+    Severity.ERROR,
+    "No value is larger than this, which could mean {percent:g}% or, as a fraction, {fraction:g}%, or as "
+    'a relationship {relationship:g}%. Add "percent", "fraction" or "relationship" to the heading (in a '
+    "cows-by-bulls table, to the corner cell). You can choose the unit on the upload page, or with "
+    "--inbreeding-unit.",
+)
+FRACTION_ABOVE_1 = Sentence(
+    "files.fraction_above_1", Severity.ERROR, "A fraction cannot be above 1. Are these percentages?"
+)
+SMALL_PERCENTAGES = Sentence(
+    "files.small_percentages",
+    Severity.SERIOUS,
+    "The values are read as percent, though none is larger than this.",
+)
+PAIR_REPEATED = Sentence(
+    "files.pair_repeated",
+    Severity.ERROR,
+    "Cow {cow} and bull {bull} already have {percent:g}%. Keep one value.",
+)
 
 # Genomic estimates can be negative.
-VALUE = Quantity("Inbreeding", least=-100, most=200, usual=200, percent=True)
+VALUE = Quantity(INBREEDING_NAME(), least=-100, most=200, usual=200, percent=True)
 LARGEST_FRACTION = 0.5  # no mating of cattle comes near it; a parent and its offspring give 0.25
 PARENT_AND_OFFSPRING = 25.0  # percent
 RELATIONSHIP = re.compile(r"relationship|relatedness|\b(grm|nrm|[ag][ -]matrix)\b", re.IGNORECASE)
@@ -48,8 +104,7 @@ def read_inbreeding(sources: Sequence[Source], choices: Choices = NO_CHOICES) ->
     ]
     file = ", ".join(source.name for source in sources)
     if len(cows) * len(sires) > limits.INBREEDING_PAIRS:
-        message = f"The table has {len(cows):,} cows by {len(sires):,} bulls. "
-        message += f"The limit is {limits.INBREEDING_PAIRS:,} pairs."
+        message = TOO_MANY_PAIRS(limits.INBREEDING_PAIRS, cows=COWS(len(cows)), bulls=BULLS(len(sires)))
         log.faults.add(Notice(message, file))
     log.stop_on_faults()
     percent = np.full((len(cows), len(sires)), np.nan)
@@ -57,12 +112,9 @@ def read_inbreeding(sources: Sequence[Source], choices: Choices = NO_CHOICES) ->
     for column in sorted(columns, key=lambda column: column.mirrored):
         _enter(column, percent, *names)
     if np.isnan(percent).all():
-        log.faults.add(Notice("The table has no values.", file))
+        log.faults.add(Notice(NO_VALUES(), file))
     elif percent.size > 9 and (usual := np.nanmedian(percent)) > PARENT_AND_OFFSPRING:
-        message = (
-            f"The usual value is {usual:.0f}%, more than a bull gives with his own daughter. If these are "
-            "relationships, or genomic figures on another scale, they are not inbreeding."
-        )
+        message = USUAL_VALUE_HIGH(usual=usual)
         log.warnings.add(Notice(message, file))
     return log.finish(InbreedingTable(file, list(cows), list(sires), percent))
 
@@ -125,10 +177,7 @@ def _unit(table: Table, pairs: Pairs) -> str | None:
     if pairs.has_diagonal:
         unit = pairs.unit
         if chosen and not unit.startswith(chosen):
-            objection = (
-                f"An animal's value with itself is about {np.median(pairs.own):.2g}, so the unit is not "
-                f"{chosen}. Leave the unit to be told from the file."
-            )
+            objection = WRONG_UNIT(own=np.median(pairs.own), unit=chosen)
     elif chosen == "relationship" and _stated_unit(table) == "relationship_percent":
         unit = "relationship_percent"
     if pairs.has_diagonal or unit.startswith("relationship"):
@@ -137,7 +186,7 @@ def _unit(table: Table, pairs: Pairs) -> str | None:
         table.log.faults.add(Notice(objection, table.file))
         return None
     if unit.startswith("relationship") and not chosen:
-        message = "These are read as relationships, and a calf's inbreeding as half that of its parents."
+        message = READ_AS_RELATIONSHIPS()
         table.log.warnings.add(Notice(message, table.file))
     return unit
 
@@ -152,15 +201,15 @@ def _across(table: Table) -> dict[int, str]:
         if position in table.told:
             continue
         if any(map(str.isalpha, cells)) and not any(re.search(r"\d", cell) for cell in [heading, *cells]):
-            table.warn([0], position, "This column holds no numbers, and is left out.")
+            table.warn([0], position, COLUMN_WITHOUT_NUMBERS())
             continue
         try:
             found[position], table.uses[position] = animal_id(heading), ANIMAL
             if not found[position]:
-                raise ValueError("This column has values but no ID above them.")
+                raise ValueError(COLUMN_WITHOUT_ID())
         except ValueError as error:
             table.log.faults.add(
-                Notice(str(error), table.file, table.rows[0] - 1, str(position + 1), heading)
+                Notice(reason_of(error), table.file, table.rows[0] - 1, str(position + 1), heading)
             )
     return found
 
@@ -189,7 +238,7 @@ def _to_percent(table: Table, values: dict[int, NDArray[np.float64]], unit: str)
         return
     for at, column in values.items():  # only a relationship, in percent, can be larger
         for index in np.flatnonzero(column > 100).tolist():
-            table.fault(index, at, "Inbreeding cannot be above 100.")
+            table.fault(index, at, ABOVE_100())
     bare = {at: np.array([not cell.endswith("%") for cell in table.column(at)]) for at in values}
     sizes = {at: np.where(bare[at], np.abs(np.nan_to_num(column)), 0) for at, column in values.items()}
     if not any(size.any() for size in sizes.values()):
@@ -198,20 +247,15 @@ def _to_percent(table: Table, values: dict[int, NDArray[np.float64]], unit: str)
     index = int(sizes[position].argmax())
     largest = sizes[position][index]
     if not unit and largest < 1:
-        message = (
-            f"No value is larger than this, which could mean {largest:g}% "
-            f"or, as a fraction, {100 * largest:g}%, or as a relationship {50 * largest:g}%. "
-            'Add "percent", "fraction" or "relationship" to the heading (in a cows-by-bulls table, to the '
-            f"corner cell). {choose('the unit', '--inbreeding-unit')}"
-        )
+        message = UNIT_UNCLEAR(percent=largest, fraction=100 * largest, relationship=50 * largest)
         table.fault(index, position, message)
     elif unit == "fraction" and largest > 1:
-        table.fault(index, position, "A fraction cannot be above 1. Are these percentages?")
+        table.fault(index, position, FRACTION_ABOVE_1())
     elif unit == "fraction":
         for at, column in values.items():
             column[bare[at]] *= 100
     elif largest <= LARGEST_FRACTION:
-        table.warn([index], position, "The values are read as percent, though none is larger than this.")
+        table.warn([index], position, SMALL_PERCENTAGES())
 
 
 def _stated_unit(table: Table) -> str:
@@ -236,7 +280,5 @@ def _enter(column: _Column, percent: NDArray[np.float64], cows: list[str], sires
         return
     for index in given[~np.isclose(percent[pairs], values, rtol=0, atol=1e-9)]:
         cow, sire = column.cows[index], column.sires[index]
-        message = (
-            f"Cow {cows[cow]} and bull {sires[sire]} already have {percent[cow, sire]:g}%. Keep one value."
-        )
+        message = PAIR_REPEATED(cow=cows[cow], bull=sires[sire], percent=percent[cow, sire])
         column.table.fault(int(index), column.position, message)

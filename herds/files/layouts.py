@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from herds.files import limits
 from herds.files.words import Vocabulary, plain
+from wording import Message
 
 IDENTIFIERS = ("id", "naab", "registration", "ear_tag")
 
@@ -42,7 +43,7 @@ class _Fit(NamedTuple):
 
 @dataclass(frozen=True)
 class Layout:
-    noun: str  # with its article
+    noun: Message  # with its article
     columns: tuple[Column, ...]
     required: tuple[tuple[str, ...], ...]  # one column of each group
     names: str = "$^"  # what a sheet or a zipped file of this kind tends to be called

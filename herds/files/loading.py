@@ -15,12 +15,44 @@ from herds.files.grids import TOP_ROWS, Grid
 from herds.files.header import Header, rank
 from herds.files.headings import find_header
 from herds.files.layouts import Layout
-from herds.files.reading import Choices, Log, Source, choose, refusal
+from herds.files.reading import EMPTY_FILE, Choices, Log, Source, refusal
 from herds.files.records import InputError, Notice
 from herds.files.table import SHOWN_ROWS, Table
 from herds.files.text import Text
 from herds.files.words import plain
 from herds.files.workbooks import sheet_grids
+from wording import Listing, Sentence, Severity, joined
+
+NO_FILE = Sentence("files.no_file", Severity.ERROR, "No file was given.")
+NO_HEADING_ROW = Sentence("files.no_heading_row", Severity.NOTE, "The file has no row of headings.")
+HEADINGS_UNKNOWN = Sentence("files.headings_unknown", Severity.NOTE, "No row of headings was recognised.")
+HEADINGS_ARE = Sentence("files.headings_are", Severity.NOTE, "The headings are: {headings}.")
+OTHER_KIND = Sentence("files.other_kind", Severity.ERROR, "Its name suggests another kind of file.")
+FILE_LEFT_OUT = Sentence("files.file_left_out", Severity.WARNING, "This file is left out. {reason}")
+ONLY_COMMENTS = Sentence("files.only_comments", Severity.ERROR, "The file holds only comments.")
+NO_ROWS = Sentence("files.no_rows", Severity.ERROR, "There are no rows below the headings.")
+NO_COLUMN = Sentence("files.no_column", Severity.WARNING, "No column was found for {key}.")
+COLUMN_NEEDED = Sentence(
+    "files.column_needed", Severity.ERROR, "No column was found for {keys}, which {kind} needs."
+)
+ADD_HEADING = Sentence("files.add_heading", Severity.NOTE, "Add or rename a heading.")
+ADD_OR_MAP = Sentence(
+    "files.add_or_map",
+    Severity.NOTE,
+    'Add or rename a heading, or map the column on the upload page or as in --column "{heading}={key}".',
+)
+OTHER_SHEETS = Sentence(
+    "files.other_sheets",
+    Severity.WARNING,
+    "Only this sheet is read. These could also be {kind}: {sheets}. You can choose the sheet on the "
+    "upload page, or with --sheet.",
+)
+SAME_HEADING = Sentence(
+    "files.same_heading",
+    Severity.ERROR,
+    'Columns {first} and {second} are both headed "{heading}". Rename or remove one, or map the right one '
+    'on the upload page or as in --column "{spare}=ignore".',
+)
 
 LISTED_HEADINGS = 12
 
@@ -33,7 +65,7 @@ def load_tables(sources: Sequence[Source], layout: Layout, choices: Choices, log
     """The tables that have rows and the required columns. Any other is logged as a fault."""
     loader = _Loader(layout, choices, log)
     if not sources:
-        log.faults.add(Notice("No file was given."))
+        log.faults.add(Notice(NO_FILE()))
     for source in sources:
         try:
             yield from loader.source(source)
@@ -55,10 +87,10 @@ def headings_of(table: Table) -> str:
     """A row of words that names none of our columns, over rows of words, may as well be the first animal."""
     cells = (cell for row in table.first_rows[:SHOWN_ROWS] for cell in row)
     if not table.headed:
-        return "The file has no row of headings."
+        return NO_HEADING_ROW()
     if table.first_rows and not table.candidates and not any(re.search(r"\d", cell) for cell in cells):
-        return "No row of headings was recognised."
-    return f"The headings are: {listing(table.headings)}."
+        return HEADINGS_UNKNOWN()
+    return HEADINGS_ARE(headings=listing(table.headings))
 
 
 class _Loader:
@@ -81,7 +113,7 @@ class _Loader:
                     and document not in named
                     and any(self._is_named(document, other) for other in LAYOUTS)
                 ):
-                    raise NotThisKindError([Notice("Its name suggests another kind of file.", document.name)])
+                    raise NotThisKindError([Notice(OTHER_KIND(), document.name)])
                 if table := self._table(document):
                     yield from self.offer(table)
             except NotThisKindError as error:
@@ -93,7 +125,7 @@ class _Loader:
                 self.record(reason)
             else:
                 fault = reason.faults[0]
-                self.log.warnings.add(replace(fault, message=f"This file is left out. {fault.message}"))
+                self.log.warnings.add(replace(fault, message=FILE_LEFT_OUT(reason=fault.message)))
 
     def offer(self, table: Table) -> Iterator[Table]:
         """The columns are accounted for once the reader has taken what it can use."""
@@ -107,21 +139,18 @@ class _Loader:
 
     def _check(self, table: Table) -> None:
         if not table.headings:
-            raise NotThisKindError([Notice("The file holds only comments.", table.file)])
+            raise NotThisKindError([Notice(ONLY_COMMENTS(), table.file)])
         if not table.matrix and (missing := self.layout.missing(table.positions)):
-            example = f'--column "{"HEADING" if table.headed else "column 1"}={missing[0]}"'
-            advice = f" Add or rename a heading, or map the column on the upload page or as in {example}."
+            advice = ADD_OR_MAP(heading="HEADING" if table.headed else "column 1", key=missing[0])
             if not self.layout.by_words:
-                advice = " Add or rename a heading."
-            message = (
-                f"No column was found for {' or '.join(missing)}, which {self.layout.noun} needs. "
-                f"{headings_of(table)}{'' if table.fixed else advice}"
-            )
+                advice = ADD_HEADING()
+            needed = COLUMN_NEEDED(keys=Listing(missing, either=True), kind=self.layout.noun)
+            message = joined([needed, headings_of(table), "" if table.fixed else advice])
             raise NotThisKindError([Notice(message, table.file)])
         if not table.rows and self.log.faults.mentions(table.file):
             raise InputError(())  # every row has its own fault already
         if not table.rows:
-            raise NotThisKindError([Notice("There are no rows below the headings.", table.file)])
+            raise NotThisKindError([Notice(NO_ROWS(), table.file)])
 
     @staticmethod
     def _is_named(document: Document, layout: Layout) -> bool:
@@ -144,7 +173,7 @@ class _Loader:
         if not filled:
             for grid in grids:
                 next(grid.lines(), None)  # raises whatever kept the first row from being read
-            raise NotThisKindError([Notice("The file is empty.", name)])
+            raise NotThisKindError([Notice(EMPTY_FILE(), name)])
         if any(self.pair.take(grid) for grid in filled):
             return None
         if text and text.is_longer_than(self.layout.row_limit + TOP_ROWS):
@@ -163,7 +192,7 @@ class _Loader:
             _check_repeated_headings(table, best)
         if self.layout is HERD and not best.chosen:
             prefer_barn_ids(table)
-        published.name_export(table)
+        published.name_export(table, best.grid)
         return table
 
     def _remark(self, best: Header, headers: list[Header], text: Text | None) -> None:
@@ -174,8 +203,7 @@ class _Loader:
             self.log.warnings.add(Notice(best.remark, file))
         others = [header.grid.sheet for header in headers if header.complete and header is not best]
         if best.grid.sheet and others:
-            message = f"Only this sheet is read. These could also be {self.layout.noun}: {listing(others)}. "
-            message += choose("the sheet", "--sheet")
+            message = OTHER_SHEETS(kind=self.layout.noun, sheets=listing(others))
             self.log.warnings.add(Notice(message, file))
 
 
@@ -190,9 +218,7 @@ def _check_repeated_headings(table: Table, header: Header) -> None:
                 and table.cells.get(other) != table.cells[position]
             ):
                 table.log.tables.append(table.found())
-                message = (
-                    f'Columns {position + 1} and {other + 1} are both headed "{cells[position]}". '
-                    "Rename or remove one, or map the right one on the upload page or as in "
-                    f'--column "{table.headings[other]}=ignore".'
+                message = SAME_HEADING(
+                    first=position + 1, second=other + 1, heading=cells[position], spare=table.headings[other]
                 )
                 raise refusal(message, table.file, header.row)

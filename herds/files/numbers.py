@@ -5,8 +5,34 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from herds.files.grids import SheetDate, SheetNumber
-from herds.files.reading import choose
 from herds.files.table import Table
+from wording import Sentence, Severity
+
+TRAIT_NAME = Sentence("files.trait_name", Severity.PHRASE, "A trait")
+TRAIT_NOT_A_NUMBER = Sentence(
+    "files.trait_not_a_number", Severity.WARNING, "This is not a number, so the trait is left blank."
+)
+NOT_A_NUMBER = Sentence("files.not_a_number", Severity.ERROR, "This is not a number.")
+NOT_A_PERCENTAGE = Sentence("files.not_a_percentage", Severity.ERROR, "{quantity} is not a percentage.")
+NUMBER_AS_DATE = Sentence(
+    "files.number_as_date",
+    Severity.ERROR,
+    "The spreadsheet has turned this number into a date. Type it again as a number.",
+)
+DECIMAL_MARK_UNCLEAR = Sentence(
+    "files.decimal_mark_unclear",
+    Severity.ERROR,
+    "This could be {whole} or a number with three decimals. Write it without a thousands separator or "
+    "with two decimals. You can choose the decimal mark on the upload page, or with --decimal-mark.",
+)
+TOO_LOW = Sentence("files.too_low", Severity.ERROR, "{quantity} cannot be below {least:,.0f}.")
+TOO_HIGH = Sentence("files.too_high", Severity.ERROR, "{quantity} cannot be above {most:,.0f}.")
+NOT_WHOLE = Sentence("files.not_whole", Severity.ERROR, "{quantity} must be a whole number.")
+READ_AS_THOUSANDS = Sentence(
+    "files.read_as_thousands",
+    Severity.WARNING,
+    "Read as thousands. You can choose the decimal mark on the upload page, or with --decimal-mark.",
+)
 
 NO_VALUE = frozenset(
     {
@@ -44,7 +70,7 @@ LARGEST = 1e9
 
 @dataclass(frozen=True)
 class Quantity:
-    name: str
+    name: str  # a noun phrase that can open a sentence
     least: float = -LARGEST
     most: float = LARGEST
     usual: float = 10_000  # 12,345 above this size can only be 12.345
@@ -53,7 +79,7 @@ class Quantity:
     percent: bool = False
 
 
-TRAIT = Quantity("A trait", usual=100_000)
+TRAIT = Quantity(TRAIT_NAME(), usual=100_000)
 
 
 def parse_number(text: str, decimal_mark: str = ".") -> float:
@@ -63,7 +89,7 @@ def parse_number(text: str, decimal_mark: str = ".") -> float:
     if GROUPED[mark or "."].fullmatch(digits):
         digits = digits.replace(OTHER_MARK[mark or "."], "")
     if not SIMPLE.fullmatch(digits):
-        raise ValueError("This is not a number.")
+        raise ValueError(NOT_A_NUMBER())
     return sign * float(digits.replace(",", ".")) + 0.0
 
 
@@ -74,22 +100,19 @@ def numbers(table: Table, key: str | int, quantity: Quantity) -> list[float | No
         if cell.lower() in quantity.blanks:
             return None
         if cell.endswith("%") and not quantity.percent:
-            raise ValueError(f"{quantity.name} is not a percentage.")
+            raise ValueError(NOT_A_PERCENTAGE(quantity=quantity.name))
         if isinstance(cell, SheetDate):
-            raise ValueError("The spreadsheet has turned this number into a date. Type it again as a number.")
+            raise ValueError(NUMBER_AS_DATE())
         if not mark and _is_ambiguous(cell):
             whole = re.sub("[.,]", "", cell)
-            raise ValueError(
-                f"This could be {whole} or a number with three decimals. Write it without a thousands "
-                f"separator or with two decimals. {choose('the decimal mark', '--decimal-mark')}"
-            )
+            raise ValueError(DECIMAL_MARK_UNCLEAR(whole=whole))
         number = parse_number(cell, "." if isinstance(cell, SheetNumber) else mark)
         if number < quantity.least:
-            raise ValueError(f"{quantity.name} cannot be below {quantity.least:,.0f}.")
+            raise ValueError(TOO_LOW(quantity=quantity.name, least=quantity.least))
         if number > quantity.most:
-            raise ValueError(f"{quantity.name} cannot be above {quantity.most:,.0f}.")
+            raise ValueError(TOO_HIGH(quantity=quantity.name, most=quantity.most))
         if quantity.whole and not number.is_integer():
-            raise ValueError(f"{quantity.name} must be a whole number.")
+            raise ValueError(NOT_WHOLE(quantity=quantity.name))
         return number
 
     return table.parsed(key, parse, None)
@@ -110,7 +133,7 @@ def optional_numbers(table: Table, position: int) -> list[float | None] | None:
     unread = [index for index, cell in enumerate(cells) if cell in filled and cell not in values]
     if len(unread) * 4 >= sum(cell in values for cell in cells):
         return None
-    table.warn(unread, position, "This is not a number, so the trait is left blank.")
+    table.warn(unread, position, TRAIT_NOT_A_NUMBER())
     return [values.get(cell) for cell in cells]
 
 
@@ -175,6 +198,6 @@ def _column_mark(table: Table, key: str | int, quantity: Quantity) -> str:
     )
     if len(separators) == 1 and others and whole:
         indexes = [index for index, cell in enumerate(table.column(key)) if cell in doubtful]
-        table.warn(indexes, key, f"Read as thousands. {choose('the decimal mark', '--decimal-mark')}")
+        table.warn(indexes, key, READ_AS_THOUSANDS())
         return OTHER_MARK[separators.pop()]
     return ""

@@ -9,6 +9,28 @@ from herds.files.bare import UNKNOWN_GROUP
 from herds.files.identity import NAAB_CODE, STACK_JOINT, UNKNOWN, animal_id
 from herds.files.table import Table
 from herds.files.words import plain
+from wording import Sentence, Severity
+
+SIRE_IDS_UNLINKED = Sentence(
+    "files.sire_ids_unlinked",
+    Severity.WARNING,
+    "This bull is used. The one on record goes by another kind of ID, and is not taken to be the same.",
+)
+UNKNOWN_PARENT_GROUP = Sentence(
+    "files.unknown_parent_group",
+    Severity.NOTE,
+    "This is taken as a group of unknown parents, not as an animal.",
+)
+PARENT_CORRECTED = Sentence(
+    "files.parent_corrected",
+    Severity.NOTE,
+    "The DNA test found another parent than the one on record, and is believed.",
+)
+NOT_A_STACK = Sentence(
+    "files.not_a_stack",
+    Severity.SERIOUS,
+    "This is not of the form Sire x MGS, so no parents are taken from it.",
+)
 
 # What a laboratory writes where it has no parent to name.
 VERDICT = re.compile(
@@ -98,7 +120,7 @@ def _alias_where_rows_agree(
     table.warn(
         [index for index, pair in pairs.items() if pair[0] not in known],
         key,
-        "This bull is used. The one on record goes by another kind of ID, and is not taken to be the same.",
+        SIRE_IDS_UNLINKED(),
     )
 
 
@@ -141,13 +163,13 @@ def _parent_ids(table: Table, position: int, key: str) -> list[str]:
     found = table.parsed(position, parent, "", lenient=spare)
     if groups:
         indexes = [index for index, cell in enumerate(table.column(position)) if cell in groups]
-        table.warn(indexes, position, "This is taken as a group of unknown parents, not as an animal.")
+        table.warn(indexes, position, UNKNOWN_PARENT_GROUP())
     return found
 
 
 def _report_corrections(table: Table, key: str, tested: list[str], recorded: list[str]) -> None:
     indexes = [index for index, pair in enumerate(zip(tested, recorded, strict=True)) if _differ(*pair)]
-    table.warn(indexes, key, "The DNA test found another parent than the one on record, and is believed.")
+    table.warn(indexes, key, PARENT_CORRECTED())
 
 
 def _alias(aliases: Aliases, index: int, animal: str, other: str) -> None:
@@ -189,7 +211,7 @@ def _stacks(table: Table) -> list[list[str]]:
             return []
         parts = re.split(rf"{STACK_JOINT.pattern}|(?<!\bN)\s*/\s*", cell, flags=re.IGNORECASE)
         if len(parts) == 1 and plain(table.heading("sire_stack")) == "pedigree":
-            raise ValueError("This is not of the form Sire x MGS, so no parents are taken from it.")
+            raise ValueError(NOT_A_STACK())
         return [animal_id(part.strip()) for part in parts]
 
     none: list[str] = []

@@ -6,7 +6,7 @@ from dataclasses import replace
 from herds.files.bare import UNKNOWN_GROUP
 from herds.files.columns import PEDIGREE
 from herds.files.dates import births
-from herds.files.headings import PLINK
+from herds.files.formats import PLINK
 from herds.files.identity import identities, names
 from herds.files.loading import headings_of, load_tables
 from herds.files.parents import Parents, parents
@@ -14,6 +14,14 @@ from herds.files.reading import NO_CHOICES, Choices, Log, Reading, Source
 from herds.files.records import Notice, PedigreeRecords
 from herds.files.repeats import REPEATED, contradiction
 from herds.files.table import Table
+from wording import Sentence, Severity, joined
+
+NO_PARENT_COLUMN = Sentence("files.no_parent_column", Severity.SERIOUS, "No column was found for {key}.")
+NAMED_BY_FAMILY = Sentence(
+    "files.named_by_family",
+    Severity.NOTE,
+    "IDs recur in several families, so each animal goes by its family and its ID, as FAM1_1.",
+)
 
 
 def read_pedigree(sources: Sequence[Source], choices: Choices = NO_CHOICES) -> Reading[list[PedigreeRecords]]:
@@ -24,7 +32,7 @@ def read_pedigree(sources: Sequence[Source], choices: Choices = NO_CHOICES) -> R
 def _pedigree(table: Table) -> PedigreeRecords:
     for key, stand_ins in (("sire", ("sire",)), ("dam", ("dam", "mgs", "sire_stack"))):
         if not any(part in column for column in table.candidates for part in stand_ins):
-            message = f"No column was found for {key}. {headings_of(table)}"
+            message = joined([NO_PARENT_COLUMN(key=key), headings_of(table)])
             table.log.warnings.add(Notice(message, table.file))
     ids, aliases = identities(table)
     family = parents(table)
@@ -56,7 +64,7 @@ def _name_by_family(table: Table, ids: list[str], family: Parents) -> None:
         for column in (ids, family.sires, family.dams):
             column[:] = [animal and f"{name}_{animal}" for name, animal in zip(families, column, strict=True)]
         table.uses[0] = "id"
-        message = "IDs recur in several families, so each animal goes by its family and its ID, as FAM1_1."
+        message = NAMED_BY_FAMILY()
         table.log.warnings.add(Notice(message, table.file))
 
 
@@ -84,7 +92,7 @@ def _without_repeats(table: Table, records: PedigreeRecords) -> PedigreeRecords:
                 column[first] = column[first] or column[index]
         if records.births:
             records.births[first] = records.births[first] or records.births[index]
-    table.warn(repeats, "id", REPEATED)
+    table.warn(repeats, "id", REPEATED())
     return _only(records, firsts.values())
 
 

@@ -5,19 +5,42 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
+from herds.files import formats
 from herds.files.body import SUMMARY, fill
 from herds.files.columns import HERD, PEDIGREE
 from herds.files.grids import Grid, Line
 from herds.files.layouts import Layout
 from herds.files.mapping import map_columns
-from herds.files.reading import Choices, Log, refusal
+from herds.files.reading import TOTAL_SKIPPED, Choices, Log, refusal
 from herds.files.records import Notice
 from herds.files.table import Table
 from herds.files.text import Text
 from herds.files.words import plain
+from wording import Sentence, Severity
 
-AISS = "NAAB AISS bull list"
-DAIRYCOMP = "DairyComp 305 export"
+BULLS_NOT_HERD = Sentence("files.bulls_not_herd", Severity.ERROR, "This is NAAB's list of bulls, not a herd.")
+OTHER_FIELDS = Sentence("files.other_fields", Severity.PHRASE, "the other {unread} of its {fields} fields")
+PEDIGREE_ONLY = Sentence(
+    "files.pedigree_only", Severity.ERROR, "This file ({format}) can be used only as a pedigree."
+)
+REST_OF_LINE = Sentence("files.rest_of_line", Severity.PHRASE, "the rest of each line")
+FIELD_COUNT = Sentence(
+    "files.field_count",
+    Severity.ERROR,
+    "This row has {count} field, where the first has {first}. Download the file again.",
+    "This row has {count} fields, where the first has {first}. Download the file again.",
+)
+OTHER_AISS_LAYOUT = Sentence(
+    "files.other_aiss_layout",
+    Severity.ERROR,
+    "Fields 90 and 95 are not a birth date and a status, so this is not the AISS layout that Sireweb "
+    "knows. Save the bulls as a table with headings.",
+)
+ROW_OFF_LAYOUT = Sentence(
+    "files.row_off_layout", Severity.ERROR, "This row does not fit the layout ({format})."
+)
+TITLE_SKIPPED = Sentence("files.title_skipped", Severity.NOTE, "Skipped as a title or a note.")
+
 GENOMIC_HEADINGS = ("sireofrecord", "genomicsire", "suggestedsire", "futinbrd")
 # Heading -> field, counted from 1. Releases add fields at the end.
 AISS_FIELDS = {
@@ -55,17 +78,17 @@ class FixedWidth:
 
 FIXED_WIDTHS = (
     FixedWidth(
-        "Interbull 200 pedigree",
+        formats.INTERBULL,
         r"200 [A-Z]{3}[A-Z0-9]{3}[MF][A-Z0-9 ]{12}( .{0,19}){0,2}( .*)?$",
         {"ID": (5, 23), "Sire": (25, 43), "Dam": (45, 63), "Birth date": (65, 72)},
     ),
     FixedWidth(
-        "CDCB Format 1 pedigree",
+        formats.CDCB_1,
         rf"[^,;|\t][MF]{CDCB_ID}{CDCB_PARENTS}[A-Z0-9 ]{{17}}[\d ]{{8}}",
         {"ID": (3, 19), "Sire": (20, 36), "Dam": (37, 53), "Birth date": (71, 78)},
     ),
     FixedWidth(
-        "CDCB Format 38 pedigree",
+        formats.CDCB_38,
         rf"[^,;|\t]{{3}}{CDCB_ID}{CDCB_PARENTS}[A-Z0-9 ]{{34}}[\d ]{{8}}",
         {
             "ID": (4, 20),
@@ -101,12 +124,12 @@ def aiss(grid: Grid, layout: Layout, choices: Choices, log: Log) -> Table | None
     if start is None or any(len(layout.match(cells)) > 2 for row, cells in grid.top if row < start):
         return None
     if layout is HERD:
-        raise refusal("This is NAAB's list of bulls, not a herd.", grid.file)
-    table = fixed_table(grid.file, AISS, list(AISS_FIELDS), layout, choices, log)
+        raise refusal(BULLS_NOT_HERD(), grid.file)
+    table = fixed_table(grid.file, formats.AISS, list(AISS_FIELDS), layout, choices, log)
     table.delimiter = grid.delimiter
     read = {*AISS_FIELDS.values(), 2, 9}  # with the registration's country and the long name
     width = len(dict(grid.top)[start])
-    table.unread = [f"the other {sum(at not in read for at in range(1, width + 1))} of its {width} fields"]
+    table.unread = [OTHER_FIELDS(unread=sum(at not in read for at in range(1, width + 1)), fields=width)]
     fill(table, layout, _aiss_lines(grid, start, log))
     return table
 
@@ -116,23 +139,23 @@ def fixed_width(text: Text, layout: Layout, choices: Choices, log: Log) -> Table
     for form in FIXED_WIDTHS:
         if sum(bool(re.match(form.shape, line, re.IGNORECASE)) for line in top) > len(top) / 3:
             if layout is not PEDIGREE:
-                raise refusal(f"This file ({form.name}) can be used only as a pedigree.", text.name)
+                raise refusal(PEDIGREE_ONLY(format=form.name), text.name)
             table = fixed_table(text.name, form.name, list(form.fields), layout, choices, log)
-            table.unread = ["the rest of each line"]
+            table.unread = [REST_OF_LINE()]
             fill(table, layout, _fixed_lines(text, form, log))
             return table
     return None
 
 
-def name_export(table: Table) -> None:
+def name_export(table: Table, grid: Grid) -> None:
     """Say whose export a table with headings is, where the headings tell."""
     headings = set(map(plain, table.headings))
     if len(headings & {"bdat", "cbrd", "sid", "mgsid", "did", "rpro", "lact", "bname"}) > 1:
-        table.format = f"{DAIRYCOMP} ({table.format.lower()})"
+        table.format = formats.saved_as(formats.DAIRYCOMP, grid.format)
     elif "dhiid" in headings:
-        table.format = f"PCDART export ({table.format.lower()})"
+        table.format = formats.saved_as(formats.PCDART, grid.format)
     elif any(heading.startswith(GENOMIC_HEADINGS) for heading in headings):
-        table.format = f"Genomic test report ({table.format.lower()})"
+        table.format = formats.saved_as(formats.GENOMIC_REPORT, grid.format)
 
 
 def _is_aiss(cells: list[str]) -> bool:
@@ -146,17 +169,12 @@ def _aiss_lines(grid: Grid, start: int, log: Log) -> Iterator[Line]:
             continue
         width = width or len(cells)
         if SUMMARY.fullmatch(cells[0]) or (sum(map(bool, cells)) < 4 and len(cells[0]) != 2):
-            log.warnings.add(Notice("Skipped as a total or a note.", grid.file, row, value=cells[0][:80]))
+            log.warnings.add(Notice(TOTAL_SKIPPED(), grid.file, row, value=cells[0][:80]))
         elif len(cells) < AISS_LEAST_FIELDS or any(cells[width:]):
-            message = (
-                f"This row has {len(cells)} fields, where the first has {width}. Download the file again."
-            )
+            message = FIELD_COUNT(len(cells), first=width)
             log.faults.add(Notice(message, grid.file, row))
         elif not AISS_MIDDLE.fullmatch(",".join(cells[89:95])):
-            message = (
-                "Fields 90 and 95 are not a birth date and a status, so this is not the AISS layout that "
-                "Sireweb knows. Save the bulls as a table with headings."
-            )
+            message = OTHER_AISS_LAYOUT()
             log.faults.add(Notice(message, grid.file, row, "90", cells[89]))
         else:
             cells += [""] * (max(AISS_FIELDS.values()) - len(cells))
@@ -177,13 +195,9 @@ def _fixed_lines(text: Text, form: FixedWidth, log: Log) -> Iterator[Line]:
         if shape.match(_padded(line)):
             yield row, [line[span].strip() for span in spans]
         elif re.search(r"\d{9}", line):
-            log.faults.add(
-                Notice(
-                    f"This row does not fit the layout ({form.name}).", text.name, row, "", line[:60].strip()
-                )
-            )
+            log.faults.add(Notice(ROW_OFF_LAYOUT(format=form.name), text.name, row, "", line[:60].strip()))
         elif line.strip():
-            log.warnings.add(Notice("Skipped as a title or a note.", text.name, row, "", line[:60].strip()))
+            log.warnings.add(Notice(TITLE_SKIPPED(), text.name, row, "", line[:60].strip()))
 
 
 def _padded(line: str) -> str:

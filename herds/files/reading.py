@@ -7,6 +7,25 @@ from typing import Generic, Literal, TypeVar
 
 from herds.files import limits
 from herds.files.records import InputError, Notice
+from wording import Sentence, Severity, joined
+
+FURTHER_ERRORS = Sentence(
+    "files.further_errors", Severity.ERROR, "Further errors not listed here: {number:,}."
+)
+FURTHER_WARNINGS = Sentence(
+    "files.further_warnings", Severity.WARNING, "Further warnings not listed here: {number:,}."
+)
+ROWS_LIKE_THIS = Sentence("files.rows_like_this", Severity.NOTE, "Rows like this: {rows:,}.")
+EMPTY_FILE = Sentence("files.empty_file", Severity.ERROR, "The file is empty.")
+TOTAL_SKIPPED = Sentence("files.total_skipped", Severity.NOTE, "Skipped as a total or a note.")
+ROW_TOO_LONG = Sentence(
+    "files.row_too_long",
+    Severity.ERROR,
+    "This row has {cells} cells under {count} heading. Put quotation marks around any value that contains "
+    '"{delimiter}".',
+    "This row has {cells} cells under {count} headings. Put quotation marks around any value that "
+    'contains "{delimiter}".',
+)
 
 T = TypeVar("T")
 
@@ -90,8 +109,8 @@ class ReadError(InputError):
 class Notices:
     """Keeps the first notices and counts the rest."""
 
-    def __init__(self, noun: str) -> None:
-        self._noun = noun
+    def __init__(self, further: Sentence) -> None:
+        self._further = further
         self._kept: list[Notice] = []
         self.count = 0
 
@@ -106,15 +125,15 @@ class Notices:
     def listed(self) -> list[Notice]:
         rest = self.count - len(self._kept)
         kept = sorted(self._kept, key=lambda notice: (notice.file, notice.row or 0))
-        return [*kept, Notice(f"{self._noun} not listed here: {rest:,}.")] if rest else kept
+        return [*kept, Notice(self._further(number=rest))] if rest else kept
 
 
 class Log:
     """Collects everything that one reading finds, so that all faults are reported at once."""
 
     def __init__(self) -> None:
-        self.faults = Notices("Further errors")
-        self.warnings = Notices("Further warnings")
+        self.faults = Notices(FURTHER_ERRORS)
+        self.warnings = Notices(FURTHER_WARNINGS)
         self.tables: list[TableFound] = []
         self.unclear: dict[str, Question] = {}
 
@@ -129,8 +148,9 @@ class Log:
         )
 
 
-def choose(what: str, flag: str) -> str:
-    return f"You can choose {what} on the upload page, or with {flag}."
+def for_rows(message: str, rows: int) -> str:
+    """One message for all the rows with the same trouble."""
+    return joined([message, ROWS_LIKE_THIS(rows=rows)]) if rows > 1 else message
 
 
 def refusal(message: str, file: str, row: int | None = None) -> InputError:

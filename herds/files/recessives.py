@@ -6,12 +6,34 @@ from dataclasses import replace
 from functools import partial
 
 from herds.files.defects import DEFECTS, code_of, defect_named
+from herds.files.formats import AISS
 from herds.files.numbers import NO_VALUE
-from herds.files.published import AISS
-from herds.files.reading import Question
+from herds.files.reading import Question, for_rows
 from herds.files.results import MINUS, RESULT_WORDS, Said, read_list, read_result, standard
 from herds.files.table import RECESSIVE, Table
 from herds.files.words import plain
+from wording import Listing, Sentence, Severity
+
+CODE_IGNORED = Sentence(
+    "files.code_ignored", Severity.SERIOUS, "{code} is not a code that Sireweb knows. It is ignored."
+)
+CODE_TAKEN = Sentence(
+    "files.code_taken",
+    Severity.WARNING,
+    "{code} is not a code that Sireweb knows. It is taken as a recessive of that name.",
+)
+WHICH_RESULT = Sentence(
+    "files.which_result",
+    Severity.ERROR,
+    "What does this say of {recessives}: free, carrier, affected or untested? Answer on the upload page, "
+    'or as in --cell "{cell}=free".',
+)
+WHICH_RECESSIVES = Sentence(
+    "files.which_recessives",
+    Severity.ERROR,
+    "Which recessives does this mean? Write JH1C for a carrier and JH1F for an animal tested free. Answer "
+    'on the upload page, or as in --cell "{cell}=JH1C".',
+)
 
 ANSWERS = {"free": "Tested free", "carrier": "Carrier", "affected": "Two copies", "untested": "Not tested"}
 # As headings these more often mean milk fever, days pregnant and the like.
@@ -113,11 +135,10 @@ def _add(
             for code, copies in said.results.items():
                 result[code] = max(copies, result.get(code, 0))
     for question, places in open_questions.values():
-        more = f" Rows like this: {len(places):,}." if len(places) > 1 else ""
-        table.fault(min(places), position, _asking(question) + more)
-    outcome = "It is ignored." if table.format == AISS else "It is taken as a recessive of that name."
+        table.fault(min(places), position, for_rows(_asking(question), len(places)))
+    unknown = CODE_IGNORED if table.format == AISS else CODE_TAKEN
     for word, places in unlisted.items():
-        table.warn(sorted(places), position, f"{word} is not a code that Sireweb knows. {outcome}")
+        table.warn(sorted(places), position, unknown(code=word))
 
 
 def _question(table: Table, said: Said) -> Question:
@@ -143,12 +164,7 @@ def _answered(said: Said, answer: str) -> Said | None:
 
 
 def _asking(question: Question) -> str:
+    cell = " ".join(question.text.split())
     if question.subjects:
-        subjects = " and ".join(question.subjects)
-        what, meaning = f"What does this say of {subjects}: {', '.join(ANSWERS)}?", "free"
-        what = what.replace(", untested", " or untested")
-    else:
-        what = "Which recessives does this mean? Write JH1C for a carrier and JH1F for an animal tested free."
-        meaning = "JH1C"
-    example = f'--cell "{" ".join(question.text.split())}={meaning}"'
-    return f"{what} Answer on the upload page, or as in {example}."
+        return WHICH_RESULT(recessives=Listing(question.subjects, len(DEFECTS)), cell=cell)
+    return WHICH_RECESSIVES(cell=cell)

@@ -4,12 +4,25 @@ from collections.abc import Iterable, Mapping
 from dataclasses import fields, replace
 from typing import Any, TypeVar
 
-from herds.files.records import CowRecord, PriceRecord, SireRecord
+from herds.files.field_names import field_name
+from herds.files.records import AT_ROW, CowRecord, PriceRecord, SireRecord
 from herds.files.table import Table
+from wording import Sentence, Severity, joined
+
+REPEATED = Sentence("files.repeated", Severity.NOTE, "This animal is listed again, and counts once.")
+OTHER_VALUES = Sentence(
+    "files.other_values",
+    Severity.ERROR,
+    "{animal} is also in {place}, with other values. Keep the row that is right.",
+)
+OTHER_VALUE = Sentence(
+    "files.other_value",
+    Severity.ERROR,
+    "{animal} is also in {place}, with {field} {value}. Keep the row that is right.",
+)
 
 R = TypeVar("R", CowRecord, SireRecord, PriceRecord)
 COLUMN_OF_FIELD = {"aliases": "registration", "recessives": "carrier"}
-REPEATED = "This animal is listed again, and counts once."
 
 
 def add_once(table: Table, records: Iterable[tuple[int, R]], seen: dict[str, R]) -> None:
@@ -27,7 +40,7 @@ def add_once(table: Table, records: Iterable[tuple[int, R]], seen: dict[str, R])
         else:
             seen[record.id] = replace(first, **additions)
             repeats.append(index)
-    table.warn(repeats, "id", REPEATED)
+    table.warn(repeats, "id", REPEATED())
 
 
 def _compare(first: R, repeat: R) -> tuple[dict[str, Any], str]:
@@ -49,12 +62,12 @@ def _compare(first: R, repeat: R) -> tuple[dict[str, Any], str]:
 def contradiction(
     table: Table, index: int, key: str, animal: str, old: object, file: str, row: int | None
 ) -> None:
-    place = f"row {row}" if file == table.file else f"{file}, row {row}"
+    place = joined(["" if file == table.file else file, AT_ROW(row=row) if row else ""], by=", ")
     if isinstance(old, Mapping | tuple):
-        difference = "other values"
+        message = OTHER_VALUES(animal=animal, place=place)
     else:
-        difference = f"{key.replace('_', ' ')} {f'{old:g}' if isinstance(old, float) else old}"
-    message = f"{animal} is also in {place}, with {difference}. Keep the row that is right."
+        value = f"{old:g}" if isinstance(old, float) else str(old)
+        message = OTHER_VALUE(animal=animal, place=place, field=field_name(key), value=value)
     table.fault(index, COLUMN_OF_FIELD.get(key, key), message)
 
 

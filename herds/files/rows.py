@@ -7,6 +7,9 @@ from herds.files.layouts import Column, Layout
 from herds.files.loading import load_tables
 from herds.files.reading import NO_CHOICES, Choices, Log, Reading, Source
 from herds.files.records import Notice
+from wording import Sentence, Severity
+
+THIS_TABLE = Sentence("files.this_table", Severity.PHRASE, "this table")
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,7 +27,7 @@ def read_rows(
 ) -> Reading[list[Row]]:
     keys = [*columns, *optional]
     layout = Layout(
-        "this table",
+        THIS_TABLE(),
         tuple(Column(key, key) for key in keys),
         tuple((key,) for key in columns),
         by_words=False,

@@ -6,8 +6,11 @@ from typing import TypeVar
 
 from herds.files.layouts import Layout
 from herds.files.mapping import IGNORE, label
-from herds.files.reading import Choices, Log, TableFound
-from herds.files.records import Notice
+from herds.files.reading import Choices, Log, TableFound, for_rows
+from herds.files.records import Notice, reason_of
+from wording import Message, Sentence, Severity
+
+CELL_PASSED_OVER = Sentence("files.cell_passed_over", Severity.WARNING, "{reason}")
 
 T = TypeVar("T")
 SHOWN_ROWS = 8
@@ -102,8 +105,7 @@ class Table:
     def warn(self, indexes: Sequence[int], key: str | int, message: str) -> None:
         """One warning for all the rows with the same trouble."""
         if indexes:
-            more = f" Rows like this: {len(indexes):,}." if len(indexes) > 1 else ""
-            self.log.warnings.add(self.notice(indexes[0], key, message + more))
+            self.log.warnings.add(self.notice(indexes[0], key, for_rows(message, len(indexes))))
 
     def parsed(
         self, key: str | int, parse: Callable[[str], T], blank: T, *, lenient: bool = False
@@ -116,7 +118,7 @@ class Table:
             try:
                 values[cell] = parse(cell)
             except ValueError as error:
-                values[cell], errors[cell] = blank, str(error)
+                values[cell], errors[cell] = blank, reason_of(error)
         failed: dict[str, list[int]] = {}
         for index, cell in enumerate(cells if errors else ()):
             if cell in errors and lenient:
@@ -124,7 +126,8 @@ class Table:
             elif cell in errors:
                 self.fault(index, key, errors[cell])
         for message, indexes in failed.items():
-            self.warn(indexes, key, message)
+            refuses = isinstance(message, Message) and message.severity == Severity.ERROR
+            self.warn(indexes, key, CELL_PASSED_OVER(reason=message) if refuses else message)
         return [values[cell] for cell in cells]
 
     def found(self) -> TableFound:

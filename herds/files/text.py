@@ -10,19 +10,50 @@ from functools import partial
 from itertools import islice
 
 from herds.files.documents import Document
+from herds.files.formats import DELIMITERS, separated_by
 from herds.files.grids import TOP_COMMENTS, Grid, Line
-from herds.files.reading import choose, refusal
+from herds.files.reading import EMPTY_FILE, refusal
 from herds.files.records import Notice
+from wording import Sentence, Severity, joined
 
-DELIMITERS = {",": "Comma", ";": "Semicolon", "\t": "Tab", "|": "Pipe", " ": "Space"}
+WESTERN = Sentence("files.western", Severity.PHRASE, "Western European (Windows-1252)")
+CENTRAL = Sentence("files.central", Severity.PHRASE, "Central European (Windows-1250)")
+CYRILLIC = Sentence("files.cyrillic", Severity.PHRASE, "Cyrillic (Windows-1251)")
+GREEK = Sentence("files.greek", Severity.PHRASE, "Greek (Windows-1253)")
+TURKISH = Sentence("files.turkish", Severity.PHRASE, "Turkish (Windows-1254)")
+JAPANESE = Sentence("files.japanese", Severity.PHRASE, "Japanese (Windows-932)")
+CHINESE = Sentence("files.chinese", Severity.PHRASE, "Chinese (Windows-936)")
+MIXED_ENCODING = Sentence("files.mixed_encoding", Severity.PHRASE, "UTF-8, with stray bytes as Windows-1252")
+NOT_A_TABLE = Sentence(
+    "files.not_a_table",
+    Severity.ERROR,
+    "This is not a table. Use CSV or other text, an Excel workbook, or a zip.",
+)
+WEB_PAGE = Sentence(
+    "files.web_page",
+    Severity.ERROR,
+    "This is a web page or XML. Open it in Excel and save it as xlsx or CSV.",
+)
+ENCODING_GUESSED = Sentence(
+    "files.encoding_guessed",
+    Severity.WARNING,
+    "Read as {encoding}. Is this right? You can choose the encoding on the upload page, or with --encoding.",
+)
+QUOTE_UNCLOSED = Sentence(
+    "files.quote_unclosed",
+    Severity.ERROR,
+    'A quotation mark (") opens here and is not closed. Close or remove it.',
+)
+CELL_TOO_LONG = Sentence("files.cell_too_long", Severity.ERROR, "A cell is too long to be part of a table.")
+
 CODE_PAGES = {
-    "cp1252": "Western European (Windows-1252)",
-    "cp1250": "Central European (Windows-1250)",
-    "cp1251": "Cyrillic (Windows-1251)",
-    "cp1253": "Greek (Windows-1253)",
-    "cp1254": "Turkish (Windows-1254)",
-    "cp932": "Japanese (Windows-932)",
-    "gbk": "Chinese (Windows-936)",
+    "cp1252": WESTERN(),
+    "cp1250": CENTRAL(),
+    "cp1251": CYRILLIC(),
+    "cp1253": GREEK(),
+    "cp1254": TURKISH(),
+    "cp932": JAPANESE(),
+    "gbk": CHINESE(),
     "cp850": "DOS (850)",
     "mac_roman": "Mac Roman",
 }
@@ -59,16 +90,12 @@ class Text:
         self._guessed = not unicode and not encoding
         self.start = self._data[:8192].decode(self.encoding, "ignore").lstrip("\0\ufeff \t\r\n")
         if not self.start:
-            raise refusal("The file is empty.", self.name)
+            raise refusal(EMPTY_FILE(), self.name)
         binary = len(re.findall(r"[\x01-\x08\x0e-\x19]", self.start)) > 2
         if binary or self.start.startswith(("%PDF", "{\\rtf")):
-            raise refusal(
-                "This is not a table. Use CSV or other text, an Excel workbook, or a zip.", self.name
-            )
+            raise refusal(NOT_A_TABLE(), self.name)
         if re.match(r"<(!doctype|html|\?xml|table)", self.start, re.IGNORECASE):
-            raise refusal(
-                "This is a web page or XML. Open it in Excel and save it as xlsx or CSV.", self.name
-            )
+            raise refusal(WEB_PAGE(), self.name)
 
     def lines(self) -> Iterator[str]:
         errors = "windows_letter" if self.encoding == "utf-8" else "replace"
@@ -86,8 +113,8 @@ class Text:
         if self._guessed:
             for row, line in enumerate(self.lines(), start=1):
                 if not line.isascii() and (word := re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", line)):
-                    name = CODE_PAGES.get(self.encoding, "UTF-8, with stray bytes as Windows-1252")
-                    message = f"Read as {name}. Is this right? {choose('the encoding', '--encoding')}"
+                    name = CODE_PAGES.get(self.encoding, MIXED_ENCODING())
+                    message = ENCODING_GUESSED(encoding=name)
                     return Notice(message, self.name, row, value=word[0])
         return None
 
@@ -102,7 +129,7 @@ class Text:
         return [
             Grid(
                 self.name,
-                f"{DELIMITERS.get(mark, mark)}-separated text",
+                separated_by(mark),
                 partial(self._split, mark),
                 mark,
                 quoted=quoted,
@@ -118,19 +145,18 @@ class Text:
             lines = (line.strip().replace("\t", " ") for line in lines)
         reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
         row, width = 1, 0
-        unclosed = 'A quotation mark (") opens here and is not closed. Close or remove it.'
         try:
             for cells in reader:
-                joined = "".join(cells)
-                if "\n" in joined and any(_swallows_rows(cell, delimiter, width) for cell in cells):
-                    raise refusal(unclosed, self.name, row)
-                if joined.strip() and not (row == 1 and joined[:4].lower() == "sep="):
+                text = "".join(cells)
+                if "\n" in text and any(_swallows_rows(cell, delimiter, width) for cell in cells):
+                    raise refusal(QUOTE_UNCLOSED(), self.name, row)
+                if text.strip() and not (row == 1 and text[:4].lower() == "sep="):
                     width = len(cells)
-                    trim = _unguard if "'" in joined or "=" in joined else str.strip
+                    trim = _unguard if "'" in text or "=" in text else str.strip
                     yield row, list(map(trim, cells))
                 row = reader.line_num + 1
         except csv.Error as error:
-            message = f"A cell is too long to be part of a table. {unclosed}"
+            message = joined([CELL_TOO_LONG(), QUOTE_UNCLOSED()])
             raise refusal(message, self.name, row) from error
 
 

@@ -13,12 +13,37 @@ from xml.parsers import expat
 
 from herds.files import limits
 from herds.files.documents import DAMAGED_ZIP, Document
+from herds.files.formats import SPREADSHEET
 from herds.files.grids import TOP_ROWS, Grid, Line
 from herds.files.reading import refusal
 from herds.files.workbooks import ods, xls, xlsb, xlsx
 from herds.files.workbooks.cells import PasswordError, Sheet, SheetRow
+from wording import Sentence, Severity
 
-DAMAGED = "The workbook is damaged, or is no workbook. Open it in Excel and save it again as xlsx or CSV."
+DAMAGED_WORKBOOK = Sentence(
+    "files.damaged_workbook",
+    Severity.ERROR,
+    "The workbook is damaged, or is no workbook. Open it in Excel and save it again as xlsx or CSV.",
+)
+WORKBOOK_PASSWORD = Sentence(
+    "files.workbook_password", Severity.ERROR, "The workbook has a password. Save a copy without one."
+)
+SHEET_OF_FILE = Sentence("files.sheet_of_file", Severity.PHRASE, "{file} (sheet {sheet})")
+SHEET_TOO_LARGE = Sentence(
+    "files.sheet_too_large",
+    Severity.ERROR,
+    "A sheet's table has more than the limit of {count:,} cell. Save it as CSV.",
+    "A sheet's table has more than the limit of {count:,} cells. Save it as CSV.",
+)
+SHEET_SPREAD = Sentence(
+    "files.sheet_spread",
+    Severity.ERROR,
+    "A sheet spreads or repeats a few values over {count:,} cell or more. Delete what is not part of the "
+    "table, or copy the table to a new workbook.",
+    "A sheet spreads or repeats a few values over {count:,} cells or more. Delete what is not part of the "
+    "table, or copy the table to a new workbook.",
+)
+
 DAMAGE = (*DAMAGED_ZIP, expat.ExpatError, struct.error, LookupError, ArithmeticError)
 FORMATS = {"xlsx": xlsx.sheets, "xlsb": xlsb.sheets, "xls": xls.sheets, "ods": ods.sheets}
 KEPT_GAP = 3  # blank columns that may still be a table's own, as the parents of a pedigree's founders
@@ -30,8 +55,8 @@ def sheet_grids(document: Document) -> list[Grid]:
     names = list(sheets)
     return [
         Grid(
-            file=f"{document.name} (sheet {name})" if len(names) > 1 else document.name,
-            format=f"Spreadsheet ({document.workbook})",
+            file=SHEET_OF_FILE(file=document.name, sheet=name) if len(names) > 1 else document.name,
+            format=SPREADSHEET(kind=document.workbook),
             lines=partial(_lines, document.name, sheet),
             sheet=name or "1",
             sheets=names,
@@ -45,9 +70,9 @@ def _refusing_damage(file: str) -> Iterator[None]:
     try:
         yield
     except PasswordError as error:
-        raise refusal("The workbook has a password. Save a copy without one.", file) from error
+        raise refusal(WORKBOOK_PASSWORD(), file) from error
     except DAMAGE as error:
-        raise refusal(DAMAGED, file) from error
+        raise refusal(DAMAGED_WORKBOOK(), file) from error
 
 
 def _lines(file: str, sheet: Sheet) -> Iterator[Line]:
@@ -62,7 +87,7 @@ def _lines(file: str, sheet: Sheet) -> Iterator[Line]:
         spanned = written = 0
         for row in chain(top, rows):
             spanned, written = spanned + width * row.repeats, written + row.written
-            _check_size(file, spanned, written)
+            _check_cell_count(file, spanned, written)
             cells = [""] * width
             for column, text in row.cells:
                 at = places.get(column, max(len(kept), len(cells)))
@@ -78,17 +103,14 @@ def _within_limits(file: str, rows: Iterator[SheetRow]) -> Iterator[SheetRow]:
     filled = written = 0
     for row in rows:
         filled, written = filled + len(row.cells) * row.repeats, written + row.written
-        _check_size(file, filled, written)
+        _check_cell_count(file, filled, written)
         yield row
 
 
-def _check_size(file: str, cells: int, written: int) -> None:
+def _check_cell_count(file: str, cells: int, written: int) -> None:
     if cells > limits.SHEET_CELLS:
-        message = f"A sheet's table has more than the limit of {limits.SHEET_CELLS:,} cells. Save it as CSV."
+        message = SHEET_TOO_LARGE(limits.SHEET_CELLS)
         raise refusal(message, file)
     if cells > limits.SPARE_CELLS + limits.CELLS_FOR_ONE_WRITTEN * written:
-        message = (
-            f"A sheet spreads or repeats a few values over {cells:,} cells or more. "
-            "Delete what is not part of the table, or copy the table to a new workbook."
-        )
+        message = SHEET_SPREAD(cells)
         raise refusal(message, file)
