@@ -6,6 +6,13 @@ from django.contrib.auth.password_validation import validate_password
 from django.db.models import CASCADE
 
 from accounts.models import Role, User
+from wording import Sentence, Severity
+
+HOLDS_FARM_DATA = Sentence(
+    "accounts.holds_farm_data",
+    Severity.ERROR,
+    "This producer has a herd, invitations or answers. Add a second account for the new role.",
+)
 
 
 def holds_farm_data(user: User) -> bool:
@@ -14,6 +21,12 @@ def holds_farm_data(user: User) -> bool:
         for relation in User._meta.related_objects
         if relation.on_delete is CASCADE
     )
+
+
+class ProducerField(forms.ModelChoiceField[User]):
+    def label_from_instance(self, obj: User) -> str:
+        """Two farms may share a name."""
+        return f"{obj.name} ({obj.username})" if obj.name else obj.username
 
 
 class FirstAdminForm(BaseUserCreationForm[User]):
@@ -59,9 +72,7 @@ class PersonForm(forms.ModelForm[User]):
             and role != Role.PRODUCER
             and holds_farm_data(self.instance)
         ):
-            raise forms.ValidationError(
-                "This producer has a herd, invitations or answers. Add a second account for the new role."
-            )
+            raise forms.ValidationError(HOLDS_FARM_DATA())
         return role
 
     def clean_agents(self) -> Any:

@@ -15,13 +15,22 @@ from accounts.audit import Action, record
 from accounts.models import User
 from accounts.outbox import MessageFailed, Outbox, ServerFailed
 from accounts.sign_in import password_path
+from wording import Sentence, Severity
+
+LINK_SENT = Sentence(
+    "accounts.link_sent",
+    Severity.NOTE,
+    "If that address has an account, a link to choose a password is on its way. If none comes within five "
+    "minutes, ask again or ask the site's admin for one.",
+)
+SERVER_DOWN = Sentence(
+    "accounts.server_down",
+    Severity.ERROR,
+    "The site cannot send e-mail just now. Try again later, or ask the site's admin for a link.",
+)
+SUBJECT = Sentence("accounts.subject", Severity.PHRASE, "Choose a new Sireweb password")
 
 INTERVAL = 300  # seconds; keeps a stranger from flooding an inbox, or the mail server
-SENT = (
-    "If that address has an account, a link to choose a password is on its way. "
-    "If none comes within five minutes, ask again or ask the site's admin for one."
-)
-SERVER_DOWN = "The site cannot send e-mail just now. Try again later, or ask the site's admin for a link."
 
 
 class AddressForm(forms.Form):
@@ -36,9 +45,9 @@ def forgot_password(request: HttpRequest) -> HttpResponse:
             _send_links(form.cleaned_data["email"], site_address(request))
         except ServerFailed:
             cache.delete("mail-server-answers")
-            form.add_error(None, SERVER_DOWN)
+            form.add_error(None, SERVER_DOWN())
         else:
-            messages.success(request, SENT)
+            messages.success(request, LINK_SENT())
             return redirect("accounts:sign_in")
     context = {"form": form, "can_mail": settings.EMAIL_CONFIGURED}
     return render(request, "accounts/forgot_password.html", context)
@@ -57,9 +66,11 @@ def _send_links(address: str, site: str) -> None:
             body = render_to_string("accounts/reset_mail.txt", context)
             try:
                 outbox.connect()
-                outbox.send(EmailMessage("Choose a new Sireweb password", body, to=[user.email]))
+                outbox.send(EmailMessage(str(SUBJECT()), body, to=[user.email]))
             except MessageFailed as error:
-                record(Action.PEOPLE, None, f"A password link for {user} was not sent. {error}", user)
+                record(
+                    Action.PEOPLE, None, f"A password link for {user} was not sent. {error.cause[:]}", user
+                )
             except ServerFailed:
                 cache.delete(f"reset-mail-{user.pk}")
                 raise

@@ -15,6 +15,13 @@ from django.utils.encoding import force_bytes
 from django.utils.http import urlsafe_base64_encode
 
 from accounts.models import User
+from wording import Sentence, Severity
+
+NO_MATCH = Sentence(
+    "accounts.no_match", Severity.ERROR, "That username and password do not match. Check them and try again."
+)
+PASSWORD_SET = Sentence("accounts.password_set", Severity.NOTE, "Your password is set. Sign in with it.")
+PASSWORD_CHANGED = Sentence("accounts.password_changed", Severity.NOTE, "Your password is changed.")
 
 
 def attempted_username(request: HttpRequest, credentials: Mapping[str, str] | None) -> str:
@@ -37,9 +44,7 @@ def password_path(user: User) -> str:
 
 
 class SignInForm(AuthenticationForm):
-    error_messages = AuthenticationForm.error_messages | {
-        "invalid_login": "That username and password do not match. Check them and try again."
-    }
+    error_messages = AuthenticationForm.error_messages | {"invalid_login": NO_MATCH()}
 
 
 class SignIn(auth.LoginView):
@@ -51,20 +56,25 @@ class SignIn(auth.LoginView):
         return super().form_valid(form)
 
 
-class ChoosePassword(SuccessMessageMixin[Any], auth.PasswordResetConfirmView):
+class _Confirming(SuccessMessageMixin[Any]):
+    def get_success_message(self, cleaned_data: dict[str, str]) -> str:
+        return str(self.success_message)  # Django's own formatting would leave only the English
+
+
+class ChoosePassword(_Confirming, auth.PasswordResetConfirmView):
     template_name = "accounts/choose_password.html"
     success_url = reverse_lazy("accounts:sign_in")
-    success_message = "Your password is set. Sign in with it."
+    success_message = PASSWORD_SET()
 
     def form_valid(self, form: "SetPasswordForm[User]") -> HttpResponse:
         end_pause(form.user)
         return super().form_valid(form)
 
 
-class ChangePassword(SuccessMessageMixin[Any], auth.PasswordChangeView):
+class ChangePassword(_Confirming, auth.PasswordChangeView):
     template_name = "accounts/account.html"
     success_url = reverse_lazy("accounts:account")
-    success_message = "Your password is changed."
+    success_message = PASSWORD_CHANGED()
 
     def form_valid(self, form: "SetPasswordForm[User]") -> HttpResponse:
         end_pause(form.user)

@@ -15,6 +15,9 @@ from accounts.forms import PersonForm
 from accounts.models import LogEntry, Role, User
 from accounts.people import save_person
 from accounts.sign_in import password_path
+from wording import Sentence, Severity
+
+PERSON_SAVED = Sentence("accounts.person_saved", Severity.NOTE, "{person} is saved.")
 
 PER_PAGE = 50
 
@@ -37,7 +40,7 @@ def person(request: HttpRequest, person_id: int | None = None) -> HttpResponse:
     saved = save_person(form, editor)
     if saved == editor:
         update_session_auth_hash(request, saved)
-    messages.success(request, f"{saved} is saved.")
+    messages.success(request, PERSON_SAVED(person=str(saved)))
     return redirect("accounts:person", saved.pk)
 
 

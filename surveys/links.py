@@ -10,11 +10,15 @@ from django.utils.safestring import SafeString, mark_safe
 
 from accounts.access import sign_in_by_link
 from surveys.models import Invitation
+from wording import Sentence, Severity
+
+LINK_ENDED = Sentence(
+    "invitations.link_ended",
+    Severity.WARNING,
+    "Your personal link has expired or was withdrawn. Your answers are kept; ask your agent for a new link.",
+)
 
 _TOKEN = "link_token"
-ENDED = (
-    "Your personal link has expired or was withdrawn. Your answers are kept; ask your agent for a new link."
-)
 
 
 def qr_code(address: str) -> SafeString:
@@ -39,5 +43,5 @@ class LinkMiddleware:
         token = request.session.get(_TOKEN)
         if token and not Invitation.objects.working().filter(token=token).exists():
             logout(request)
-            messages.warning(request, ENDED)
+            messages.warning(request, LINK_ENDED())
         return self.get_response(request)

@@ -11,6 +11,9 @@ from surveys.ahp.priorities import JudgmentError, Judgments, Priorities, priorit
 from surveys.models import Draft, Response, Source, Survey
 from surveys.models.response import as_pairs
 from surveys.signals import response_submitted
+from wording import Sentence, Severity
+
+BAD_RANKING = Sentence("surveys.bad_ranking", Severity.ERROR, "A ranking names each objective once.")
 
 
 @transaction.atomic
@@ -32,7 +35,7 @@ def submit(
     )
     keys = survey.objective_keys
     if ranking and sorted(ranking) != sorted(keys):
-        raise JudgmentError("A ranking names each objective once.")
+        raise JudgmentError(BAD_RANKING())
     priorities = prioritise(keys, judgments)
     response, created = Response.objects.get_or_create(
         token=token or uuid4(),

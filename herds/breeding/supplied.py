@@ -10,7 +10,35 @@ from herds.files.records import AnimalRecord, CowRecord, InbreedingTable, InputE
 from herds.pedigree.graph import Floats, Indices
 from herds.pedigree.ids import IdIndex
 from herds.pedigree.parentage import spellings
-from herds.pedigree.wording import listed
+from wording import Listing, Message, Sentence, Severity
+
+SPELLINGS_DIFFER = Sentence(
+    "supplied.spellings_differ",
+    Severity.ERROR,
+    "Two spellings of cow {cow} and bull {bull} have different values: {value:g} and this one.",
+)
+NO_MATINGS = Sentence(
+    "supplied.no_matings",
+    Severity.WARNING,
+    "The inbreeding table has no value for any of the matings, as its IDs match none of the cows or none "
+    "of the bulls.",
+)
+ANIMALS_ABSENT = Sentence(
+    "supplied.animals_absent",
+    Severity.WARNING,
+    "The inbreeding table has no value for {missing:,} of the {count:,} mating (it leaves out {animals}).",
+    "The inbreeding table has no value for {missing:,} of the {count:,} matings (it leaves out {animals}).",
+)
+PAIRS_ABSENT = Sentence(
+    "supplied.pairs_absent",
+    Severity.WARNING,
+    "The inbreeding table has no value for {missing:,} of the {count:,} mating (such as cow {cow} with "
+    "bull {bull}).",
+    "The inbreeding table has no value for {missing:,} of the {count:,} matings (such as cow {cow} with "
+    "bull {bull}).",
+)
+COW = Sentence("supplied.cow", Severity.PHRASE, "cow {cow}")
+BULL = Sentence("supplied.bull", Severity.PHRASE, "bull {bull}")
 
 
 def supplied_kinship(
@@ -34,27 +62,26 @@ def supplied_kinship(
             cells = np.ix_(cow_places, sire_places)
             old, new = percent[cells], table.percent[np.ix_(table_rows, table_columns)]
             for row, column in np.argwhere(np.abs(old - new) > 0)[:1].tolist():
-                pair = f"cow {cows[cow_places[row]].id} and bull {sires[sire_places[column]].id}"
-                message = f"Two spellings of {pair} have different values: {old[row, column]:g} and this one."
+                cow, bull = cows[cow_places[row]].id, sires[sire_places[column]].id
+                message = SPELLINGS_DIFFER(cow=cow, bull=bull, value=old[row, column])
                 raise InputError([Notice(message, table.file, None, "inbreeding", f"{new[row, column]:g}")])
             percent[cells] = np.fmax(old, new, out=old)
     percent *= KINSHIP_SCALE / 100
     return percent
 
 
-def missing_pairs(missing: NDArray[np.bool_], cows: Sequence[CowRecord], sires: Sequence[SireRecord]) -> str:
+def missing_pairs(
+    missing: NDArray[np.bool_], cows: Sequence[CowRecord], sires: Sequence[SireRecord]
+) -> Message:
     absent_cows, absent_sires = missing.all(axis=1), missing.all(axis=0)
     if absent_cows.all():
-        return "any of the matings, as its IDs match none of the cows or none of the bulls"
-    names = [f"cow {cows[place].id}" for place in np.flatnonzero(absent_cows).tolist()]
-    names += [f"bull {sires[place].id}" for place in np.flatnonzero(absent_sires).tolist()]
+        return NO_MATINGS()
+    names = [COW(cow=cows[place].id) for place in np.flatnonzero(absent_cows).tolist()]
+    names += [BULL(bull=sires[place].id) for place in np.flatnonzero(absent_sires).tolist()]
+    if names:
+        return ANIMALS_ABSENT(missing.size, missing=int(missing.sum()), animals=Listing(names))
     row, column = divmod(int(missing.argmax()), len(sires))
-    which = (
-        f"it leaves out {listed(names)}"
-        if names
-        else f"such as cow {cows[row].id} with bull {sires[column].id}"
-    )
-    return f"{int(missing.sum()):,} of the {missing.size:,} matings ({which})"
+    return PAIRS_ABSENT(missing.size, missing=int(missing.sum()), cow=cows[row].id, bull=sires[column].id)
 
 
 def _matches(texts: Sequence[str], animals: Sequence[AnimalRecord]) -> list[tuple[int, int, AnimalRecord]]:

@@ -7,32 +7,42 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from herds.breeding.plain import to_plain
+from herds.files.field_names import field_name
 from herds.files.records import CowRecord, SireRecord
 from herds.pedigree.ids import IdIndex
 from herds.pedigree.parentage import spellings
-from herds.pedigree.wording import counted, listed
+from wording import Listing, Sentence, Severity
+
+NOTHING = Sentence("changes.nothing", Severity.NOTE, "Nothing changes: the same is already on file.")
+ADDED = Sentence("changes.added", Severity.NOTE, "Added: {animals} ({ids}).")
+REMOVED = Sentence("changes.removed", Severity.NOTE, "Removed: {animals} ({ids}).")
+CHANGED = Sentence("changes.changed", Severity.NOTE, "Changed {field}: {animals} ({ids}).")
+OF_ID = Sentence("changes.of_id", Severity.PHRASE, "ID")()
+OF_PARENTS = Sentence("changes.of_parents", Severity.PHRASE, "parents")()
+OF_SUPPLY = Sentence("changes.of_supply", Severity.PHRASE, "supply")()
+OF_TANK = Sentence("changes.of_tank", Severity.PHRASE, "straws in the tank")()
 
 Animal = TypeVar("Animal", CowRecord, SireRecord)
 
-NOTHING = "Nothing changes: the same is already on file."
+NAMED = 5  # animals in a line
 _WORDS = {
-    "id": "ID",
-    "aliases": "ID",
-    "naab": "ID",
-    "sire": "parents",
-    "dam": "parents",
-    "mgs": "parents",
-    "mggs": "parents",
-    "parent_aliases": "parents",
-    "max_units": "supply",
-    "in_tank": "straws in the tank",
+    "id": OF_ID,
+    "aliases": OF_ID,
+    "naab": OF_ID,
+    "sire": OF_PARENTS,
+    "dam": OF_PARENTS,
+    "mgs": OF_PARENTS,
+    "mggs": OF_PARENTS,
+    "parent_aliases": OF_PARENTS,
+    "max_units": OF_SUPPLY,
+    "in_tank": OF_TANK,
 }
 
 
 @dataclass(frozen=True)
 class Changes:
-    lines: list[str]
-    warnings: list[str]
+    lines: Sequence[str]
+    warnings: Sequence[str]
     details: Sequence[str] = ()  # each old and new value, for the log
 
 
@@ -50,9 +60,10 @@ def records_checksum(records: Sequence[Animal]) -> str:
     return checksum(json.dumps([files.index(r.file), _facts(r)], sort_keys=True) for r in records)
 
 
-def differences(old: Sequence[Animal], new: Sequence[Animal], noun: str) -> list[str]:
+def differences(old: Sequence[Animal], new: Sequence[Animal], noun: Sentence) -> list[str]:
     index = IdIndex(map(spellings, old))
-    added, matched = [], set()
+    added: list[str] = []
+    matched = set()
     changed: dict[str, list[str]] = {}
     for animal in new:
         place = next((found for found in map(index.find, spellings(animal)) if found is not None), None)
@@ -62,18 +73,20 @@ def differences(old: Sequence[Animal], new: Sequence[Animal], noun: str) -> list
         matched.add(place)
         before, after = _facts(old[place]), _facts(animal)
         keys = (key for key in before | after if before.get(key) != after.get(key))
-        for words in {_WORDS.get(key, key.replace("_", " ")) for key in keys}:
+        for words in {_WORDS.get(key) or field_name(key) for key in keys}:
             changed.setdefault(words, []).append(animal.id)
-    groups = {
-        "Added": added,
-        "Removed": [animal.id for place, animal in enumerate(old) if place not in matched],
-        **{f"Changed {words}": changed[words] for words in sorted(changed)},
-    }
-    return summarised(groups, noun)
+    removed: list[str] = [animal.id for place, animal in enumerate(old) if place not in matched]
+    return [
+        *summarised({ADDED: added, REMOVED: removed}, noun),
+        *(
+            CHANGED(field=field, animals=noun(len(ids)), ids=Listing(ids, NAMED))
+            for field, ids in sorted(changed.items())
+        ),
+    ]
 
 
-def summarised(groups: dict[str, list[str]], noun: str) -> list[str]:
-    return [f"{what}: {counted(len(ids), noun)} ({listed(ids, 5)})." for what, ids in groups.items() if ids]
+def summarised(groups: dict[Sentence, list[str]], noun: Sentence) -> list[str]:
+    return [line(animals=noun(len(ids)), ids=Listing(ids, NAMED)) for line, ids in groups.items() if ids]
 
 
 def _facts(record: CowRecord | SireRecord) -> dict[str, object]:

@@ -17,8 +17,32 @@ from herds.loading import all_sources
 from herds.models import CowList, Herd, SireSummary, SuppliedInbreeding
 from herds.pedigree.ids import IdIndex
 from herds.pedigree.parentage import spellings
-from herds.pedigree.wording import counted, listed
 from herds.store.changes import NOTHING, Changes, checksum, differences, records_checksum
+from wording import Listing, Sentence, Severity
+from wording.nouns import BULLS, COWS
+
+NO_COW_IN_HERD = Sentence(
+    "changes.no_cow_in_herd",
+    Severity.ERROR,
+    "None of the table's cows ({cows}) is in {herd}. Check that it is the right herd, and that the rows "
+    "are cows and the columns bulls.",
+)
+COWS_NOT_IN_TABLE = Sentence(
+    "changes.cows_not_in_table",
+    Severity.WARNING,
+    "The table leaves out {count:,} cow, whose inbreeding must come from a pedigree: {cows}.",
+    "The table leaves out {count:,} cows, whose inbreeding must come from a pedigree: {cows}.",
+)
+TABLE_REPLACES_TABLE = Sentence(
+    "changes.table_replaces_table",
+    Severity.NOTE,
+    "Plans take inbreeding from this table of {cows} by {bulls}, not the last one.",
+)
+TABLE_REPLACES_PEDIGREE = Sentence(
+    "changes.table_replaces_pedigree",
+    Severity.NOTE,
+    "Plans take inbreeding from this table of {cows} by {bulls}, not the pedigree.",
+)
 
 
 def store_herd(
@@ -33,7 +57,7 @@ def store_herd(
     sires, decisions = summary.sires() if summary else [], herd.decisions() if herd else []
     overview = herd_overview(cows, sires, all_sources(herd, summary), decisions)
     unchanged = herd is not None and herd.checksum == new_checksum
-    lines = [NOTHING] if unchanged else differences(herd.cows() if herd else [], cows, "cow")
+    lines = [NOTHING()] if unchanged else differences(herd.cows() if herd else [], cows, COWS)
     if not dry_run:
         data = pack(cows)
         with transaction.atomic():
@@ -55,21 +79,17 @@ def store_inbreeding(herd: Herd, table: InbreedingTable, *, dry_run: bool = Fals
     index = IdIndex(map(spellings, cows))
     covered = set(map(index.find, table.cows)) - {None}
     if cows and not covered:
-        message = (
-            f"None of the table's cows ({listed(table.cows, 3)}) is in {herd}. "
-            "Check that it is the right herd, and that the rows are cows and the columns bulls."
-        )
+        message = NO_COW_IN_HERD(cows=Listing(table.cows, 3), herd=str(herd))
         raise InputError([Notice(message, table.file)])
     absent = [cow.id for place, cow in enumerate(cows) if cow.status == "active" and place not in covered]
-    gap = f"The table leaves out {counted(len(absent), 'cow')}, whose inbreeding must come from a pedigree"
 
     values = table.percent[np.ix_(np.argsort(table.cows), np.argsort(table.sires))]
     content = hashlib.sha256(np.nan_to_num(values, copy=False, nan=np.inf).tobytes()).hexdigest()
     new_checksum = checksum([content, *(f"cow {c}" for c in table.cows), *(f"bull {s}" for s in table.sires)])
     old = SuppliedInbreeding.objects.filter(herd=herd).values_list("checksum", flat=True).first()
-    size = f"{counted(len(table.cows), 'cow')} by {counted(len(table.sires), 'bull')}"
-    line = f"Plans take inbreeding from this table of {size}, not the {'last one' if old else 'pedigree'}."
-    lines = [NOTHING if old == new_checksum and herd.use_table else line]
+    replaces = TABLE_REPLACES_TABLE if old else TABLE_REPLACES_PEDIGREE
+    line = replaces(cows=COWS(len(table.cows)), bulls=BULLS(len(table.sires)))
+    lines = [NOTHING() if old == new_checksum and herd.use_table else line]
     if not dry_run:
         stored = SuppliedInbreeding(
             herd=herd,
@@ -84,4 +104,4 @@ def store_inbreeding(herd: Herd, table: InbreedingTable, *, dry_run: bool = Fals
             herd.save(update_fields=["use_table"])
             if old != new_checksum:
                 stored.save()
-    return Changes(lines, [f"{gap}: {listed(absent)}."] if absent else [])
+    return Changes(lines, [COWS_NOT_IN_TABLE(len(absent), cows=Listing(absent))] if absent else [])

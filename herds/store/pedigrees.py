@@ -18,9 +18,45 @@ from herds.pedigree.ids import ParsedIds
 from herds.pedigree.linking import Linked, link
 from herds.pedigree.loops import looped
 from herds.pedigree.parentage import PEDIGREE, ParentageRow, pedigree_rows
-from herds.pedigree.wording import counted, listed
 from herds.store.changes import Changes, checksum
 from jobs import sqlite
+from wording import Listing, Message, Sentence, Severity
+from wording.nouns import ANIMALS
+
+ADDS_SHARED = Sentence("changes.adds_shared", Severity.NOTE, "Adds {animals}, for every herd to use.")
+REPLACES_SHARED = Sentence(
+    "changes.replaces_shared",
+    Severity.NOTE,
+    'Replaces "{old}" ({before}) with {animals}, for every herd to use.',
+)
+ADDS_PRIVATE = Sentence("changes.adds_private", Severity.NOTE, "Adds {animals}, for {herd} to use.")
+REPLACES_PRIVATE = Sentence(
+    "changes.replaces_private",
+    Severity.NOTE,
+    'Replaces "{old}" ({before}) with {animals}, for {herd} to use.',
+)
+SAME_PEDIGREE = Sentence(
+    "changes.same_pedigree",
+    Severity.NOTE,
+    'Nothing changes: the same pedigree is already on file as "{name}".',
+)
+PARENTS_WITHOUT_ROWS = Sentence(
+    "changes.parents_without_rows",
+    Severity.WARNING,
+    "This pedigree names {count:,} parent with no row in it: {parents}.",
+    "This pedigree names {count:,} parents with no row in it: {parents}.",
+)
+SHARED_BARN_NUMBERS = Sentence(
+    "changes.shared_barn_numbers",
+    Severity.SERIOUS,
+    "IDs such as {ids} look like barn numbers. In a shared pedigree they match those numbers in every "
+    "herd. If they are one herd's, upload the pedigree for that herd alone.",
+)
+OVERTAKEN = Sentence(
+    "changes.overtaken",
+    Severity.ERROR,
+    'Another upload of "{name}" began meanwhile and took the place of this one.',
+)
 
 BATCH = 10_000
 ABANDONED_AFTER = timedelta(minutes=10)
@@ -53,8 +89,7 @@ def store_pedigree(
 
     warnings = list(_warnings(link(rows, ids), ids, shared=herd is None))
     count = sum(len(file.ids) for file in records)
-    line = f"{counted(count, 'animal')}, for {herd or 'every herd'} to use."
-    lines = [f'Replaces "{old}" ({counted(old.row_count, "animal")}) with {line}' if old else f"Adds {line}"]
+    lines = [_what_changes(old, count, herd)]
     if dry_run:
         return Changes(lines, warnings)
 
@@ -83,7 +118,7 @@ def store_pedigree(
 
 def unchanged(twin: Pedigree) -> str:
     """Uploads keep this line, and are known by it as copies of that pedigree."""
-    return f'Nothing changes: the same pedigree is already on file as "{twin}".'
+    return SAME_PEDIGREE(name=twin.name)
 
 
 def retire_pedigree(pedigree: Pedigree) -> None:
@@ -96,21 +131,28 @@ def remove_pedigree(pedigree: Pedigree) -> None:
     clean_up()
 
 
+def _what_changes(old: Pedigree | None, count: int, herd: Herd | None) -> Message:
+    animals = ANIMALS(count)
+    if old is None:
+        return ADDS_PRIVATE(animals=animals, herd=str(herd)) if herd else ADDS_SHARED(animals=animals)
+    before = ANIMALS(old.row_count)
+    if herd:
+        return REPLACES_PRIVATE(old=old.name, before=before, animals=animals, herd=str(herd))
+    return REPLACES_SHARED(old=old.name, before=before, animals=animals)
+
+
 def _warnings(linked: Linked, ids: ParsedIds, *, shared: bool) -> Iterator[str]:
     yield from linked.warnings
     if absent := [linked.ids[a] for a in (linked.named & ~linked.on_file).nonzero()[0].tolist()]:
-        yield f"This pedigree names {counted(len(absent), 'parent')} with no row in it: {listed(absent, 5)}."
+        yield PARENTS_WITHOUT_ROWS(len(absent), parents=Listing(absent, 5))
     if shared and (short := [text for text in linked.ids if text.isdigit() and len(text) <= _BARN_DIGITS]):
-        yield (
-            f"IDs such as {listed(short[:3])} look like barn numbers. In a shared pedigree they match those "
-            "numbers in every herd. If they are one herd's, upload the pedigree for that herd alone."
-        )
+        yield (SHARED_BARN_NUMBERS(ids=Listing(short[:3])))
 
 
 def _while_staged(pedigree: Pedigree, state: str) -> None:
     staged = Pedigree.objects.filter(pk=pedigree.pk, state=State.STAGED)
     if not staged.update(state=state, updated_at=timezone.now()):
-        raise InputError(f'Another upload of "{pedigree}" began meanwhile and took the place of this one.')
+        raise InputError(OVERTAKEN(name=pedigree.name))
 
 
 def _write(pedigree: Pedigree, rows: Sequence[ParentageRow], ids: ParsedIds) -> None:

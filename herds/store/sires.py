@@ -15,8 +15,27 @@ from herds.files.records import PriceRecord, SireRecord
 from herds.models import Price, SireList, SireSummary
 from herds.pedigree.ids import IdIndex, ParsedIds, parse
 from herds.pedigree.parentage import spellings
-from herds.pedigree.wording import counted, listed
 from herds.store.changes import NOTHING, Changes, checksum, differences, records_checksum, summarised
+from wording import Listing, Sentence, Severity
+from wording.nouns import BULLS
+
+PRICED = Sentence("changes.priced", Severity.NOTE, "Priced: {animals} ({ids}).")
+NEW_PRICE = Sentence("changes.new_price", Severity.NOTE, "New price: {animals} ({ids}).")
+PRICE_REMOVED = Sentence("changes.price_removed", Severity.NOTE, "Price removed: {animals} ({ids}).")
+SEXED_PRICES = Sentence(
+    "changes.sexed_prices",
+    Severity.NOTE,
+    "This price is for sexed semen, and replaces no conventional price: {codes}.",
+    "These prices are for sexed semen, and replace no conventional price: {codes}.",
+)
+PRICES_UNMATCHED = Sentence(
+    "changes.prices_unmatched",
+    Severity.WARNING,
+    "No bull in {summary} matches {count:,} ID: {ids}. That price is kept in case a later upload lists him.",
+    "No bull in {summary} matches {count:,} IDs: {ids}. Those prices are kept in case a later upload "
+    "lists them.",
+)
+NO_PRICE_CHANGES = Sentence("changes.no_price_changes", Severity.NOTE, "No bull's price changes.")
 
 
 def store_sires(summary: SireSummary, sires: Sequence[SireRecord], *, dry_run: bool = False) -> Changes:
@@ -33,7 +52,7 @@ def store_sires(summary: SireSummary, sires: Sequence[SireRecord], *, dry_run: b
     ]
     if old and summary.checksum != new_checksum and records_checksum(summary.sires()) == new_checksum:
         new_checksum = summary.checksum  # the same bulls, stored in an older format
-    lines = [NOTHING] if summary.checksum == new_checksum else differences(old, bulls, "bull")
+    lines = [NOTHING()] if summary.checksum == new_checksum else differences(old, bulls, BULLS)
     if not dry_run:
         data, former = pack(sires), pack(_former(summary, old, bulls))
         with transaction.atomic():
@@ -70,21 +89,18 @@ def store_prices(
     moved = [(old, new) for old, new in pairs if old.price != new.price]
     details = [f"{new.id} from {_dollars(old.price)} to {_dollars(new.price)}" for old, new in moved]
     groups = {
-        "Priced": [new.id for old, new in moved if old.price is None],
-        "New price": [new.id for old, new in moved if None not in (old.price, new.price)],
-        "Price removed": [new.id for _, new in moved if new.price is None],
+        PRICED: [new.id for old, new in moved if old.price is None],
+        NEW_PRICE: [new.id for old, new in moved if None not in (old.price, new.price)],
+        PRICE_REMOVED: [new.id for _, new in moved if new.price is None],
     }
     warnings = []
     if sexed_codes := [price.id for (_, sexed), price in found.items() if sexed]:
-        warnings.append(
-            f"These prices are for sexed semen, and replace no conventional price: {listed(sexed_codes)}."
-        )
+        warnings.append(SEXED_PRICES(len(sexed_codes), codes=Listing(sexed_codes)))
     if unknown:
         warnings.append(
-            f"No bull in {summary} matches {counted(len(unknown), 'ID')}: {listed([p.id for p in unknown])}. "
-            "Those prices are kept in case a later upload lists them."
+            PRICES_UNMATCHED(len(unknown), summary=str(summary), ids=Listing(price.id for price in unknown))
         )
-    return Changes(summarised(groups, "bull") or ["No bull's price changes."], warnings, details)
+    return Changes(summarised(groups, BULLS) or [NO_PRICE_CHANGES()], warnings, details)
 
 
 @transaction.atomic

@@ -5,11 +5,22 @@ from django import forms
 from django.core.files.uploadedfile import UploadedFile
 from django.db.models import QuerySet
 
+from accounts.forms import ProducerField
 from accounts.models import User
 from herds.files import limits
+from herds.files.reading import EMPTY_FILE
 from herds.models import SireSummary, Upload
 from herds.models.upload import Kind
 from herds.uploads.importing import default_name, summary_named
+from wording import Sentence, Severity
+
+TOO_LARGE = Sentence("uploads.too_large", Severity.ERROR, "{file} is over the limit of {limit}. Split it up.")
+NO_FILE = Sentence("uploads.no_file", Severity.ERROR, "Choose a file.")
+FILES_HELP = Sentence(
+    "uploads.files_help",
+    Severity.NOTE,
+    "CSV or other text, Excel, or a zip of these, up to {limit} each. Several files are read as one upload.",
+)
 
 LARGEST = f"{limits.FILE_BYTES // limits.MEGABYTE} MB"
 
@@ -26,7 +37,7 @@ class FilesField(forms.FileField):
         files = [clean_one(file, initial) for file in data or [None]]
         for file in files:
             if (file.size or 0) > limits.FILE_BYTES:
-                raise forms.ValidationError(f"{file.name} is over the limit of {LARGEST}. Split it up.")
+                raise forms.ValidationError(TOO_LARGE(file=str(file.name), limit=LARGEST))
         return files
 
 
@@ -40,9 +51,8 @@ class NewUploadForm(forms.Form):
         self.fields["files"] = FilesField(
             label="Files",
             max_length=255,
-            help_text=f"CSV or other text, Excel, or a zip of these, up to {LARGEST} each. "
-            "Several files are read as one upload.",
-            error_messages={"empty": "The file is empty.", "required": "Choose a file."},
+            help_text=str(FILES_HELP(limit=LARGEST)),
+            error_messages={"empty": EMPTY_FILE(), "required": NO_FILE()},
         )
 
     def upload(self, uploader: User) -> Upload:
@@ -100,9 +110,3 @@ def _destination_fields(kind: str, producers: QuerySet[User]) -> dict[str, forms
         },
     }
     return by_kind[kind]
-
-
-class ProducerField(forms.ModelChoiceField[User]):
-    def label_from_instance(self, obj: User) -> str:
-        """Two farms may share a name."""
-        return f"{obj.name} ({obj.username})" if obj.name else obj.username

@@ -14,8 +14,15 @@ from herds.models import Herd, SireSummary
 from herds.models.upload import Kind
 from herds.store import Changes
 from herds.uploads.kinds import KINDS
+from wording import Sentence, Severity
 
-FINDINGS_VERSION = 1
+NEEDS_SUMMARY = Sentence("uploads.needs_summary", Severity.ERROR, "A price list needs a sire summary.")
+NEEDS_PRODUCER = Sentence("uploads.needs_producer", Severity.ERROR, "This kind of file needs a producer.")
+NEEDS_HERD = Sentence(
+    "uploads.needs_herd", Severity.ERROR, "{producer} has no herd yet. Upload the herd first."
+)
+
+FINDINGS_VERSION = 2  # in version 1, each message is its English text
 
 
 class Findings(TypedDict):
@@ -54,18 +61,18 @@ class Destination:
             self.summary = self.summary or summary_named(self.name) or SireSummary(name=self.name)
             return store.store_sires(self.summary, records, dry_run=dry_run)
         if self.summary is None:
-            raise InputError("A price list needs a sire summary.")
+            raise InputError(NEEDS_SUMMARY())
         return store.store_prices(self.summary, records, dry_run=dry_run)
 
     def _producer(self) -> User:
         if self.producer is None:
-            raise InputError("This kind of file needs a producer.")
+            raise InputError(NEEDS_PRODUCER())
         return self.producer
 
     def _herd(self) -> Herd:
         herd = Herd.objects.filter(producer=self._producer()).first()
         if herd is None:
-            raise InputError(f"{self.producer} has no herd yet. Upload the herd first.")
+            raise InputError(NEEDS_HERD(producer=str(self.producer)))
         return herd
 
 
@@ -82,7 +89,7 @@ def import_files(
     reading = KINDS[kind].read(sources, choices)
     destination = Destination(kind, producer, summary, name or default_name(kind, sources[0].name))
     changes = destination.store(reading.records)
-    return Changes(changes.lines, [*map(str, reading.warnings), *changes.warnings])
+    return Changes(changes.lines, [*(warning.with_place for warning in reading.warnings), *changes.warnings])
 
 
 def default_name(kind: str, file_name: str) -> str:
@@ -100,9 +107,9 @@ def findings(read: Reading[Any] | ReadError, outcome: Changes | InputError) -> F
         version=FINDINGS_VERSION,
         tables=[asdict(table) for table in read.tables],
         faults=[asdict(fault) for fault in outcome.faults] if isinstance(outcome, InputError) else [],
-        warnings=[*map(str, read.warnings), *changes.warnings],
-        changes=changes.lines,
-        alerts=[str(warning) for warning in read.warnings if _is_alert(warning, read.tables)],
+        warnings=[*(warning.with_place for warning in read.warnings), *changes.warnings],
+        changes=list(changes.lines),
+        alerts=[warning.with_place for warning in read.warnings if _is_alert(warning, read.tables)],
         questions=[asdict(question) for question in read.questions[: limits.LISTED_NOTICES]],
     )
 

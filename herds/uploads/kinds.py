@@ -8,6 +8,9 @@ from herds import files
 from herds.files import Choices, Reading, Source, columns
 from herds.files.layouts import Layout
 from herds.models.upload import Kind
+from wording import Sentence, Severity
+
+A_SIRE_SUMMARY = Sentence("uploads.a_sire_summary", Severity.PHRASE, "a sire summary")
 
 
 @dataclass(frozen=True)
@@ -22,7 +25,7 @@ class About:
 
     @property
     def noun(self) -> str:
-        return f"{'an' if self.kind == Kind.INBREEDING else 'a'} {self.kind.label.lower()}"
+        return A_SIRE_SUMMARY() if self.kind == Kind.SIRES else self.layout.noun
 
     @property
     def headings(self) -> list[str]:

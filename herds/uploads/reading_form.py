@@ -16,6 +16,12 @@ from herds.models import Upload
 from herds.models.upload import Kind
 from herds.uploads.importing import column_uses
 from herds.uploads.kinds import KINDS
+from wording import Listing, Sentence, Severity
+
+READ_AS = Sentence("uploads.read_as", Severity.PHRASE, "Read “{heading}” as")
+HEADING_TAKEN = Sentence("uploads.heading_taken", Severity.ERROR, '"{heading}" is already used for {column}.')
+CELL_MEANS = Sentence("uploads.cell_means", Severity.PHRASE, "“{cell}” means")
+RESULT_MEANS = Sentence("uploads.result_means", Severity.PHRASE, "For {recessives}, “{cell}” means")
 
 OFFERED_COLUMNS = 30  # of those that are not used and seem not to matter
 AUTOMATIC = ("", "Tell from the file")
@@ -106,7 +112,7 @@ class ReadingForm(forms.Form):
             if use != BLANK and heading not in left_out and heading not in table["mapping"].values():
                 further[name := f"{signature}-{position}"] = heading
                 self.fields[name] = forms.ChoiceField(
-                    label=f"Read “{heading}” as", required=False, choices=options
+                    label=READ_AS(heading=heading), required=False, choices=options
                 )
                 self.initial[name] = "" if use == TRAIT else use.removeprefix(RECESSIVE)
 
@@ -143,7 +149,7 @@ class ReadingForm(forms.Form):
             for name, column in self._columns(signature):
                 heading = self.cleaned_data.get(name)
                 if heading and taken.setdefault(heading, column.label) != column.label:
-                    self.add_error(name, f'"{heading}" is already used for {taken[heading]}.')
+                    self.add_error(name, HEADING_TAKEN(heading=heading, column=taken[heading]))
 
     def choices(self) -> dict[str, Any]:
         mappings = {
@@ -167,14 +173,14 @@ def _question_field(question: dict[str, Any]) -> forms.Field:
     text = question["text"][:80]
     if not question["subjects"]:
         return forms.CharField(
-            label=f"“{text}” means",
+            label=CELL_MEANS(cell=text),
             help_text="Name each recessive, as in JH1C for a carrier and JH1F for an animal tested free. "
             "Or write free, or untested.",
             max_length=200,
             required=False,
         )
     return forms.ChoiceField(
-        label=f"For {' and '.join(question['subjects'])}, “{text}” means",
+        label=RESULT_MEANS(recessives=Listing(question["subjects"], len(DEFECTS)), cell=text),
         choices=[("", "Choose"), *ANSWERS.items()],
         required=False,
     )

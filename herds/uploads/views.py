@@ -18,6 +18,19 @@ from herds.uploads.kinds import KINDS
 from herds.uploads.preview import shown_tables
 from herds.uploads.reading_form import ReadingForm
 from jobs import disk
+from wording import Sentence, Severity
+
+DISK_FULL = Sentence(
+    "uploads.disk_full",
+    Severity.WARNING,
+    "The server’s disk is full. Make room on it before you upload a file.",
+)
+READ_AGAIN = Sentence(
+    "uploads.read_again",
+    Severity.NOTE,
+    "The files are read again with your choices. Nothing is imported yet.",
+)
+DISCARDED = Sentence("uploads.discarded", Severity.NOTE, "The upload was discarded, and its files deleted.")
 
 PAGE_SIZE = 25
 
@@ -45,7 +58,7 @@ def new(request: HttpRequest) -> HttpResponse:
         workflow.receive(upload, form.cleaned_data["files"])
         return redirect(upload)
     if disk.is_full():
-        messages.warning(request, "The server’s disk is full. Make room on it before you upload a file.")
+        messages.warning(request, DISK_FULL())
     return render(request, "herds/uploads/new.html", {"about": KINDS[kind], "form": form})
 
 
@@ -63,7 +76,7 @@ def show(request: HttpRequest, upload_id: int) -> HttpResponse:
             workflow.confirm(upload)
         else:
             workflow.adjust(upload, form.choices())
-            messages.info(request, "The files are read again with your choices. Nothing is imported yet.")
+            messages.info(request, READ_AGAIN())
         return redirect(upload)
     context = {"upload": upload, "form": form, "tables": shown_tables(upload, form)}
     return render(request, "herds/uploads/preview.html", context)
@@ -92,7 +105,7 @@ def discard(request: HttpRequest, upload_id: int) -> HttpResponse:
     upload = get_object_or_404(Upload, pk=upload_id)
     if not workflow.discard(upload):
         return redirect(upload)
-    messages.success(request, "The upload was discarded, and its files deleted.")
+    messages.success(request, DISCARDED())
     again = {
         "kind": upload.kind,
         "producer": upload.producer_id,

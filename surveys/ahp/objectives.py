@@ -3,6 +3,11 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from wording import Sentence, Severity
+
+HIGHER = Sentence("objectives.higher", Severity.PHRASE, "higher {trait}")
+LOWER = Sentence("objectives.lower", Severity.PHRASE, "lower {trait}")
+
 MAX_OBJECTIVES = 9
 
 
@@ -19,7 +24,7 @@ class ObjectiveSpec:
     def goal(self) -> str:
         """As it reads within a sentence: "lower semen cost", "higher DPR"."""
         label = self.label[0].lower() + self.label[1:] if self.label[1:].islower() else self.label
-        return f"{'higher' if self.direction == 'max' else 'lower'} {label}"
+        return HIGHER(trait=label) if self.direction == "max" else LOWER(trait=label)
 
 
 NET_MERIT = ObjectiveSpec(

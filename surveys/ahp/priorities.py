@@ -8,6 +8,28 @@ from numpy.typing import NDArray
 
 from surveys.ahp.objectives import MAX_OBJECTIVES
 from surveys.ahp.scale import on_scale
+from wording import Sentence, Severity
+
+OBJECTIVE_COUNT = Sentence(
+    "judgments.objective_count", Severity.ERROR, "Weights need 2 to {most} objectives, not {given}."
+)
+NOT_OBJECTIVES = Sentence(
+    "judgments.not_objectives",
+    Severity.ERROR,
+    "{left} and {right} are not two of the objectives ({objectives}).",
+)
+COMPARED_TWICE = Sentence(
+    "judgments.compared_twice", Severity.ERROR, "{left} and {right} are compared twice."
+)
+OFF_SCALE = Sentence(
+    "judgments.off_scale", Severity.ERROR, "The ratio {ratio:g} for {left} and {right} is outside 1/9 to 9."
+)
+UNCONNECTED = Sentence(
+    "judgments.unconnected",
+    Severity.ERROR,
+    "The comparisons do not connect all objectives: nothing links {apart} to {together}. Add a comparison "
+    "between them.",
+)
 
 Floats = NDArray[np.float64]
 Pair = tuple[str, str]
@@ -84,21 +106,18 @@ def rank_tiers(weights: Mapping[str, float]) -> tuple[tuple[str, ...], ...]:
 
 def check(keys: Sequence[str], judgments: Judgments) -> None:
     if not 2 <= len(keys) <= MAX_OBJECTIVES:
-        raise JudgmentError(f"Weights need 2 to {MAX_OBJECTIVES} objectives, not {len(keys)}.")
+        raise JudgmentError(OBJECTIVE_COUNT(most=MAX_OBJECTIVES, given=len(keys)))
     for (left, right), ratio in judgments.items():
         if left == right or left not in keys or right not in keys:
-            raise JudgmentError(f"{left} and {right} are not two of the objectives ({', '.join(keys)}).")
+            raise JudgmentError(NOT_OBJECTIVES(left=left, right=right, objectives=", ".join(keys)))
         if (right, left) in judgments:
-            raise JudgmentError(f"{left} and {right} are compared twice.")
+            raise JudgmentError(COMPARED_TWICE(left=left, right=right))
         if not on_scale(ratio):
-            raise JudgmentError(f"The ratio {ratio:g} for {left} and {right} is outside 1/9 to 9.")
+            raise JudgmentError(OFF_SCALE(ratio=ratio, left=left, right=right))
 
     linked = set(next(iter(judgments), keys[:1]))
     for _ in keys:
         linked.update(*(pair for pair in judgments if linked.intersection(pair)))
     if apart := [key for key in keys if key not in linked]:
-        joined = ", ".join(key for key in keys if key in linked)
-        raise JudgmentError(
-            f"The comparisons do not connect all objectives: nothing links {', '.join(apart)} to {joined}. "
-            "Add a comparison between them."
-        )
+        together = ", ".join(key for key in keys if key in linked)
+        raise JudgmentError(UNCONNECTED(apart=", ".join(apart), together=together))

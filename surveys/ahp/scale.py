@@ -2,17 +2,19 @@
 
 import math
 
+from wording import Sentence, Severity
+
 STRONGEST = 9
 WORDS = {
-    1: "equally",
-    2: "slightly more",
-    3: "moderately more",
-    4: "moderately to strongly more",
-    5: "strongly more",
-    6: "strongly to very strongly more",
-    7: "very strongly more",
-    8: "very strongly to extremely more",
-    9: "extremely more",
+    1: Sentence("scale.step_1", Severity.PHRASE, "equally")(),
+    2: Sentence("scale.step_2", Severity.PHRASE, "slightly more")(),
+    3: Sentence("scale.step_3", Severity.PHRASE, "moderately more")(),
+    4: Sentence("scale.step_4", Severity.PHRASE, "moderately to strongly more")(),
+    5: Sentence("scale.step_5", Severity.PHRASE, "strongly more")(),
+    6: Sentence("scale.step_6", Severity.PHRASE, "strongly to very strongly more")(),
+    7: Sentence("scale.step_7", Severity.PHRASE, "very strongly more")(),
+    8: Sentence("scale.step_8", Severity.PHRASE, "very strongly to extremely more")(),
+    9: Sentence("scale.step_9", Severity.PHRASE, "extremely more")(),
 }
 
 

@@ -7,6 +7,19 @@ from herds.files import parse_ratio
 from herds.files.numbers import NO_VALUE
 from surveys.ahp.priorities import Pair
 from surveys.answer_files.names import Objectives, words
+from wording import Sentence, Severity
+
+NOT_AN_ANSWER = Sentence(
+    "answers.not_an_answer",
+    Severity.ERROR,
+    'This is not an answer that can be read. Write a number, or words such as "{objective} strongly more '
+    'important".',
+)
+NUMBER_AGAINST_WORDS = Sentence(
+    "answers.number_against_words",
+    Severity.ERROR,
+    "The number does not fit the words or the scale of 1 to 9. Leave only one.",
+)
 
 UNANSWERED = NO_VALUE | {"-99", "don't know", "don’t know", "not sure", "no answer", "no opinion", "skipped"}
 STRENGTHS = {
@@ -24,9 +37,6 @@ GLUE = re.compile(
     r"|important|importance|matters?|prefer(s|red|ence)?|favou?r(s|ed)?"
 )
 NUMBER = re.compile(r"(?<![^\W_])[-−+]?\d+(?:[./]\d+)?(?=x?\b)")
-NOT_AN_ANSWER = (
-    'This is not an answer that can be read. Write a number, or words such as "{} strongly more important".'
-)
 
 
 @dataclass(frozen=True)
@@ -49,7 +59,7 @@ def read_cell(cell: str, pair: Pair, objectives: Objectives) -> Answer:
     except ValueError:
         if any(map(str.isdigit, cell)) and len(words(cell)) < 4 and not re.search(r"[^\W\d]{4}", cell):
             raise
-        raise ValueError(NOT_AN_ANSWER.format(pair[0])) from None
+        raise ValueError(NOT_AN_ANSWER(objective=pair[0])) from None
 
 
 def _in_words(cell: str, pair: Pair, objectives: Objectives) -> Answer | None:
@@ -75,7 +85,7 @@ def _in_words(cell: str, pair: Pair, objectives: Objectives) -> Answer | None:
         number = abs(parse_ratio(numbers[0]))
         number = 1 / number if 0 < number < 1 else number
         if strength != 1 and (not 1 <= number <= 9 or (strength and abs(number - strength) > 1)):
-            raise ValueError("The number does not fit the words or the scale of 1 to 9. Leave only one.")
+            raise ValueError(NUMBER_AGAINST_WORDS())
         if not sides and "more" not in rest and "less" not in rest and strength != 1:
             return Answer(number=parse_ratio(numbers[0]))  # "5 - Strong": the words add nothing
         strength = 1 if strength == 1 else number

@@ -6,21 +6,53 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from herds.files import Notice
+from herds.files.records import reason_of
 from surveys.ahp.objectives import ObjectiveSpec
 from surveys.ahp.priorities import Pair
 from surveys.answer_files import people
 from surveys.answer_files.cells import Answer, is_blank, read_cell
 from surveys.answer_files.headings import chosen_pair, named_pair, pairs_by_pattern
-from surveys.answer_files.names import Objectives, words
+from surveys.answer_files.names import SELF_COMPARISON, Objectives, words
 from surveys.answer_files.records import AnswerChoices, ColumnUse, Findings
 from surveys.answer_files.tables import Heading, Sheet
+from wording import Sentence, Severity, joined
+
+TRIAL_MARK = Sentence("answers.trial_mark", Severity.PHRASE, "the mark of previews and tests")
+PAIR = Sentence("answers.pair", Severity.PHRASE, "{left} vs {right}")
+PAIR_SIDE = Sentence("answers.pair_side", Severity.PHRASE, "{pair} (which side)")
+PAIR_STRENGTH = Sentence("answers.pair_strength", Severity.PHRASE, "{pair} (how much)")
+PAIRS_WITHOUT_COLUMN = Sentence(
+    "answers.pairs_without_column", Severity.WARNING, "No column was found for {pairs}."
+)
+UNUSED_ANSWERS = Sentence(
+    "answers.unused_answers",
+    Severity.WARNING,
+    "This column is not used, but its cells look like answers. If it compares two objectives, say which, "
+    "on the import page or with --column HEADING=A_vs_B.",
+)
+UNKNOWN_USE = Sentence(
+    "answers.unknown_use",
+    Severity.ERROR,
+    'A column here can be read as respondent, as a pair such as A_vs_B, or as ignore, not as "{name}". A '
+    "row for each pair needs all of respondent, left, right and ratio.",
+)
+OPPOSITE_HEADINGS = Sentence(
+    "answers.opposite_headings",
+    Severity.ERROR,
+    "The two headings put this pair in opposite orders. Say which holds, on the import page or with "
+    "--column HEADING=A_vs_B.",
+)
+SAY_OR_IGNORE = Sentence(
+    "answers.say_or_ignore",
+    Severity.NOTE,
+    "Say what the column is, on the import page or with --column HEADING=A_vs_B, or ignore it.",
+)
 
 HOW_MUCH = re.compile(r"how (much|strong)|strength|intensity|extent|degree|magnitude", re.IGNORECASE)
 # "5 = equal", or "1 = net merit … 9 = inbreeding"
 EQUAL_ELSEWHERE = re.compile(r"\b[2-9]\s*(=|:|-|is|means)\s*(both )?(equal|same|neutral)", re.IGNORECASE)
 LEGEND = re.compile(r"\b(\d+)\s*(?:=|means)([^=\d]*)")
 SAMPLED = 40  # distinct cells by which a column's content is judged
-HOW_TO_MAP = "on the import page or with --column HEADING=A_vs_B"
 
 
 @dataclass(frozen=True)
@@ -50,13 +82,13 @@ class Layout:
         self._spare = [h for h in free if h.at not in taken and h.at not in self.people.kinds]
 
     def account(self) -> list[ColumnUse]:
-        uses = dict.fromkeys(self.trials, "the mark of previews and tests")
+        uses: dict[int, str] = dict.fromkeys(self.trials, TRIAL_MARK())
         uses |= {at: self.people.use(at) for at in self.people.kinds}
         for comparison in self.comparisons:
-            name = " vs ".join(comparison.pair)
-            uses[comparison.heading.at] = f"{name} (which side)" if comparison.strength else name
+            name = PAIR(left=comparison.pair[0], right=comparison.pair[1])
+            uses[comparison.heading.at] = PAIR_SIDE(pair=name) if comparison.strength else name
             if comparison.strength:
-                uses[comparison.strength.at] = f"{name} (how much)"
+                uses[comparison.strength.at] = PAIR_STRENGTH(pair=name)
         return [
             heading.used_as(uses.get(heading.at, ""))
             for heading in self.sheet.headings
@@ -67,19 +99,22 @@ class Layout:
         """A rating from 1 to 5 looks like an answer too, so those count only while a pair has no column."""
         count = len(self.objectives.keys)
         asked = {frozenset(comparison.pair) for comparison in self.comparisons}
-        lacking = [" vs ".join(p) for p in combinations(self.objectives.keys, 2) if frozenset(p) not in asked]
+        lacking = [
+            PAIR(left=a, right=b)
+            for a, b in combinations(self.objectives.keys, 2)
+            if frozenset((a, b)) not in asked
+        ]
         if lacking:
-            log.warnings.add(Notice(f"No column was found for {', '.join(lacking)}.", self.sheet.grid.file))
+            log.warnings.add(
+                Notice(PAIRS_WITHOUT_COLUMN(pairs=joined(lacking, by=", ")), self.sheet.grid.file)
+            )
         for heading in self._spare:
             answers = self._answers(heading, ("", ""))
             numbers = [answer.number for answer in answers if answer.number is not None]
             telling = len(numbers) < len(answers) or any(n < 1 and n != 0 for n in numbers)
             named = any(self.objectives.mentions(text)[0] for text in heading.texts)
             if answers and self._fits(heading, ("", "")) and (telling or lacking or named or count < 3):
-                message = (
-                    "This column is not used, but its cells look like answers. "
-                    f"If it compares two objectives, say which, {HOW_TO_MAP}."
-                )
+                message = UNUSED_ANSWERS()
                 log.doubt(Notice(message, self.sheet.grid.file, column=heading.shown or f"#{heading.at + 1}"))
 
     def legend(self) -> Notice | None:
@@ -118,10 +153,7 @@ class Layout:
             if pair := chosen_pair(name, self.objectives):
                 self._take(heading, pair, pairs, sure=True)
             elif name.casefold() not in ("respondent", "ignore"):
-                message = (
-                    "A column here can be read as respondent, as a pair such as A_vs_B, or as ignore, "
-                    f'not as "{name}". A row for each pair needs all of respondent, left, right and ratio.'
-                )
+                message = UNKNOWN_USE(name=name)
                 self.faults.append(self._notice(heading, message))
         return pairs
 
@@ -131,7 +163,7 @@ class Layout:
                 continue
             found = [named for text in heading.texts if (named := named_pair(text, self.objectives))]
             if len(found) > 1 and found[0].pair == found[1].pair[::-1]:
-                message = f"The two headings put this pair in opposite orders. Say which holds, {HOW_TO_MAP}."
+                message = OPPOSITE_HEADINGS()
                 self._fault(heading, message)
             elif found:
                 # "Herd size vs last year" has neither an objective nor an answer.
@@ -152,11 +184,11 @@ class Layout:
             try:
                 keys.append(self.objectives.key(name))
             except ValueError as error:
-                self._fault(heading, f"{error} Say what the column is, {HOW_TO_MAP}, or ignore it.", name)
+                self._fault(heading, joined([reason_of(error), SAY_OR_IGNORE()]), name)
                 return
             self.objectives.learn(name, keys[-1])
         if keys[0] == keys[1]:
-            self._fault(heading, "An objective is compared with itself.")
+            self._fault(heading, SELF_COMPARISON())
         else:
             pairs[heading.at] = keys[0], keys[1]
 
@@ -209,5 +241,4 @@ class Layout:
             self.faults.append(self._notice(heading, message, value))
 
     def _notice(self, heading: Heading, message: str, value: str = "") -> Notice:
-
         return Notice(message, self.sheet.grid.file, self.sheet.head[0][0], heading.shown, value)

@@ -7,14 +7,26 @@ from contextlib import suppress
 
 from herds.files import Choices, Notice, Row, Source, parse_ratio, read_rows
 from herds.files.numbers import NO_VALUE
+from herds.files.records import reason_of
 from herds.files.words import plain
 from surveys.ahp.objectives import ObjectiveSpec
 from surveys.ahp.priorities import JudgmentError, check, ratio_of
 from surveys.ahp.scale import spell
 from surveys.answer_files import people, scales
-from surveys.answer_files.names import Objectives, one_line
+from surveys.answer_files.names import SELF_COMPARISON, Objectives, one_line
 from surveys.answer_files.records import COLUMNS, AnswerChoices, Findings, Respondent
 from surveys.answer_files.tables import Heading, Sheet
+from wording import Sentence, Severity
+
+NO_RESPONDENT = Sentence("answers.no_respondent", Severity.ERROR, "The respondent is missing.")
+NO_RATIO = Sentence(
+    "answers.no_ratio", Severity.WARNING, "There is no ratio, so this pair counts as unanswered."
+)
+RESPONDENT_DIFFERS = Sentence(
+    "answers.respondent_differs",
+    Severity.ERROR,
+    "{respondent} has already given {ratio} for {left} against {right}.",
+)
 
 _THING = "(objective|criterion|criteria|item|option|attribute|factor|trait|side)"
 SPELLINGS = {
@@ -68,7 +80,7 @@ def read_long(
         try:
             check(rows.objectives.keys, respondent.judgments)
         except JudgmentError as error:
-            log.faults.add(respondent.notice(str(error)))
+            log.faults.add(respondent.notice(reason_of(error)))
     return rows.objectives.keys, list(rows.respondents.values())
 
 
@@ -96,7 +108,7 @@ class _Rows:
 
         cells = {key: row.cells[name] for key, name in self.names.items()}
         if not (name := one_line(cells["respondent"])):
-            return notice("respondent", "The respondent is missing.")
+            return notice("respondent", NO_RESPONDENT())
         respondent = self.respondents.setdefault(name.casefold(), Respondent(name, notice("respondent", "")))
         pair = []
         for side in ("left", "right"):
@@ -104,22 +116,23 @@ class _Rows:
             try:
                 pair.append(self.objectives.key(known or cells[side]))
             except ValueError as error:
-                return notice(side, str(error))
+                return notice(side, reason_of(error))
         left, right = pair
         if cells["ratio"].lower() in NO_VALUE:
-            self.log.warnings.add(notice("ratio", "There is no ratio, so this pair counts as unanswered."))
+            self.log.warnings.add(notice("ratio", NO_RATIO()))
             return None
         try:
             ratio = scales.as_ratio(parse_ratio(cells["ratio"]), self.choices)
         except ValueError as error:
-            return notice("ratio", str(error))
+            return notice("ratio", reason_of(error))
         if left == right:  # the diagonal of a whole matrix
-            return None if ratio == 1 else notice("right", "An objective is compared with itself.")
+            return None if ratio == 1 else notice("right", SELF_COMPARISON())
         earlier = ratio_of(respondent.judgments, left, right)
         if earlier is None:
             respondent.judgments[left, right] = ratio
         elif not math.isclose(earlier, ratio, rel_tol=0.01):
             return notice(
-                "ratio", f"{respondent.id} has already given {spell(earlier)} for {left} against {right}."
+                "ratio",
+                RESPONDENT_DIFFERS(respondent=respondent.id, ratio=spell(earlier), left=left, right=right),
             )
         return None

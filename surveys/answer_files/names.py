@@ -6,6 +6,19 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from surveys.ahp.objectives import MAX_OBJECTIVES, STANDARD, ObjectiveSpec
+from wording import Sentence, Severity
+
+SELF_COMPARISON = Sentence("answers.self_comparison", Severity.ERROR, "An objective is compared with itself.")
+NO_OBJECTIVE = Sentence("answers.no_objective", Severity.ERROR, "The objective is missing.")
+UNKNOWN_OBJECTIVE = Sentence(
+    "answers.unknown_objective", Severity.ERROR, "This is not one of the survey's objectives: {objectives}."
+)
+TOO_MANY_OBJECTIVES = Sentence(
+    "answers.too_many_objectives",
+    Severity.ERROR,
+    "A file names at most {count} objective. So far: {objectives}.",
+    "A file names at most {count} objectives. So far: {objectives}.",
+)
 
 Words = tuple[str, ...]
 LONGEST_TEXT = 1000  # of a heading or an answer that is searched for words
@@ -43,14 +56,12 @@ class Objectives:
 
     def key(self, name: str) -> str:
         if not name:
-            raise ValueError("The objective is missing.")
+            raise ValueError(NO_OBJECTIVE())
         if _fold(name) not in self._spellings:
             if self.fixed:
-                raise ValueError(f"This is not one of the survey's objectives: {', '.join(self.keys)}.")
+                raise ValueError(UNKNOWN_OBJECTIVE(objectives=", ".join(self.keys)))
             if len(self.keys) == MAX_OBJECTIVES:
-                raise ValueError(
-                    f"A file names at most {MAX_OBJECTIVES} objectives. So far: {', '.join(self.keys)}."
-                )
+                raise ValueError(TOO_MANY_OBJECTIVES(MAX_OBJECTIVES, objectives=", ".join(self.keys)))
             self.keys.append(name)
             self._spellings[_fold(name)] = name
         return self._spellings[_fold(name)]

@@ -8,6 +8,7 @@ from herds.files.words import plain
 from surveys.answer_files.headings import QUESTION_NUMBER
 from surveys.answer_files.names import one_line, words
 from surveys.answer_files.tables import Heading
+from wording import Sentence, Severity
 
 _WHO = "respondent|participant|producer|farmer|farm|dairy|herd|expert|person|subject|owner|user|decisionmaker"
 # Best first. Each is matched against a heading's words, less the polite ones.
@@ -21,6 +22,16 @@ KINDS = {
     "ID": re.compile(r"(case)?(id|number|no|code)|resp|dm"),
     "response ID": re.compile(r"(respondent|response|record|submission)(id|number|no|code)"),
     "row name": re.compile(r"x|unnamed0|row(names?)?|index"),
+}
+USES = {
+    "name": Sentence("answers.respondents_name", Severity.PHRASE, "respondent's name"),
+    "first name": Sentence("answers.respondents_first_name", Severity.PHRASE, "respondent's first name"),
+    "last name": Sentence("answers.respondents_last_name", Severity.PHRASE, "respondent's last name"),
+    "e-mail": Sentence("answers.respondents_email", Severity.PHRASE, "respondent's e-mail"),
+    "reference": Sentence("answers.respondents_reference", Severity.PHRASE, "respondent's reference"),
+    "ID": Sentence("answers.respondents_id", Severity.PHRASE, "respondent's ID"),
+    "response ID": Sentence("answers.respondents_response_id", Severity.PHRASE, "respondent's response ID"),
+    "row name": Sentence("answers.respondents_row_name", Severity.PHRASE, "respondent's row name"),
 }
 POLITE = frozenset(
     {"what", "is", "s", "your", "the", "of", "or", "and", "please", "enter", "give", "optional", "are", "you"}
@@ -68,7 +79,7 @@ class People:
         return (
             "respondent"
             if at == next(iter(self.kinds)) or self.kinds[at] == "respondent"
-            else f"respondent's {self.kinds[at]}"
+            else USES[self.kinds[at]]()
         )
 
     def identify(self, cells: Sequence[str], count: int) -> Identity:

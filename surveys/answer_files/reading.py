@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from herds.files import InputError, Notice, Reading, Source
 from herds.files.reading import refusal
 from surveys.ahp.objectives import ObjectiveSpec
-from surveys.answer_files.layout import HOW_TO_MAP, Layout
+from surveys.answer_files.layout import Layout
 from surveys.answer_files.long import long_columns, read_long
 from surveys.answer_files.records import (
     COLUMNS,
@@ -17,12 +17,37 @@ from surveys.answer_files.records import (
 )
 from surveys.answer_files.tables import Sheet, sheets
 from surveys.answer_files.wide import read_wide
+from wording import Listing, Sentence, Severity, joined
+
+LAYOUTS = Sentence(
+    "answers.layouts",
+    Severity.NOTE,
+    "A file of answers has a column for each pair, headed like net_merit_vs_inbreeding, or the columns "
+    "respondent, left, right and ratio.",
+)
+NO_ANSWERS = Sentence("answers.no_answers", Severity.ERROR, "There are no answers under the headings.")
+OTHER_TABLES = Sentence(
+    "answers.other_tables", Severity.WARNING, "Only this table is read. These hold answers too: {tables}."
+)
+CHOOSE_SHEET = Sentence(
+    "answers.choose_sheet", Severity.NOTE, "Choose the sheet on the import page or with --sheet."
+)
+NO_SUCH_HEADING = Sentence("answers.no_such_heading", Severity.ERROR, 'No column is headed "{heading}".')
+NO_HEADINGS = Sentence("answers.no_headings", Severity.ERROR, "No row of headings was found.")
+COLUMNS_NEEDED = Sentence(
+    "answers.columns_needed",
+    Severity.ERROR,
+    "No column was found for {keys}. Rename a heading, or say which it is, on the import page or with "
+    "--column HEADING={key}.",
+)
+NO_PAIRS = Sentence("answers.no_pairs", Severity.ERROR, "No heading names a pair of objectives.")
+SAY_PAIRS = Sentence(
+    "answers.say_pairs",
+    Severity.NOTE,
+    "Say what each column compares, on the import page or with --column HEADING=A_vs_B.",
+)
 
 NO_CHOICES = AnswerChoices()
-LAYOUTS = (
-    "A file of answers has a column for each pair, headed like net_merit_vs_inbreeding, "
-    "or the columns respondent, left, right and ratio."
-)
 
 
 def read_answers(
@@ -34,7 +59,7 @@ def read_answers(
         keys, respondents = _read(source, specs, choices, log)
         log.stop_on_faults()
         if not respondents:
-            raise refusal("There are no answers under the headings.", source.name)
+            raise refusal(NO_ANSWERS(), source.name)
     except InputError as error:
         raise AnswersError(error.faults, log.columns, log.questions) from error
     return log.finish(AnswerFile(keys, respondents, tuple(log.columns), tuple(log.doubts)))
@@ -56,9 +81,9 @@ def _read(
     best = max(wide, key=lambda item: (bool(item[0].sample), item[0].full, item[1]))[0]
     _check_chosen(best, choices, log)
     if others := {sheet.grid.file for sheet, _ in wide if sheet.sample} - {best.grid.file}:
-        message = f"Only this table is read. These hold answers too: {', '.join(sorted(others))}."
+        message = OTHER_TABLES(tables=", ".join(sorted(others)))
         if best.grid.sheet:
-            message += " Choose the sheet on the import page or with --sheet."
+            message = joined([message, CHOOSE_SHEET()])
         log.doubt(Notice(message, best.grid.file))
     return read_wide(best, specs, choices, log)
 
@@ -76,7 +101,7 @@ def _pair_columns(sheet: Sheet, specs: Sequence[ObjectiveSpec], choices: AnswerC
 def _check_chosen(sheet: Sheet, choices: AnswerChoices, log: Findings) -> None:
     for name in choices.columns:
         if not any(heading.goes_by(name.strip()) for heading in sheet.headings):
-            log.faults.add(Notice(f'No column is headed "{name}".', sheet.grid.file))
+            log.faults.add(Notice(NO_SUCH_HEADING(heading=name), sheet.grid.file))
 
 
 def _no_layout(
@@ -84,7 +109,7 @@ def _no_layout(
 ) -> InputError:
     headed = [sheet for sheet in found if sheet.full and len(sheet.headings) > 1]
     if not headed:
-        return refusal(f"No row of headings was found. {LAYOUTS}", source.name)
+        return refusal(joined([NO_HEADINGS(), LAYOUTS()]), source.name)
     sheet = max(headed, key=lambda sheet: (len(long_columns(sheet, choices)), len(sheet.headings)))
     _check_chosen(sheet, choices, log)
     long = long_columns(sheet, choices)
@@ -92,13 +117,8 @@ def _no_layout(
         uses = {heading.at: key for key, heading in long.items()}
         log.columns = [h.used_as(uses.get(h.at, "")) for h in sheet.headings if h.texts]
         missing = [key for key in COLUMNS if key not in long]
-        message = (
-            f"No column was found for {' or '.join(missing)}. Rename a heading, or say which it is, "
-            f"on the import page or with --column HEADING={missing[0]}."
-        )
+        message = COLUMNS_NEEDED(keys=Listing(missing, either=True), key=missing[0])
     else:
         log.columns = Layout(sheet, sheet.sample, specs, choices).account()
-        message = (
-            f"No heading names a pair of objectives. {LAYOUTS} Say what each column compares, {HOW_TO_MAP}."
-        )
+        message = joined([NO_PAIRS(), LAYOUTS(), SAY_PAIRS()])
     return InputError([*log.faults.listed(), Notice(message, sheet.grid.file)])

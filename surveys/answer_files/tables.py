@@ -8,13 +8,24 @@ from itertools import zip_longest
 
 from herds.files import InputError, Notice, Source
 from herds.files.documents import documents
-from herds.files.grids import Grid, Line
-from herds.files.reading import refusal
+from herds.files.grids import Grid, Line, usual_width
+from herds.files.reading import EMPTY_FILE, refusal
 from herds.files.text import Text
 from herds.files.words import plain
 from herds.files.workbooks import sheet_grids
 from surveys.answer_files.names import one_line, words
 from surveys.answer_files.records import COLUMNS, AnswerChoices, ColumnUse
+from wording import Sentence, Severity
+
+NO_SUCH_SHEET = Sentence(
+    "answers.no_such_sheet", Severity.ERROR, 'There is no sheet "{sheet}". The sheets are: {sheets}.'
+)
+TOO_MANY_COLUMNS = Sentence(
+    "answers.too_many_columns",
+    Severity.ERROR,
+    "A file of answers has at most {count:,} column.",
+    "A file of answers has at most {count:,} columns.",
+)
 
 MOST_COLUMNS = 2_000
 SHOWN = 120  # characters of a heading or a cell
@@ -105,7 +116,7 @@ def sheets(source: Source, choices: AnswerChoices) -> list[Sheet]:
         for grid in _plausible(grids):
             found += _readings(grid, doubt)
     if not filled:
-        raise refusals[0] if refusals else refusal("The file is empty.", source.name)
+        raise refusals[0] if refusals else refusal(EMPTY_FILE(), source.name)
     return found
 
 
@@ -120,7 +131,7 @@ def _chosen_sheets(grids: list[Grid], choices: AnswerChoices, source: Source) ->
     chosen = [grid for grid in grids if choices.sheet.casefold() in ("", grid.sheet.casefold())]
     if grids and not chosen:
         names = ", ".join(grid.sheet for grid in grids)
-        raise refusal(f'There is no sheet "{choices.sheet}". The sheets are: {names}.', source.name)
+        raise refusal(NO_SUCH_SHEET(sheet=choices.sheet, sheets=names), source.name)
     return chosen
 
 
@@ -136,9 +147,8 @@ def _plausible(grids: list[Grid]) -> list[Grid]:
 def _readings(grid: Grid, doubt: Notice | None) -> Iterator[Sheet]:
     top = grid.top
     if any(len(cells) > MOST_COLUMNS for _, cells in top):
-        raise refusal(f"A file of answers has at most {MOST_COLUMNS:,} columns.", grid.file)
-    widths = sorted(sum(map(bool, cells)) for _, cells in top)
-    usual = widths[-2] if len(widths) > 3 else widths[-1]
+        raise refusal(TOO_MANY_COLUMNS(MOST_COLUMNS), grid.file)
+    usual = usual_width(top)
     index, first = 0, True
     while index < len(top):
         cells = top[index][1]

@@ -9,7 +9,8 @@ from itertools import islice
 
 from herds.files import Notice
 from herds.files.grids import Line
-from herds.files.reading import refusal
+from herds.files.reading import ROW_TOO_LONG, TOTAL_SKIPPED, refusal
+from herds.files.records import reason_of
 from surveys.ahp.objectives import ObjectiveSpec
 from surveys.ahp.priorities import JudgmentError, Pair, check, ratio_of
 from surveys.ahp.scale import STRONGEST, spell
@@ -19,6 +20,61 @@ from surveys.answer_files.layout import Comparison, Layout
 from surveys.answer_files.people import TRIALS, Identity
 from surveys.answer_files.records import AnswerChoices, Findings, Respondent
 from surveys.answer_files.tables import SHOWN, Heading, Sheet
+from wording import Sentence, Severity, joined
+
+TOO_MANY_ROWS = Sentence(
+    "answers.too_many_rows",
+    Severity.ERROR,
+    "The file has more than {count:,} row of answers. Split it.",
+    "The file has more than {count:,} rows of answers. Split it.",
+)
+ROWS_LIKE_THIS = Sentence(
+    "answers.rows_like_this", Severity.NOTE, "Rows like this: {rows:,} (also {others})."
+)
+TRIAL_LEFT_OUT = Sentence(
+    "answers.trial_left_out", Severity.NOTE, "This is a preview, a test or spam, and is left out."
+)
+ROW_WITHOUT_ANSWERS = Sentence(
+    "answers.row_without_answers", Severity.NOTE, "This row has no answers, and is left out."
+)
+CODE_FOR_SIDE = Sentence(
+    "answers.code_for_side",
+    Severity.ERROR,
+    "A code does not say which side was chosen. Export the answers as text.",
+)
+ROW_DIFFERS = Sentence(
+    "answers.row_differs", Severity.ERROR, "This row has already given {ratio} for {left} against {right}."
+)
+STRENGTH_OFF_SCALE = Sentence(
+    "answers.strength_off_scale", Severity.ERROR, "How much more one side matters runs from 1 to 9."
+)
+NO_STRENGTH = Sentence(
+    "answers.no_strength",
+    Severity.ERROR,
+    "This names a side, but neither it nor the next column says by how much.",
+)
+TOO_FEW_PAIRS = Sentence(
+    "answers.too_few_pairs",
+    Severity.WARNING,
+    "Too few pairs are answered to give weights, so this row is left out.",
+)
+PAIR_UNANSWERED = Sentence(
+    "answers.pair_unanswered", Severity.WARNING, "A pair is unanswered, so the weights rest on the others."
+)
+ROW_NAMES_NOBODY = Sentence(
+    "answers.row_names_nobody", Severity.NOTE, "This row names nobody, so it goes by its number."
+)
+ANSWERS_AGAIN = Sentence(
+    "answers.answers_again",
+    Severity.WARNING,
+    "This respondent answers again further down, and only their last row counts.",
+)
+NO_NAMES = Sentence(
+    "answers.no_names",
+    Severity.WARNING,
+    "No column names the respondents, so they are numbered from 1. If one does, say which, on the import "
+    "page or with --column HEADING=respondent.",
+)
 
 MOST_ROWS = 100_000
 MOST_CELLS = 10_000_000
@@ -31,7 +87,7 @@ def read_wide(
     most = min(MOST_ROWS, MOST_CELLS // len(sheet.headings))
     lines = list(islice(sheet.body(), most + 1))
     if len(lines) > most:
-        raise refusal(f"The file has more than {most:,} rows of answers. Split it.", sheet.grid.file)
+        raise refusal(TOO_MANY_ROWS(most), sheet.grid.file)
     layout = Layout(sheet, [cells for _, cells in lines], specs, choices)
     log.columns = layout.account()
     for fault in layout.faults:
@@ -64,8 +120,8 @@ class _Rows:
         respondents = self._respondents(rows)
         for message, places in self._remarks.items():
             others = ", ".join(str(place.row) for place in places[1:11]) + (", …" if places[11:] else "")
-            more = f" Rows like this: {len(places):,} (also {others})." if others else ""
-            notice = replace(places[0], message=message + more)
+            more = ROWS_LIKE_THIS(rows=len(places), others=others) if others else ""
+            notice = replace(places[0], message=joined([message, more]) if more else message)
             (self.log.warnings if respondents else self.log.faults).add(notice)
         return respondents
 
@@ -73,19 +129,16 @@ class _Rows:
         row, cells = line
         width = len(self.layout.sheet.headings)
         if any(cells[width:]):
-            message = (
-                f"This row has {len(cells)} cells under {width} headings. "
-                f'Put quotation marks around any value that contains "{self.layout.sheet.grid.delimiter}".'
-            )
+            message = ROW_TOO_LONG(width, cells=len(cells), delimiter=self.layout.sheet.grid.delimiter)
             self.log.faults.add(Notice(message, self.file, row))
             return False
         cells.extend([""] * (width - len(cells)))
         if any(TRIALS.fullmatch(cells[at].lower()) for at in self.layout.trials):
-            reason = "This is a preview, a test or spam, and is left out."
+            reason = TRIAL_LEFT_OUT()
         elif SUMMARY.fullmatch(cells[0]) or (cells[0].startswith("#") and not any(cells[1:])):
-            reason = "Skipped as a total or a note."
+            reason = TOTAL_SKIPPED()
         elif all(is_blank(cells[comparison.heading.at]) for comparison in self.layout.comparisons):
-            reason = "This row has no answers, and is left out."
+            reason = ROW_WITHOUT_ANSWERS()
         else:
             return True
         self._remarks[reason].append(Notice("", self.file, row))
@@ -119,18 +172,16 @@ class _Rows:
             try:
                 answer = self._answer(line, heading, comparison.pair)
                 if comparison.strength and answer.number is not None:
-                    raise ValueError("A code does not say which side was chosen. Export the answers as text.")
+                    raise ValueError(CODE_FOR_SIDE())
                 if comparison.strength and answer.side is not None and answer.strength is None:
                     heading = comparison.strength
                     answer = self._with_strength(answer, line, comparison, heading)
                 ratio = self._ratio(answer)
                 earlier = ratio_of(judgments, left, right)
                 if ratio and earlier and not math.isclose(earlier, ratio, rel_tol=0.01):
-                    raise ValueError(
-                        f"This row has already given {spell(earlier)} for {left} against {right}."
-                    )
+                    raise ValueError(ROW_DIFFERS(ratio=spell(earlier), left=left, right=right))
             except ValueError as error:
-                self.log.faults.add(self._place(line, heading, str(error)))
+                self.log.faults.add(self._place(line, heading, reason_of(error)))
             else:
                 if ratio and not earlier:
                     judgments[left, right] = ratio
@@ -142,7 +193,7 @@ class _Rows:
         if strength is None:
             return Answer()
         if not 1 <= strength <= STRONGEST:
-            raise ValueError("How much more one side matters runs from 1 to 9.")
+            raise ValueError(STRENGTH_OFF_SCALE())
         return Answer(side=side.side, strength=strength)
 
     def _ratio(self, answer: Answer) -> float | None:
@@ -151,7 +202,7 @@ class _Rows:
         if answer.strength is not None:
             return 1 / answer.strength if answer.side else float(answer.strength)
         if answer.side is not None:
-            raise ValueError("This names a side, but neither it nor the next column says by how much.")
+            raise ValueError(NO_STRENGTH())
         return None
 
     def _respondents(self, rows: list[tuple[Identity, Line, dict[Pair, float]]]) -> list[Respondent]:
@@ -160,7 +211,7 @@ class _Rows:
         try:
             check(keys, {(min(c.pair), max(c.pair)): 1 for c in self.layout.comparisons})
         except JudgmentError as error:
-            raise refusal(str(error), self.file) from error
+            raise refusal(reason_of(error), self.file) from error
         marks = defaultdict(set)
         for who, _, _ in rows:
             marks[who.name.casefold()].add(who.mark)
@@ -172,27 +223,22 @@ class _Rows:
             try:
                 check(keys, judgments)
             except JudgmentError:
-                self._remarks["Too few pairs are answered to give weights, so this row is left out."].append(
-                    place
-                )
+                self._remarks[TOO_FEW_PAIRS()].append(place)
                 continue
             if len(judgments) < asked:
-                self._remarks["A pair is unanswered, so the weights rest on the others."].append(place)
+                self._remarks[PAIR_UNANSWERED()].append(place)
             name = who.name
             if who.mark and len(marks[name.casefold()] - {""}) > 1:  # namesakes
                 name = f"{name} ({who.mark})"
             elif who.at is None and self.layout.people.kinds:
                 name = f"Row {line[0]}"
-                self._remarks["This row names nobody, so it goes by its number."].append(place)
+                self._remarks[ROW_NAMES_NOBODY()].append(place)
             if earlier := found.get(name.casefold()):
-                message = "This respondent answers again further down, and only their last row counts."
+                message = ANSWERS_AGAIN()
                 self._remarks[message].append(earlier.place)
             found[name.casefold()] = Respondent(name, place, judgments, who.aliases, who.numbered)
         if found and not self.layout.people.kinds:
-            message = (
-                "No column names the respondents, so they are numbered from 1. If one does, say which, "
-                "on the import page or with --column HEADING=respondent."
-            )
+            message = NO_NAMES()
             self.log.warnings.add(Notice(message, self.file))
         return list(found.values())
 

@@ -8,16 +8,22 @@ from django import forms
 from django.db.models import QuerySet
 from django.utils.text import capfirst
 
+from accounts.forms import ProducerField
 from accounts.models import User
+from herds.files.records import reason_of
 from surveys import wording
 from surveys.ahp.priorities import JudgmentError, Pair, check
 from surveys.ahp.scale import STRONGEST, WORDS
 from surveys.models import Survey
+from wording import Sentence, Severity
 
-
-class ProducerField(forms.ModelChoiceField[User]):
-    def label_from_instance(self, obj: User) -> str:
-        return f"{obj} ({obj.username})"  # names repeat
+RANK = Sentence("paper.rank", Severity.PHRASE, "Rank {place}")
+WHICH_MATTERS_MORE = Sentence("paper.which_matters_more", Severity.PHRASE, "{left} or {right}?")
+BAD_RANKING = Sentence(
+    "paper.bad_ranking", Severity.ERROR, "Rank each objective once, or leave the whole ranking out."
+)
+MARK = Sentence("paper.mark", Severity.PHRASE, "{steps} for {goal}: {how_much}")
+EQUAL_MARK = Sentence("paper.equal_mark", Severity.PHRASE, "1: they matter equally")
 
 
 class PaperForm(forms.Form):
@@ -30,11 +36,11 @@ class PaperForm(forms.Form):
         self.places = [f"place_{place}" for place in range(1, len(goal) + 1)]
         for place, name in enumerate(self.places, start=1):
             choices = [("", "Not given"), *((key, capfirst(text)) for key, text in goal.items())]
-            self.fields[name] = forms.ChoiceField(label=f"Rank {place}", choices=choices, required=False)
+            self.fields[name] = forms.ChoiceField(label=RANK(place=place), choices=choices, required=False)
         self.pairs = {f"pair_{n}": pair for n, pair in enumerate(combinations(goal, 2), start=1)}
         for name, (left, right) in self.pairs.items():
             self.fields[name] = forms.TypedChoiceField(
-                label=f"{capfirst(goal[left])} or {goal[right]}?",
+                label=capfirst(str(WHICH_MATTERS_MORE(left=goal[left], right=goal[right]))),
                 choices=_pair_choices(goal[left], goal[right]),
                 coerce=int,
                 empty_value=None,
@@ -60,11 +66,11 @@ class PaperForm(forms.Form):
     def clean(self) -> None:
         labels = self.survey.labels
         if self.ranking and sorted(self.ranking) != sorted(labels):
-            self.add_error(None, "Rank each objective once, or leave the whole ranking out.")
+            self.add_error(None, BAD_RANKING())
         try:
             check(list(labels.values()), {(labels[a], labels[b]): r for (a, b), r in self.judgments.items()})
         except JudgmentError as error:
-            self.add_error(None, str(error))
+            self.add_error(None, reason_of(error))
 
 
 def _pair_choices(left: str, right: str) -> list[tuple[int | str, str]]:
@@ -72,7 +78,7 @@ def _pair_choices(left: str, right: str) -> list[tuple[int | str, str]]:
     steps = range(2, STRONGEST + 1)
     return [
         ("", "Not answered"),
-        *((n, f"{n} for {left}: {WORDS[n]}") for n in reversed(steps)),
-        (1, "1: they matter equally"),
-        *((-n, f"{n} for {right}: {WORDS[n]}") for n in steps),
+        *((n, MARK(steps=n, goal=left, how_much=WORDS[n])) for n in reversed(steps)),
+        (1, EQUAL_MARK()),
+        *((-n, MARK(steps=n, goal=right, how_much=WORDS[n])) for n in steps),
     ]

@@ -9,6 +9,10 @@ from django.http import QueryDict
 from herds.files.text import CODE_PAGES
 from surveys.answer_files import SCALES, AnswerChoices
 from surveys.models import AnswerImport
+from wording import Sentence, Severity
+
+TOO_LARGE = Sentence("answer_imports.too_large", Severity.ERROR, "A file of answers is at most {most} MB.")
+COLUMN_NUMBER = Sentence("answer_imports.column_number", Severity.PHRASE, "Column {number}")
 
 LARGEST_FILE = 20_000_000
 MOST_CHOICES = 300  # columns that get a list to choose from; Django takes 1,000 fields in a request
@@ -33,7 +37,7 @@ class ImportForm(_Respondents):
     def clean_file(self) -> object:
         upload = self.cleaned_data["file"]
         if upload.size > LARGEST_FILE:
-            raise forms.ValidationError(f"A file of answers is at most {LARGEST_FILE // 1_000_000} MB.")
+            raise forms.ValidationError(TOO_LARGE(most=LARGEST_FILE // 1000000))
         return upload
 
 
@@ -74,7 +78,7 @@ class ChoicesForm(_Respondents):
         for column in self.columns[:MOST_CHOICES]:
             number = column["number"]
             self.fields[f"column_{number}"] = forms.ChoiceField(
-                label=column["heading"] or f"Column {number}",
+                label=column["heading"] or COLUMN_NUMBER(number=number),
                 choices={"": "Tell from the file", **uses},
                 initial=said.get(f"#{number}"),
                 required=False,

@@ -5,6 +5,13 @@ from django.db.models import QuerySet
 
 from accounts.models import User
 from surveys.invitations import DEFAULT_DAYS
+from wording import Sentence, Severity
+
+NAME_TAKEN = Sentence(
+    "invitations.name_taken",
+    Severity.ERROR,
+    "You already have a producer of this name. Pick them from the list, or add the farm or town.",
+)
 
 
 class InviteForm(forms.Form):
@@ -28,7 +35,5 @@ class NewProducerForm(forms.Form):
     def clean_name(self) -> str:
         name = " ".join(self.cleaned_data["name"].split())
         if self.producers.filter(name__iexact=name).exists():
-            raise forms.ValidationError(
-                "You already have a producer of this name. Pick them from the list, or add the farm or town."
-            )
+            raise forms.ValidationError(NAME_TAKEN())
         return name

@@ -7,6 +7,30 @@ from django.http import QueryDict
 from herds.models import SireSummary
 from surveys.ahp.objectives import MAX_OBJECTIVES, STANDARD, ObjectiveSpec
 from surveys.models import Survey
+from wording import Sentence, Severity
+
+NO_SUCH_TRAIT = Sentence("surveys.no_such_trait", Severity.ERROR, "The sire summary has no trait {trait}.")
+BULLS_WITH_LOWER = Sentence("surveys.bulls_with_lower", Severity.NOTE, "Bulls with a lower {trait}.")
+BULLS_WITH_HIGHER = Sentence("surveys.bulls_with_higher", Severity.NOTE, "Bulls with a higher {trait}.")
+OPEN_TO_EVERYONE = Sentence(
+    "surveys.open_to_everyone", Severity.NOTE, "Every producer finds it on signing in."
+)
+OPEN_TO_ASSIGNED = Sentence(
+    "surveys.open_to_assigned", Severity.NOTE, "Every producer assigned to {owner} finds it on signing in."
+)
+OPEN_TO_OWNERS = Sentence(
+    "surveys.open_to_owners", Severity.NOTE, "Every producer assigned to its owner finds it on signing in."
+)
+SUMMARY_LACKS = Sentence(
+    "surveys.summary_lacks", Severity.ERROR, "This summary lacks {traits}, which the survey weighs."
+)
+CHECK_OBJECTIVES = Sentence("surveys.check_objectives", Severity.ERROR, "Check the added objectives below.")
+OBJECTIVE_COUNT = Sentence(
+    "surveys.objective_count", Severity.ERROR, "A survey has 2 to {most} objectives; this has {given}."
+)
+NAME_REPEATED = Sentence(
+    "surveys.name_repeated", Severity.ERROR, "“{name}” stands for two objectives. Drop or rename one."
+)
 
 STANDARD_KEYS = [spec.key for spec in STANDARD]
 
@@ -28,7 +52,7 @@ class TraitForm(forms.Form):
         field = self.fields["key"]
         assert isinstance(field, forms.ChoiceField)
         field.choices = [("", "None"), *((trait, trait) for trait in traits)]
-        field.error_messages["invalid_choice"] = "The sire summary has no trait %(value)s."
+        field.error_messages["invalid_choice"] = str(NO_SUCH_TRAIT(trait="%(value)s"))
 
     def spec(self) -> ObjectiveSpec | None:
         if not (key := self.cleaned_data.get("key")):
@@ -38,7 +62,8 @@ class TraitForm(forms.Form):
             key,
             self.cleaned_data["label"] or key,
             "min" if lower else "max",
-            self.cleaned_data["description"] or f"Bulls with a {'lower' if lower else 'higher'} {key}.",
+            self.cleaned_data["description"]
+            or str(BULLS_WITH_LOWER(trait=key) if lower else BULLS_WITH_HIGHER(trait=key)),
         )
 
 
@@ -74,8 +99,11 @@ class SurveyForm(forms.ModelForm[Survey]):
         initial = {"standard": survey.objective_keys, "summary": survey.summary_id or newest}
         super().__init__(data, instance=survey, initial=initial)
         owner = survey.owner
-        whose = "" if owner and owner.is_admin else f" assigned to {owner or 'its owner'}"
-        self.fields["open_to_all"].help_text = f"Every producer{whose} finds it on signing in."
+        if owner is None:
+            reach = OPEN_TO_OWNERS()
+        else:
+            reach = OPEN_TO_EVERYONE() if owner.is_admin else OPEN_TO_ASSIGNED(owner=str(owner))
+        self.fields["open_to_all"].help_text = str(reach)
         self.frozen = survey.is_frozen
         if self.frozen:
             del self.fields["standard"]
@@ -96,21 +124,17 @@ class SurveyForm(forms.ModelForm[Survey]):
             offered = (*STANDARD_KEYS, *self.trait_names)
             lacking = [key for key in self.instance.objective_keys if key not in offered]
             if lacking and "summary" in self.cleaned_data:
-                self.add_error(
-                    "summary", f"This summary lacks {', '.join(lacking)}, which the survey weighs."
-                )
+                self.add_error("summary", SUMMARY_LACKS(traits=", ".join(lacking)))
             return
         if not self.traits.is_valid():
-            raise forms.ValidationError("Check the added objectives below.")
+            raise forms.ValidationError(CHECK_OBJECTIVES())
         specs = [spec for spec in STANDARD if spec.key in self.cleaned_data.get("standard", ())]
         specs += [spec for form in self.traits if (spec := form.spec())]
         if not 2 <= len(specs) <= MAX_OBJECTIVES:
-            raise forms.ValidationError(
-                f"A survey has 2 to {MAX_OBJECTIVES} objectives; this has {len(specs)}."
-            )
+            raise forms.ValidationError(OBJECTIVE_COUNT(most=MAX_OBJECTIVES, given=len(specs)))
         names = [name for spec in specs for name in {spec.key.casefold(), spec.label.casefold()}]
         if repeated := next((name for name in names if names.count(name) > 1), None):
-            raise forms.ValidationError(f"“{repeated}” stands for two objectives. Drop or rename one.")
+            raise forms.ValidationError(NAME_REPEATED(name=repeated))
         self.instance.objectives = [asdict(spec) for spec in specs]
 
 

@@ -7,6 +7,28 @@ from accounts.access import visible_producers
 from accounts.models import User
 from herds.files.reading import Log
 from surveys.answer_files import Respondent
+from wording import Sentence, Severity
+
+SEVERAL_PRODUCERS = Sentence(
+    "answer_imports.several_producers",
+    Severity.ERROR,
+    "This fits several of your producers. Write one of their usernames: {usernames}.",
+)
+SAME_PRODUCER = Sentence(
+    "answer_imports.same_producer", Severity.ERROR, "This is the same producer as “{name}”. Use one spelling."
+)
+UNKNOWN_PRODUCER = Sentence(
+    "answer_imports.unknown_producer",
+    Severity.ERROR,
+    "None of your producers has this name, username or e-mail. Correct it, or choose to add unknown "
+    "respondents.",
+)
+NAME_TOO_LONG = Sentence(
+    "answer_imports.name_too_long",
+    Severity.ERROR,
+    "A name has at most {count} character.",
+    "A name has at most {count} characters.",
+)
 
 LONGEST_NAME = 150
 
@@ -32,16 +54,13 @@ def match(respondents: Sequence[Respondent], by: User, add_unknown: bool) -> lis
         fault = ""
         if len(found) > 1:
             usernames = ", ".join(producer.username for producer in found)
-            fault = f"This fits several of your producers. Write one of their usernames: {usernames}."
+            fault = SEVERAL_PRODUCERS(usernames=usernames)
         elif found and taken.setdefault(found[0], name) != name:
-            fault = f"This is the same producer as “{taken[found[0]]}”. Use one spelling."
+            fault = SAME_PRODUCER(name=taken[found[0]])
         elif not found and not add_unknown:
-            fault = (
-                "None of your producers has this name, username or e-mail. "
-                "Correct it, or choose to add unknown respondents."
-            )
+            fault = UNKNOWN_PRODUCER()
         elif not found and len(name) > LONGEST_NAME:
-            fault = f"A name has at most {LONGEST_NAME} characters."
+            fault = NAME_TOO_LONG(LONGEST_NAME)
         if fault:
             log.faults.add(respondent.notice(fault))
         matches.append(found[0] if found else None)

@@ -16,8 +16,14 @@ from surveys.invitations import add_producers
 from surveys.models import AnswerImport, HeldFile, Response, Source, Survey
 from surveys.responses import scores
 from surveys.signals import response_submitted
+from wording import Sentence, Severity
 
-CHANGED = "The survey's objectives changed while the file was being read. Nothing was imported: try again."
+OBJECTIVES_CHANGED = Sentence(
+    "answer_imports.objectives_changed",
+    Severity.ERROR,
+    "The survey's objectives changed while the file was being read. Nothing was imported: try again.",
+)
+
 # SQLite keeps no queue of writers: one that waits looks again every 0.1 s, so the rest must be longer.
 SPELL, REST = 0.3, 0.12
 
@@ -31,7 +37,7 @@ def store(job: AnswerImport, respondents: Sequence[Respondent], run: Run) -> Non
         survey = Survey.objects.select_for_update(no_key=True).filter(pk=job.survey_id).first()
         run.stage("planning")  # also holds the claim until the commit
         if survey is None or survey.objectives != job.survey.objectives:
-            raise JobFailed(CHANGED)
+            raise JobFailed(OBJECTIVES_CHANGED())
         matches = match(respondents, by, job.add_unknown)
         unknown = [person.id for person, found in zip(respondents, matches, strict=True) if found is None]
         newcomers = iter(add_producers(by, unknown))

@@ -17,6 +17,9 @@ from surveys.ahp.consistency import worst_triangle
 from surveys.ahp.priorities import Pair, ratio_of
 from surveys.ahp.scale import STRONGEST, WORDS, strength
 from surveys.models import Draft, Survey
+from wording import Sentence, Severity
+
+CARRY_ON = Sentence("surveys.carry_on", Severity.NOTE, "Your answers so far are saved. Carry on from here.")
 
 STRENGTHS = {str(number): number for number in WORDS}
 
@@ -36,7 +39,7 @@ def answer(request: HttpRequest, survey_id: int) -> HttpResponse:
         if step is not None:
             return redirect("surveys:answer", survey.pk)
         if saved:
-            messages.info(request, "Your answers so far are saved. Carry on from here.")
+            messages.info(request, CARRY_ON())
         return redirect(_step_url(survey, drafts.first_open_step(draft)))
     if step == drafts.review_step(survey):
         return _review_page(request, draft, step)

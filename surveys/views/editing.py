@@ -11,6 +11,20 @@ from surveys import editing
 from surveys.access import editable_surveys, visible_responses, visible_surveys
 from surveys.forms.survey import SurveyForm, with_another_trait
 from surveys.models import Survey
+from wording import Sentence, Severity
+
+HAS_RESPONSES = Sentence(
+    "surveys.has_responses",
+    Severity.ERROR,
+    "This survey has responses, so it stays. Give it a closing date instead.",
+)
+DELETED = Sentence("surveys.deleted", Severity.NOTE, "The survey is deleted.")
+JUST_ANSWERED = Sentence(
+    "surveys.just_answered",
+    Severity.ERROR,
+    "Someone has just answered, so the objectives can no longer change.",
+)
+SAVED = Sentence("surveys.saved", Severity.NOTE, "The survey is saved.")
 
 TITLE = "What matters in your next bulls?"
 INTRODUCTION = "Tell us what you care about when you choose bulls, and get a mating plan that fits."
@@ -44,9 +58,9 @@ def edit(request: HttpRequest, survey_id: int) -> HttpResponse:
 def delete(request: HttpRequest, survey_id: int) -> HttpResponse:
     survey = get_object_or_404(editable_surveys(viewer(request)), pk=survey_id)
     if not editing.delete_unanswered(survey):
-        messages.error(request, "This survey has responses, so it stays. Give it a closing date instead.")
+        messages.error(request, HAS_RESPONSES())
         return redirect(survey)
-    messages.success(request, "The survey is deleted.")
+    messages.success(request, DELETED())
     return redirect("surveys:index")
 
 
@@ -57,9 +71,9 @@ def _form_page(request: HttpRequest, survey: Survey) -> HttpResponse:
         try:
             editing.save(survey)
         except editing.ObjectivesFrozen:
-            messages.error(request, "Someone has just answered, so the objectives can no longer change.")
+            messages.error(request, JUST_ANSWERED())
             return redirect("surveys:edit", survey.pk)
-        messages.success(request, "The survey is saved.")
+        messages.success(request, SAVED())
         return redirect(survey)
     context = {"form": form, "survey": survey, "adding": adding, "has_summary": SireSummary.objects.exists()}
     return render(request, "surveys/edit.html", context)

@@ -10,6 +10,9 @@ from surveys.access import visible_surveys
 from surveys.ahp.scale import STRONGEST, WORDS
 from surveys.forms.entry import PaperForm
 from surveys.models import Source
+from wording import Sentence, Severity
+
+SAVED = Sentence("paper.saved", Severity.NOTE, "The answers are saved. Check them against the sheet.")
 
 
 @allow(*STAFF)
@@ -39,5 +42,5 @@ def paper(request: HttpRequest, survey_id: int) -> HttpResponse:
         entered_by=viewer(request),
         token=form.token,
     )
-    messages.success(request, "The answers are saved. Check them against the sheet.")
+    messages.success(request, SAVED())
     return redirect("surveys:response", response.pk)

@@ -7,6 +7,14 @@ from accounts.access import STAFF, allow, viewer
 from surveys.access import visible_imports, visible_surveys
 from surveys.forms.importing import ChoicesForm, ImportForm
 from surveys.importing import workflow
+from wording import Sentence, Severity
+
+ALREADY_IMPORTED = Sentence(
+    "answer_imports.already_imported", Severity.WARNING, "The answers were already imported."
+)
+DISCARDED = Sentence(
+    "answer_imports.discarded", Severity.NOTE, "The file is deleted, and nothing was imported."
+)
 
 
 @allow(*STAFF)
@@ -48,7 +56,7 @@ def detail(request: HttpRequest, import_id: int) -> HttpResponse:
 def discard(request: HttpRequest, import_id: int) -> HttpResponse:
     job = get_object_or_404(visible_imports(request), pk=import_id)
     if not workflow.discard(job):
-        messages.warning(request, "The answers were already imported.")
+        messages.warning(request, ALREADY_IMPORTED())
         return redirect(job)
-    messages.success(request, "The file is deleted, and nothing was imported.")
+    messages.success(request, DISCARDED())
     return redirect("surveys:import", job.survey_id)

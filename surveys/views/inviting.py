@@ -9,7 +9,6 @@ from django.db.models import QuerySet
 from django.db.models.functions import Lower
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.template.defaultfilters import pluralize
 from django.views.decorators.http import require_POST
 
 from accounts.access import STAFF, allow, viewer, visible_producers
@@ -19,6 +18,21 @@ from surveys import invitations, links, mail
 from surveys.access import visible_invitations, visible_surveys
 from surveys.forms.invitations import InviteForm, NewProducerForm
 from surveys.models import Invitation, Mailing, Survey
+from wording import Sentence, Severity
+
+NOTHING_TO_SEND = Sentence("invitations.nothing_to_send", Severity.NOTE, "There was nothing to send.")
+REVOKED = Sentence(
+    "invitations.revoked", Severity.NOTE, "The link for {producer} no longer works, on any device."
+)
+NOBODY_INVITED = Sentence(
+    "invitations.nobody_invited", Severity.WARNING, "Nobody was invited. Tick the producers to invite."
+)
+LINKS_READY = Sentence(
+    "invitations.links_ready",
+    Severity.NOTE,
+    "{count} personal link is ready.",
+    "{count} personal links are ready.",
+)
 
 
 @allow(*STAFF)
@@ -73,7 +87,7 @@ def send(request: HttpRequest, survey_id: int) -> HttpResponse:
         mail.resend(invitation, viewer(request), site_address(request))
         return redirect("surveys:invitation", invitation.pk)
     elif not _mail(request, survey, working, reminder="reminder" in request.POST):
-        messages.info(request, "There was nothing to send.")
+        messages.info(request, NOTHING_TO_SEND())
     return redirect("surveys:invitations", survey.pk)
 
 
@@ -97,7 +111,7 @@ def detail(request: HttpRequest, invitation_id: int) -> HttpResponse:
         "days": invitations.DEFAULT_DAYS,
         "can_mail": settings.EMAIL_CONFIGURED and invitation.producer.email and not survey.is_closed,
         "mailing": mail.under_way(survey).get(invitation.pk),
-        "failure": latest.error if latest and invitation.pk in latest.invitation_ids else "",
+        "failure": latest.failure if latest and invitation.pk in latest.invitation_ids else "",
     }
     return render(request, "surveys/invitation.html", {**context, **_cards(request, [invitation])})
 
@@ -107,7 +121,7 @@ def detail(request: HttpRequest, invitation_id: int) -> HttpResponse:
 def revoke(request: HttpRequest, invitation_id: int) -> HttpResponse:
     invitation = get_object_or_404(visible_invitations(request), pk=invitation_id)
     invitations.revoke(invitation)
-    messages.success(request, f"The link for {invitation.producer} no longer works, on any device.")
+    messages.success(request, REVOKED(producer=str(invitation.producer)))
     return redirect("surveys:invitation", invitation.pk)
 
 
@@ -127,9 +141,9 @@ def _cards(request: HttpRequest, shown: Iterable[Invitation]) -> dict[str, objec
 
 def _invited(request: HttpRequest, survey: Survey, made: list[Invitation]) -> HttpResponse:
     if not made:
-        messages.warning(request, "Nobody was invited. Tick the producers to invite.")
+        messages.warning(request, NOBODY_INVITED())
         return redirect("surveys:invitations", survey.pk)
-    messages.success(request, f"{len(made)} personal link{pluralize(len(made), ' is,s are')} ready.")
+    messages.success(request, LINKS_READY(len(made)))
     _mail(request, survey, Invitation.objects.filter(pk__in=[link.pk for link in made]), reminder=False)
     if len(made) == 1:
         return redirect("surveys:invitation", made[0].pk)

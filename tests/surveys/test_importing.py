@@ -29,6 +29,7 @@ from tests.surveys.studies import (
     make_producer,
     make_survey,
 )
+from tests.wording.support import shouting
 
 SIGNED = f"name,{HEADINGS}\nproducer,-2,-4,-2\n"
 
@@ -228,3 +229,14 @@ def test_a_worker_killed_after_storing_doubles_neither_answers_nor_plans(send, s
     wait_until(job.filter(state=State.DONE).exists, "the second attempt")
     assert (job.get().attempts, job.get().new_producers, job.get().repeated) == (2, 1500, 0)
     assert (Response.objects.count(), agent.producers.count(), Plan.objects.count()) == (1501, 1501, 1)
+
+
+def test_a_report_is_worded_for_whoever_opens_it(send, run_jobs, as_user, agent):
+    faulty, unknown = (send(f"name,{HEADINGS}\n{row}\n") for row in ("producer,2,20,1/2", "Ann,2,,1/2"))
+    run_jobs()
+    with shouting():
+        pages = as_user(agent).get(faulty).text + as_user(agent).get(unknown).text
+    assert "VALUE &quot;20&quot;: A RATIO RUNS FROM 1/9 TO 9" in pages
+    assert "VALUE &quot;Ann&quot;: NONE OF YOUR PRODUCERS HAS THIS NAME" in pages
+    assert "A PAIR IS UNANSWERED" in pages
+    assert "net_merit VS inbreeding" in pages

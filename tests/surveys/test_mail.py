@@ -12,6 +12,7 @@ from tests.mail_server import mail_server, smtp  # noqa: F401
 from tests.servers import env_of_tests
 from tests.support import wait_until
 from tests.surveys.studies import MERIT_FIRST, make_producer
+from tests.wording.support import shouting
 
 
 @pytest.fixture
@@ -71,6 +72,8 @@ def test_with_the_mail_server_down_the_links_are_kept_and_sent_later(farms, pres
         settings.EMAIL_HOST, settings.EMAIL_PORT = deaf.getsockname()
         page = press("invite")
     assertContains(page, "The mail server failed")
+    with shouting():
+        assertContains(press("stop"), "THE MAIL SERVER FAILED")
     assertContains(page, "E-mail 2 unsent links")
     settings.EMAIL_BACKEND = working
     press("unsent")
@@ -108,6 +111,8 @@ def test_one_refusal_at_any_stage_blocks_nobody_else(farms, press, smtp, stage, 
     smtp.refusals[stage, 1 if stage == "MAIL" else "ash@example.org"] = reply
     page = press("invite")
     assertContains(page, "Sent 1 e-mail ")
+    with shouting():
+        assertContains(press("stop"), "(ash@example.org): THE MAIL SERVER ")
     assert cause in page.text.partition("Ash</a> (ash@example.org): ")[2].partition("</li>")[0]
     assert smtp.recipients == ["birch@example.org"]
     smtp.refusals.clear()
