@@ -9,7 +9,7 @@ import numpy as np
 
 from herds.files.records import CowRecord, PedigreeRecords, SireRecord
 from herds.pedigree.graph import UNKNOWN, Floats, Indices, PedigreeGraph
-from herds.pedigree.kinship import inbreeding, kinship
+from herds.pedigree.kinship import kinship
 
 YEARS = 42
 FIRST_YEAR = 1984
@@ -25,7 +25,6 @@ class Knowledge:
     recent_bulls: bool = False  # the last ten years' bulls, as a national list gives them
     blank_share: float = 0.0  # of the candidates, whose parents are left blank
     cow_efi: bool = False
-    own_inbreeding: bool = False  # as CDCB publishes it, and NAAB does not
     complete: bool = False
     complete_for_bulls: bool = False
     one_sire: bool = False  # every cow is by the same candidate
@@ -97,10 +96,6 @@ class Breed:
         efi[rated] = self.percent(rated, self._reference).mean(axis=1)
         return efi
 
-    @cached_property
-    def _own_inbreeding(self) -> Floats:
-        return 100 * inbreeding(self._pedigree)[self._place]
-
     def files(self, known: Knowledge, *, cows: int = 150, candidates: int = 80) -> Files:
         """The same seed gives the same herd and candidates, whatever is known of them."""
         rng = np.random.default_rng([self._seed, 2])
@@ -128,9 +123,6 @@ class Breed:
                 "net_merit": round(100 * float(self.index[animal])),
                 "sire": _name(self.sire[animal]) if named else "",
                 "mgs": _name(self.sire[self.dam[animal]]) if named else "",
-                "own_inbreeding": round(float(self._own_inbreeding[animal]), 1)
-                if known.own_inbreeding
-                else None,
                 "efi": round(float(self._efi[animal]), 1) if with_efi else None,
             }
 

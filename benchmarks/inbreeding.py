@@ -27,12 +27,6 @@ CASES = (
     Knowledge("As the first, but no EFI for cows"),
     Knowledge("As the second, but no EFI for cows", recent_bulls=True),
     Knowledge("As the third, but no EFI for cows", recent_bulls=True, blank_share=0.1),
-    Knowledge(
-        "As the second, with each animal's own inbreeding",
-        cow_efi=True,
-        recent_bulls=True,
-        own_inbreeding=True,
-    ),
     Knowledge("A herd of one sire's daughters", one_sire=True),
     Knowledge("Complete for the bulls, sire and grandsire for the cows", complete_for_bulls=True),
 )

@@ -1,4 +1,4 @@
-"""A model's columns for a group of settings. Labels and bounds stay out, so changing them needs no migration."""
+"""A model's columns for a group of settings. A change of label or bounds needs no migration."""
 
 from typing import Any
 

@@ -27,7 +27,7 @@ class NumberField(forms.FloatField):
     def prepare_value(self, value: Any) -> Any:
         return f"{value * self._scale:.12g}" if isinstance(value, float) else value
 
-    def to_python(self, value: Any) -> float | None:
+    def to_python(self, value: Any) -> Any:
         if (typed := super().to_python(value)) is None:
             return None
         if not self._kind.holds(typed):

@@ -31,6 +31,10 @@ class Setting:
     def is_optional(self) -> bool:
         return self.default is None or bool(getattr(self.kind, "off", ""))
 
+    @property
+    def description(self) -> str:
+        return f"{self.label}. {self.help}".strip()
+
     def read(self, value: Any) -> Any:
         """None turns an optional setting off, and leaves any other at its default."""
         if value is None:
@@ -48,6 +52,11 @@ def declare(default: Any, kind: Kind, label: str, help: str = "", **more: Any) -
     if isinstance(default, dict | list):
         return field(default_factory=default.copy, metadata=metadata)
     return field(default=default, metadata=metadata)
+
+
+def redeclare(group: Any, name: str, **changes: Any) -> Any:
+    """Another group's setting, for a use that differs a little."""
+    return declare(**next(own for own in fields(group) if own.name == name).metadata["setting"] | changes)
 
 
 def settings_of(*groups: Any) -> list[Setting]:

@@ -7,8 +7,8 @@ MAX_PAIRS = 30_000_000  # cows x bulls
 TOO_LARGE = Sentence(
     "size.too_many_pairs",
     Severity.ERROR,
-    "{cows:,} cows and {bulls:,} bulls make {pairs:,} possible matings, and the limit is {limit:,}. Narrow the "
-    "list to at most {most:,} bulls, by breed, stud, status or top net merit.",
+    "{cows:,} cows and {bulls:,} bulls make {pairs:,} possible matings, and the limit is {limit:,}. "
+    "Narrow the list to at most {most:,} bulls, by breed, stud, status or top net merit.",
 )
 
 

@@ -9,7 +9,7 @@ from typing import Any, Literal
 
 from wording import Listing, Message, Sentence, Severity, figure
 
-Unit = Literal["", "percent", "share", "dollars", "seconds"]
+Unit = Literal["", "percent", "share", "weight", "dollars", "seconds"]
 
 NOT_A = Sentence("value.not_a", Severity.ERROR, '"{value}" is not {wanted}')
 NOT_ONE_OF = Sentence("value.not_one_of", Severity.ERROR, '"{value}" is not one of {choices}')
@@ -68,8 +68,8 @@ class Number(Kind):
         if self.unit == "dollars":  # also as the messages write them: $1,310
             text = text.removeprefix("$")
             text = text.replace(",", "") if _GROUPED.fullmatch(text) else text
-        if self.unit in ("percent", "share") and text.endswith("%"):
-            return float(text[:-1]) * (0.01 if self.unit == "share" else 1)
+        if self.unit in ("percent", "share", "weight") and text.endswith("%"):
+            return float(text[:-1]) * (1 if self.unit == "percent" else 0.01)
         return float(text)
 
     def holds(self, number: float) -> bool:

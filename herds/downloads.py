@@ -58,7 +58,7 @@ def large_download(
     job = _awaited(job)
     if job.is_done:
         return _file(job, title, extension)
-    cause = job.error or "The file is still being made. Ask again in a minute."
+    cause = job.failure or "The file is still being made. Ask again in a minute."
     return HttpResponse(cause, "text/plain; charset=utf-8", status=503, headers={"Retry-After": "60"})
 
 

@@ -4,41 +4,29 @@ from typing import Any
 
 from django import forms
 
+from declared.forms import SettingsForm, form_field, on_page
 from herds.breeding import Selection
 from herds.breeding.breeds import breed_of
 from herds.breeding.bulls import MOST_PRICE
 from herds.breeding.candidates import ON_SALE, stud_code
+from herds.breeding.settings import HerdSettings
 from herds.files.records import PriceRecord, SireRecord
 from herds.models import Herd, SireSummary, SuppliedInbreeding
 from herds.pedigree.ids import BREEDS, ParsedIds, natural_key
-from herds.pedigree.wording import counted
-
-MAX_TOP = 1_000_000
+from wording.nouns import BULLS
 
 
-class HerdForm(forms.ModelForm[Herd]):
+class HerdForm(SettingsForm, forms.ModelForm[Herd]):
+    settings = on_page(HerdSettings)
+
     class Meta:
         model = Herd
-        fields = [
-            "name",
-            "default_price",
-            "cross",
-            "crossbreds",
-            "unknown_parents",
-            "base_inbreeding",
-            "generations",
-            "use_table",
-        ]
+        fields = ["name", *(setting.name for setting in on_page(HerdSettings)), "use_table"]
 
     def __init__(self, data: Mapping[str, Any] | None = None, *, instance: Herd) -> None:
         super().__init__(data, instance=instance)
-        self.fields["generations"].widget.attrs["min"] = 1
-        self.fields["unknown_parents"].required = False
         if not SuppliedInbreeding.objects.filter(herd=instance).exists():
             del self.fields["use_table"]
-
-    def clean_unknown_parents(self) -> str:
-        return str(self.cleaned_data["unknown_parents"] or self.instance.unknown_parents)
 
     def save(self, commit: bool = True) -> Herd:
         # An import may be writing the other fields.
@@ -95,20 +83,8 @@ class CandidatesForm(forms.Form):
         statuses = Counter(bull.status.upper() for bull in bulls)
         on_sale = {status: f"{status}, on sale" for status in ON_SALE}
         self._offer("statuses", statuses, on_sale, "With none ticked, the bulls on sale are used.")
-        self.fields["top"] = forms.IntegerField(
-            label="Keep only the top",
-            help_text="This many bulls, by net merit, of those that have a price. Leave blank to keep all.",
-            required=False,
-            min_value=1,
-            max_value=MAX_TOP,
-        )
-        self.fields["default_price"] = forms.FloatField(
-            label="Default price of a straw ($)",
-            help_text="For bulls with no price, who are otherwise left out. Plans mark it as assumed.",
-            required=False,
-            min_value=0.01,
-            max_value=MOST_PRICE,
-        )
+        shared = (setting for setting in on_page(Selection, HerdSettings) if setting.name in self.initial)
+        self.fields |= {setting.name: form_field(setting) for setting in shared}
 
     def old_and_new(self) -> list[str]:
         def shown(value: object) -> str:
@@ -129,7 +105,7 @@ class CandidatesForm(forms.Form):
         # What was ticked for an earlier upload stays in view, or it could not be seen to empty the list.
         if values := sorted({*counts, *self.initial[name]} - {""}, key=natural_key):
             self.fields[name] = forms.MultipleChoiceField(
-                choices=[(v, f"{words.get(v, v)} ({counted(counts[v], 'bull')})") for v in values],
+                choices=[(v, f"{words.get(v, v)} ({BULLS(counts[v])})") for v in values],
                 required=False,
                 help_text=help_text,
                 widget=forms.CheckboxSelectMultiple,

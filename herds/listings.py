@@ -12,7 +12,8 @@ from herds import loading
 from herds.breeding.breeds import breed_of
 from herds.breeding.bulls import merged, priced, with_default_price
 from herds.breeding.candidates import Candidates, choose
-from herds.breeding.coverage import SHALLOW, LinkReport
+from herds.breeding.coverage import LinkReport
+from herds.breeding.depth import SHALLOW
 from herds.breeding.overview import Overview, bull_overview, herd_overview, loose_links
 from herds.breeding.profile import Recessive, recessives
 from herds.files.records import AnimalRecord, CowRecord, SireRecord

@@ -1,11 +1,13 @@
 """From the database to the records that the command line would read from the same files."""
 
 from collections.abc import Iterable
+from dataclasses import asdict
 from datetime import datetime
 from functools import cache, lru_cache, partial
 
 from django.db.models import F
 
+from declared.settings import changed
 from herds.breeding import BreedingData, assemble
 from herds.breeding.earlier import earlier_source, newest_rows
 from herds.breeding.tracing import PedigreeSource
@@ -31,16 +33,11 @@ def breeding_data(herd: Herd, summary: SireSummary) -> BreedingData:
         pedigrees=pedigree_sources(herd),
         prices=summary.price_list(),
         inbreeding=supplied.table() if supplied else None,
-        generations=now.generations,
         selection=offered.selection,
-        unknown_parents="estimate" if now.unknown_parents == "estimate" else "unrelated",
-        base_inbreeding=now.base_inbreeding,
         ancestors=ancestors(summary),
         decisions=herd.decisions(),
-        cross=now.cross,
-        crossbreds=now.crossbreds,
-        default_price=now.default_price or offered.default_price,
         allow_unpriced=True,
+        **asdict(now.settings) | {"default_price": now.settings.default_price or offered.default_price},
     )
 
 
@@ -49,20 +46,15 @@ def revisions(herd: Herd, summary: SireSummary) -> dict[str, str]:
     cows = Herd.objects.annotate(table=F("supplied_inbreeding__checksum")).get(pk=herd.pk)
     now = SireSummary.objects.get(pk=summary.pk)
 
-    def unless_default(*names: str) -> str:
-        """Blank at the defaults, which is what a plan from before these settings has."""
-        values = [getattr(cows, name) for name in names]
-        return "" if values == [getattr(Herd(), name) for name in names] else repr(values)
-
+    # Only what is off its default, so that a new setting changes no stored plan's revision.
+    settings = changed(cows.settings)
+    generations, price = settings.pop("generations", None), settings.pop("default_price", now.default_price)
     return {
         "herd": cows.checksum,
         "sires": repr([now.checksum, now.breeds, now.studs, now.statuses, now.top]),
-        "prices": now.prices_checksum + str(cows.default_price or now.default_price or ""),
-        "pedigree": repr(
-            [pedigree_checksums(herd), cows.generations, cows.table if cows.use_table else None]
-        ),
-        "breeds": unless_default("cross", "crossbreds"),
-        "estimate": unless_default("unknown_parents", "base_inbreeding"),
+        "prices": now.prices_checksum + str(price or ""),
+        "pedigree": repr([pedigree_checksums(herd), generations, cows.table if cows.use_table else None]),
+        "settings": repr(settings) if settings else "",
         "matches": "\n".join(sorted(map(str, herd.matches.all()))),
         "ancestors": " ".join(checksum for _, checksum in other_summaries(summary)),
     }
@@ -95,7 +87,7 @@ def all_sources(herd: Herd | None, summary: SireSummary | None) -> list[Pedigree
 
 def size(herd: Herd, summary: SireSummary) -> int:
     """Cows x bulls, counting bulls of another breed that the plan will leave out."""
-    takes_unpriced = herd.default_price or not summary.candidate_count
+    takes_unpriced = herd.settings.default_price or not summary.candidate_count
     return herd.cow_count * (summary.bull_count if takes_unpriced else summary.candidate_count)
 
 

@@ -7,26 +7,33 @@ from datetime import timedelta
 from functools import lru_cache
 
 from django.db import transaction
+from django.db.models import Q
 from django.utils import timezone
 
+from declared.settings import changed as off_default
 from herds import breeding, loading
 from herds.breeding.data import BreedingData
 from herds.breeding.snapshot import dump_apart
 from herds.models import Herd, SireSummary
+from jobs.sqlite import need_room
 from optimizer.models import Kinship, Payoff, Plan, Snapshot
-from optimizer.models.rules import rules_and_options
 from optimizer.planning import Scenario, StoredPayoff, build_scenario, make_payoff
 from optimizer.planning.limits.base import Tick
+from optimizer.versions import lock_versions
+from wording import Sentence, Severity
 
 CHANGES = {
-    "herd": "the herd",
-    "sires": "the sire summary",
-    "prices": "the prices",
-    "pedigree": "the pedigree",
-    "breeds": "the choice of breeds",
-    "estimate": "how unknown parents are treated",
-    "matches": "the matched parents",
+    key: Sentence(f"changed.{key}", Severity.PHRASE, words)
+    for key, words in {
+        "herd": "the herd",
+        "sires": "the sire summary",
+        "prices": "the prices",
+        "pedigree": "the pedigree",
+        "settings": "the herd's settings",
+        "matches": "the matched parents",
+    }.items()
 }
+RULES_CHANGED = Sentence("changed.rules", Severity.PHRASE, "the farm's rules")
 UNUSED_SNAPSHOT_AGE = timedelta(days=1)  # longer than any job that may still be about to use one
 
 
@@ -47,16 +54,30 @@ def current_snapshot(herd: Herd, summary: SireSummary) -> Snapshot:
 def _store(
     herd: Herd, summary: SireSummary, revisions: dict[str, str], bulls: bytes, rest: bytes
 ) -> Snapshot:
-    Herd.objects.select_for_update(no_key=True).values_list("pk").get(pk=herd.pk)
+    lock_versions(herd)
+    need_room(len(bulls) + len(rest))
     shared = hashlib.sha256(rest).hexdigest()
     kinship, _ = Kinship.objects.only("pk").get_or_create(herd=herd, checksum=shared, defaults={"data": rest})
     checksum = hashlib.sha256(bulls + shared.encode()).hexdigest()
     snapshot = herd.snapshots.create(
         summary=summary, revisions=revisions, checksum=checksum, data=bulls, kinship=kinship
     )
+    _clear_unused(herd)
+    return snapshot
+
+
+def clear_unused_snapshots() -> None:
+    unused = Snapshot.objects.filter(plans=None, created_at__lt=timezone.now() - UNUSED_SNAPSHOT_AGE)
+    orphans = Kinship.objects.filter(snapshots=None)
+    for herd in Herd.objects.filter(Q(pk__in=unused.values("herd")) | Q(pk__in=orphans.values("herd"))):
+        with transaction.atomic():
+            lock_versions(herd)
+            _clear_unused(herd)
+
+
+def _clear_unused(herd: Herd) -> None:
     herd.snapshots.filter(plans=None, created_at__lt=timezone.now() - UNUSED_SNAPSHOT_AGE).delete()
     herd.kinships.filter(snapshots=None).only("pk").delete()
-    return snapshot
 
 
 @lru_cache(maxsize=3)
@@ -83,7 +104,8 @@ def scenario_of(plan: Plan) -> Scenario:
 
 def payoff_of(plan: Plan, scenario: Scenario, on_tick: Tick | None = None) -> StoredPayoff:
     payoffs = _snapshot_of(plan).payoffs
-    key = hashlib.sha256(json.dumps([plan.objectives, plan.rules, plan.options], sort_keys=True).encode())
+    asked = [plan.objectives, off_default(plan.solved_rules), off_default(plan.solved_options)]
+    key = hashlib.sha256(json.dumps(asked, sort_keys=True).encode())
     table: StoredPayoff | None = payoffs.filter(key=key.hexdigest()).values_list("table", flat=True).first()
     if table is None:
         table = make_payoff(scenario, on_tick)
@@ -96,7 +118,7 @@ def payoff_of(plan: Plan, scenario: Scenario, on_tick: Tick | None = None) -> St
 def changes_since(plan: Plan) -> list[str]:
     """Which of a solved plan's inputs are no longer as they were."""
     then, now = _snapshot_of(plan).revisions, loading.revisions(plan.herd, plan.summary)
-    changed = [words for key, words in CHANGES.items() if then.get(key, "") != now[key]]
-    if rules_and_options(plan.herd) != (plan.rules, plan.options):
-        changed.append("the farm's rules")
+    changed: list[str] = [words() for key, words in CHANGES.items() if then.get(key, "") != now[key]]
+    if not plan.has_todays_rules:
+        changed.append(RULES_CHANGED())
     return changed

@@ -22,6 +22,6 @@ def solve(plan: Plan, run: Run) -> None:
         run.stage("balancing")
         report = make_report(scenario, plan.weights, payoff=payoff, on_tick=run.tick)
     except (InputError, ImpossiblePlan) as error:
-        raise JobFailed(str(error)) from error
+        raise JobFailed(error.message) from error
     # Saved only with the result, so that a retry after a failure sees the mended herd and rules.
     run.finish(snapshot=plan.snapshot, rules=plan.rules, options=plan.options, **report_fields(report))

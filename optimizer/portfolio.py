@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from optimizer.planning.labels import objective_label, qualifier
 from optimizer.planning.report import Mating, ObjectiveResult, Report, SireOrder, is_close, total_cost
-from optimizer.planning.wording import objective_label, qualifier
 
 CAPTIONS = {
     "net_merit": "Calves' net merit",

@@ -3,7 +3,7 @@ from django.dispatch import receiver
 
 from jobs import chores
 from jobs.running import run_job
-from optimizer import plan_job
+from optimizer import inputs, plan_job
 from optimizer.models import Comparison, Firmness, Frontier, Plan
 from optimizer.study import comparing, firmness
 from optimizer.tradeoffs import frontier, trials
@@ -32,3 +32,4 @@ def trace_frontier(frontier_id: int) -> None:
 @receiver(chores.due)
 def _clear_old(**_: object) -> None:
     trials.clear_abandoned()
+    inputs.clear_unused_snapshots()

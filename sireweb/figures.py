@@ -2,21 +2,20 @@
 
 from django import template
 
+import wording
+
 register = template.Library()
 
 
-@register.filter
-def dollars(value: float | None, decimals: int = 0) -> str:
-    if value is None:
-        return "–"
-    amount = round(value, decimals)
-    return f"{'−' if amount < 0 else ''}${abs(amount):,.{decimals}f}"
+@register.filter(name="dollars")
+def amount(value: float | None, decimals: int | None = 0) -> str:
+    return "–" if value is None else wording.dollars(value, decimals, minus="−")
 
 
 @register.filter
 def price(value: float | None) -> str:
     """Dollars, with cents only where there are any."""
-    return dollars(value, 2 if value and round(value, 2) % 1 else 0)
+    return amount(value, None)
 
 
 @register.filter
@@ -35,5 +34,5 @@ def objective_value(value: float, key: str) -> str:
     if key == "inbreeding":
         return percent(value)
     if key in ("net_merit", "semen_cost"):
-        return dollars(value, 2)
+        return amount(value, 2)
     return f"{value:,.2f}"

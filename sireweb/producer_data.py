@@ -102,7 +102,8 @@ def _files(owner: User) -> Files:
 def _herd_files(herd: Herd) -> Files:
     settings: dict[str, object] = {
         "name": herd.name,
-        "generations": herd.generations,
+        **asdict(herd.settings),
+        "matches": list(herd.matches.values("text", "animal", "accepted")),
         "use_table": herd.use_table,
     }
     settings["rules"], settings["options"] = rules_and_options(herd)

@@ -6,7 +6,7 @@
 ('example.sold', '2 cows are sold: 17 and 21.')
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any, ClassVar, Self
@@ -123,6 +123,12 @@ class Message(str):
 def joined(parts: Iterable[str], by: str = " ") -> Message:
     """Whole sentences, one after another. Empty ones are left out."""
     return _JOINT(parts=tuple(filter(None, parts)), by=by)
+
+
+def abridged(messages: Sequence[str], rest: Sentence) -> list[str]:
+    """The first few, then `rest` with the number of the others."""
+    others = len(messages) - MOST_NAMED
+    return [*messages[:MOST_NAMED], *([rest(others)] if others > 0 else [])]
 
 
 def _worded(value: Any, translations: Translations) -> Any:

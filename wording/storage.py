@@ -22,7 +22,7 @@ def restored(value: Any) -> Any:
         return [restored(item) for item in value]
     if not isinstance(value, dict):
         return value
-    if _MESSAGE not in value:
+    if value.keys() != {_MESSAGE, "parameters", "english"}:  # a file's headings may be keys too
         return {key: restored(item) for key, item in value.items()}
     try:
         parameters = {name: _restored_parameter(own) for name, own in value["parameters"].items()}

@@ -1,7 +1,8 @@
 """Turns the records of a herd, its bulls and their pedigrees into what a plan is solved from."""
 
+from declared.size import MAX_PAIRS
 from herds.breeding.ancestors import common_ancestors
-from herds.breeding.assembly import MAX_PAIRS, assemble
+from herds.breeding.assembly import assemble
 from herds.breeding.candidates import Selection
 from herds.breeding.data import KINSHIP_SCALE, BreedingData, CommonAncestor
 from herds.breeding.snapshot import dump, load

@@ -9,19 +9,49 @@ from herds.files.records import AnimalRecord, CowRecord, SireRecord
 from herds.pedigree.composition import CROSSBRED, plain_breed
 from herds.pedigree.ids import BREEDS, IdIndex, ParsedIds
 from herds.pedigree.parentage import Lookup, spellings
-from herds.pedigree.wording import counted, listed
+from wording import Listing, Sentence, Severity
 
 ANY_BREED = "any"
 Breeds = tuple[str, ...]
+
+_NAMES = {code: Sentence(f"breed.{code.lower()}", Severity.PHRASE, name) for code, name in BREEDS.items()}
+MIXED_LIST = Sentence(
+    "breeds.mixed_list",
+    Severity.WARNING,
+    "The sire list mixes breeds ({breeds}) and no file shows the herd's, so bulls of all of them are "
+    "offered. Choose a breed to prevent that.",
+)
+OTHER_BY_IDS = Sentence(
+    "breeds.other_by_ids", Severity.WARNING, "By their IDs the cows are {cows} and all the bulls {bulls}."
+)
+OF_BREED = Sentence("breeds.cows", Severity.PHRASE, "{count:,} {breed} cow", "{count:,} {breed} cows")
+MIXED_HERD = Sentence(
+    "breeds.mixed_herd",
+    Severity.NOTE,
+    "The herd has {groups}. Each cow gets a bull of her own breed, unless you allow crossing.",
+)
+BREED_UNKNOWN = Sentence(
+    "breeds.unknown",
+    Severity.WARNING,
+    "No file shows the breed of {count:,} cow, who is taken as {breed}.",
+    "No file shows the breed of {count:,} cows, who are taken as {breed}.",
+)
+CROSSBREDS = Sentence(
+    "breeds.crossbreds",
+    Severity.NOTE,
+    "{breed} bulls, the herd's commonest breed, are used on {count:,} crossbred cow. You can choose "
+    "another breed for her.",
+    "{breed} bulls, the herd's commonest breed, are used on {count:,} crossbred cows. You can choose "
+    "another breed for them.",
+)
 
 
 @dataclass(frozen=True)
 class Offer:
     breeds: Sequence[str] = ()  # of the bulls to offer; none means any
     warnings: list[str] = field(default_factory=list)
-    for_cows: Sequence[
-        str
-    ] = ()  # the breed of bull that each cow gets, or "" for any; none means any for all
+    # The breed of bull that each cow gets, or "" for any. Empty if all may get any.
+    for_cows: Sequence[str] = ()
 
 
 def breed_of(animal: AnimalRecord, ids: ParsedIds) -> str:
@@ -31,8 +61,12 @@ def breed_of(animal: AnimalRecord, ids: ParsedIds) -> str:
     return animal.breed or next(filter(None, shown), "")
 
 
-def breed_names(breeds: Sequence[str], joint: str = "and") -> str:
-    return f" {joint} ".join(BREEDS.get(breed, breed) for breed in breeds)
+def breed_name(breed: str) -> str:
+    return _NAMES[breed]() if breed in _NAMES else breed
+
+
+def breed_names(breeds: Sequence[str], *, either: bool = False) -> Listing:
+    return Listing(map(breed_name, breeds), either=either)
 
 
 def offer(
@@ -55,36 +89,23 @@ def offer(
     told = crossbreds if crossbreds == ANY_BREED else crossbreds.upper()
     main = next(iter(of_herd), told if told in BREEDS else "")
     if not main:
-        mixed = (
-            f"The sire list mixes breeds ({breed_names(on_list)}) and no file shows the herd's, so bulls of "
-            "all of them are offered. Choose a breed to prevent that."
-        )
+        mixed = MIXED_LIST(breeds=breed_names(on_list))
         return Offer(chosen, [mixed] if len(on_list) > 1 and not chosen and not told else [])
     if chosen and {main, *of_herd, told}.isdisjoint(plain_breed(breed.upper()) for breed in chosen):
         return Offer(chosen)
     if main not in on_list and len(on_list) == 1 and not any(animal.breed for animal in (*cows, *bulls)):
         # IDs are weak evidence, and somebody picked a list that holds nothing else.
-        return Offer(
-            chosen, [f"By their IDs the cows are {BREEDS[main]} and all the bulls {breed_names(on_list)}."]
-        )
+        return Offer(chosen, [OTHER_BY_IDS(cows=breed_name(main), bulls=breed_names(on_list))])
 
     for_others = "" if told == ANY_BREED else told or main
     for_cows = [breed if breed in BREEDS else for_others if breed else main for breed in breeds]
-    warnings = []
+    warnings: list[str] = []
     if len(of_herd) > 1:
-        groups = listed([counted(counts[breed], BREEDS[breed]) for breed in of_herd])
-        warnings.append(
-            f"The herd has {groups}. Each cow gets a bull of her own breed, unless you allow crossing."
-        )
+        warnings.append(MIXED_HERD(groups=Listing(OF_BREED(counts[b], breed=breed_name(b)) for b in of_herd)))
         if counts[""]:
-            warnings.append(
-                f"No file shows the breed of {counted(counts[''], 'cow')}, taken as {BREEDS[main]}."
-            )
+            warnings.append(BREED_UNKNOWN(counts[""], breed=breed_name(main)))
     if (crossbred := sum(n for breed, n in counts.items() if breed and breed not in BREEDS)) and not told:
-        warnings.append(
-            f"{BREEDS[main]} bulls, the herd's commonest breed, are used on "
-            f"{counted(crossbred, 'crossbred cow')}. You can choose another breed for them."
-        )
+        warnings.append(CROSSBREDS(crossbred, breed=breed_name(main)))
     return Offer(chosen or (() if "" in for_cows else sorted(set(for_cows))), warnings, for_cows)
 
 

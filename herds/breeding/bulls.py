@@ -8,10 +8,52 @@ from herds.pedigree.identity import Identities
 from herds.pedigree.ids import Id, IdIndex, ParsedIds, natural_key, parse
 from herds.pedigree.lookalikes import stud_and_bull
 from herds.pedigree.parentage import animal_row, spellings
-from herds.pedigree.wording import counted, listed
+from wording import Listing, Sentence, Severity
 
 MOST_PRICE = 100_000
 _FIRST_MARKETING_CODE = 500
+
+SEXED_TOO = Sentence(
+    "bulls.sexed_too",
+    Severity.NOTE,
+    "These bulls are listed with both conventional and sexed semen; the conventional price is used: {bulls}.",
+)
+REVALUED = Sentence(
+    "bulls.revalued",
+    Severity.WARNING,
+    "The sire files give these bulls different net merits; the first file's is used: {bulls}.",
+)
+UNKNOWN_PRICES = Sentence(
+    "prices.unknown_ids",
+    Severity.WARNING,
+    "The price list has {count:,} ID of no listed bull: {ids}.",
+    "The price list has {count:,} IDs of no listed bull: {ids}.",
+)
+REPLACED = Sentence(
+    "prices.replaced", Severity.NOTE, "The price list replaces the sire file's price for {bulls}."
+)
+SEXED_PASSED_OVER = Sentence(
+    "prices.sexed_passed_over",
+    Severity.NOTE,
+    "These prices are for sexed semen, so the conventional ones stay in use: {bulls}.",
+)
+SEXED_STANDS_IN = Sentence(
+    "prices.sexed_stands_in",
+    Severity.WARNING,
+    "These prices are for sexed semen, and are used for lack of a conventional one: {bulls}.",
+)
+SEVERAL_BULLS = Sentence("prices.several_bulls", Severity.ERROR, "This ID fits several bulls: {bulls}.")
+IN_ROW = Sentence("bulls.in_row", Severity.PHRASE, "{id} in {file}, row {row}")
+TWO_PRICES = Sentence(
+    "bulls.two_prices",
+    Severity.ERROR,
+    "Bull {bull} has two prices: {here:g} here, and {there:g} as {earlier}. Keep one of them.",
+)
+TWO_MERITS = Sentence(
+    "bulls.two_merits",
+    Severity.ERROR,
+    "Bull {bull} has two net merits: {here:g} here, and {there:g} as {earlier}. Keep one of them.",
+)
 
 
 def merged(sires: Sequence[SireRecord], ids: ParsedIds) -> tuple[list[SireRecord], list[str]]:
@@ -39,24 +81,20 @@ def merged(sires: Sequence[SireRecord], ids: ParsedIds) -> tuple[list[SireRecord
         bulls.append(_combined(group))
     if faults:
         raise InputError(faults)
-    notes = (
-        (
-            sexed,
-            "These bulls are listed with both conventional and sexed semen; the conventional price is used",
-        ),
-        (revalued, "The sire files give these bulls different net merits; the first file's is used"),
-    )
-    warnings = [f"{text}: {listed(sorted(names, key=natural_key))}." for names, text in notes if names]
+    notes = ((sexed, SEXED_TOO), (revalued, REVALUED))
+    warnings: list[str] = [
+        note(bulls=Listing(sorted(names, key=natural_key))) for names, note in notes if names
+    ]
     return sorted(bulls, key=lambda bull: natural_key(bull.id)), warnings
 
 
 def priced(bulls: Sequence[SireRecord], prices: Iterable[PriceRecord]) -> tuple[list[SireRecord], list[str]]:
     """A price list overrides the sire file, but a sexed code's price only fills a gap."""
     found, unknown = match_prices(bulls, prices)
-    warnings = []
+    warnings: list[str] = []
     if unknown:
         names = sorted({price.id for price in unknown}, key=natural_key)
-        warnings.append(f"The price list has {counted(len(names), 'ID')} of no listed bull: {listed(names)}.")
+        warnings.append(UNKNOWN_PRICES(len(names), ids=Listing(names)))
     used = {place: price for (place, sexed), price in found.items() if not sexed}
     stand_ins, passed_over = [], []
     for (place, sexed), price in sorted(found.items()):
@@ -66,12 +104,8 @@ def priced(bulls: Sequence[SireRecord], prices: Iterable[PriceRecord]) -> tuple[
         elif sexed:
             passed_over.append(price.id)
     changed = [b.id for i, b in enumerate(bulls) if i in used and b.price not in (None, used[i].price)]
-    notes = (
-        (changed, "The price list replaces the sire file's price for {}."),
-        (passed_over, "These prices are for sexed semen, so the conventional ones stay in use: {}."),
-        (stand_ins, "These prices are for sexed semen, and are used for lack of a conventional one: {}."),
-    )
-    warnings += [text.format(listed(names)) for names, text in notes if names]
+    notes = ((changed, REPLACED), (passed_over, SEXED_PASSED_OVER), (stand_ins, SEXED_STANDS_IN))
+    warnings += [note(bulls=Listing(names)) for names, note in notes if names]
     return [replace(b, price=used[i].price) if i in used else b for i, b in enumerate(bulls)], warnings
 
 
@@ -94,10 +128,8 @@ def match_prices(
         if not places:
             unknown.append(price)
         elif len(places) > 1:
-            names = listed([bulls[place].id for place in sorted(places)])
-            faults.append(
-                Notice(f"This ID fits several bulls: {names}.", price.file, price.row, "id", price.id)
-            )
+            message = SEVERAL_BULLS(bulls=Listing(bulls[place].id for place in sorted(places)))
+            faults.append(Notice(message, price.file, price.row, "id", price.id))
         else:
             product = (min(places), is_second_product(price.id, bulls[min(places)]))
             offers.setdefault(product, []).append((not exact, price))
@@ -149,11 +181,9 @@ def _contradictions(group: Sequence[tuple[SireRecord, bool]]) -> Iterable[Notice
 def _two_values(
     column: str, first: SireRecord | PriceRecord, second: SireRecord | PriceRecord, value: float, other: float
 ) -> Notice:
-    place = ", ".join(filter(None, (first.file, f"row {first.row}" if first.row else "")))
-    message = (
-        f"Bull {second.id} has two {column.replace('_', ' ')}s: {other:g} here, and {value:g} as {first.id}"
-        f"{f' in {place}' if place else ''}. Keep one of them."
-    )
+    earlier = IN_ROW(id=first.id, file=first.file, row=first.row) if first.file and first.row else first.id
+    sentence = TWO_PRICES if column == "price" else TWO_MERITS
+    message = sentence(bull=second.id, here=other, there=value, earlier=earlier)
     return Notice(message, second.file, second.row, column, f"{other:g}")
 
 

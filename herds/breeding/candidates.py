@@ -4,22 +4,84 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
+from declared.settings import declare
+from declared.values import Number, Texts
 from herds.breeding.breeds import breed_names, breed_of
 from herds.files.records import CowRecord, InputError, Notice, SireRecord
 from herds.pedigree.composition import plain_breed
 from herds.pedigree.ids import IdIndex, ParsedIds, natural_key
 from herds.pedigree.parentage import spellings
-from herds.pedigree.wording import counted, listed
+from wording import Listing, Sentence, Severity
 
 ON_SALE = ("A", "F", "G")  # NAAB's status letters
+
+COWS_LEFT_OUT = {
+    "sold": Sentence(
+        "cows.left_out_sold",
+        Severity.NOTE,
+        "Left out: {count:,} cow sold ({cows}).",
+        "Left out: {count:,} cows sold ({cows}).",
+    ),
+    "dead": Sentence(
+        "cows.left_out_dead",
+        Severity.NOTE,
+        "Left out: {count:,} cow dead ({cows}).",
+        "Left out: {count:,} cows dead ({cows}).",
+    ),
+    "do_not_breed": Sentence(
+        "cows.left_out_do_not_breed",
+        Severity.NOTE,
+        "Left out: {count:,} cow marked do not breed ({cows}).",
+        "Left out: {count:,} cows marked do not breed ({cows}).",
+    ),
+}
+BULLS_LEFT_OUT = Sentence(
+    "bulls.left_out",
+    Severity.NOTE,
+    "Left out: {count:,} bull {reason} ({bulls}).",
+    "Left out: {count:,} bulls {reason} ({bulls}).",
+)
+# Each reason describes one bull or several.
+OTHER_BREED = Sentence("bulls.other_breed", Severity.PHRASE, "of a breed other than {breeds}")
+OTHER_STUD = Sentence("bulls.other_stud", Severity.PHRASE, "from a stud that was not chosen")
+OTHER_STATUS = Sentence("bulls.other_status", Severity.PHRASE, "with a status that was not chosen")
+NOT_ON_SALE = Sentence("bulls.not_on_sale", Severity.PHRASE, "not on sale")
+NO_MERIT = Sentence("bulls.no_merit", Severity.PHRASE, "with no net merit")
+NO_PRICE = Sentence("bulls.no_price", Severity.PHRASE, "with no price")
+BELOW_TOP = Sentence("bulls.below_top", Severity.PHRASE, "below the top {top:,} for net merit")
+LOCKED_TO_NOBODY = Sentence(
+    "locks.to_nobody",
+    Severity.ERROR,
+    "Cow {cow} is locked to {bull}, which is not the ID of one bull in the sire list.",
+)
+LOCKED_TO_LEFT_OUT = Sentence(
+    "locks.to_left_out", Severity.ERROR, "Cow {cow} is locked to {bull}, who is left out as a bull {reason}."
+)
 
 
 @dataclass(frozen=True)
 class Selection:
-    breeds: tuple[str, ...] = ()  # two letters each; none means the herd's own breed
-    studs: tuple[str, ...] = ()  # names or NAAB stud codes; none means all
-    statuses: tuple[str, ...] = ()  # none means those on sale
-    top: int | None = None  # by net merit, among the bulls that pass the rest and have a price
+    breeds: tuple[str, ...] = declare(
+        (), Texts(), "Breeds", "Such as JE. With none, the cows' own.", keyword="breed", metavar="CODE"
+    )
+    studs: tuple[str, ...] = declare(
+        (), Texts(), "Studs", "By name or NAAB number. With none, all.", keyword="stud", metavar="STUD"
+    )
+    statuses: tuple[str, ...] = declare(
+        (),
+        Texts(),
+        "NAAB statuses",
+        "With none, those on sale: A, F and G.",
+        keyword="status",
+        metavar="LETTER",
+    )
+    top: int | None = declare(
+        None,
+        Number(1, whole=True),
+        "Keep only the top",
+        "This many bulls, by net merit, of those that pass the rest and have a price.",
+        section="Candidates",
+    )
 
 
 @dataclass(frozen=True)
@@ -29,15 +91,21 @@ class Candidates:
 
     @property
     def warnings(self) -> list[str]:
-        return list(_left_out("bull", self.left_out))
+        return [
+            BULLS_LEFT_OUT(len(group), reason=reason, bulls=Listing((bull.id for bull in group), 5))
+            for reason, group in self.left_out.items()
+        ]
 
 
 def cows_to_breed(cows: Iterable[CowRecord]) -> tuple[list[CowRecord], list[str]]:
     groups: dict[str, list[CowRecord]] = {"active": [], "sold": [], "dead": [], "do_not_breed": []}
     for cow in sorted(cows, key=lambda cow: natural_key(cow.id)):
         groups[cow.status].append(cow)
-    reasons = {"sold": groups["sold"], "dead": groups["dead"], "marked do not breed": groups["do_not_breed"]}
-    return groups["active"], list(_left_out("cow", reasons))
+    return groups["active"], [
+        sentence(len(group), cows=Listing((cow.id for cow in group), 5))
+        for status, sentence in COWS_LEFT_OUT.items()
+        if (group := groups[status])
+    ]
 
 
 def choose(
@@ -58,13 +126,13 @@ def choose(
         return status in statuses if statuses else status in ("", *ON_SALE) or bull.in_tank > 0
 
     tests: dict[str, Callable[[SireRecord], bool]] = {
-        f"of a breed other than {breed_names(breeds, 'or')}": lambda b: (
+        OTHER_BREED(breeds=breed_names(breeds, either=True)): lambda b: (
             not breeds or not {breed_of(b, ids), plain_breed(breed_of(b, ids))}.isdisjoint(("", *breeds))
         ),
-        "from a stud that was not chosen": lambda b: not studs or not studs.isdisjoint(_stud_names(b, ids)),
-        "with a status that was not chosen" if statuses else "not on sale": right_status,
-        "with no net merit": lambda b: b.net_merit is not None,
-        "with no price": lambda b: b.price is not None or not needs_price,
+        OTHER_STUD(): lambda b: not studs or not studs.isdisjoint(_stud_names(b, ids)),
+        OTHER_STATUS() if statuses else NOT_ON_SALE(): right_status,
+        NO_MERIT(): lambda b: b.net_merit is not None,
+        NO_PRICE(): lambda b: b.price is not None or not needs_price,
     }
     kept: list[SireRecord] = []
     left_out: dict[str, list[SireRecord]] = {reason: [] for reason in tests}
@@ -77,7 +145,7 @@ def choose(
             # Where breeds are kept apart, the best Holsteins must not crowd out every Jersey.
             places[breed := plain_breed(breed_of(bull, ids)) if top_by_breed else ""] += 1
             best.update([bull.id] if places[breed] <= selection.top else ())
-        left_out[f"below the top {selection.top:,} for net merit"] = [b for b in kept if b.id not in best]
+        left_out[BELOW_TOP(top=selection.top)] = [b for b in kept if b.id not in best]
         kept = [bull for bull in kept if bull.id in best]
     return Candidates(kept, {reason: group for reason, group in left_out.items() if group})
 
@@ -101,12 +169,11 @@ def locks(cows: Sequence[CowRecord], candidates: Candidates) -> dict[int, int]:
         if sire is not None and sire < len(candidates.sires):
             locked[place] = sire
             continue
-        why = (
-            "which is not the ID of one bull in the sire list"
-            if sire is None
-            else f"who is left out as a bull {others[sire - len(candidates.sires)][1]}"
-        )
-        message = f"Cow {cow.id} is locked to {cow.locked_sire}, {why}."
+        lock = {"cow": cow.id, "bull": cow.locked_sire}
+        if sire is None:
+            message = LOCKED_TO_NOBODY(**lock)
+        else:
+            message = LOCKED_TO_LEFT_OUT(**lock, reason=others[sire - len(candidates.sires)][1])
         faults.append(Notice(message, cow.file, cow.row, "locked_sire", cow.locked_sire))
     if faults:
         raise InputError(faults)
@@ -115,9 +182,3 @@ def locks(cows: Sequence[CowRecord], candidates: Candidates) -> dict[int, int]:
 
 def _stud_names(bull: SireRecord, ids: ParsedIds) -> tuple[str, str]:
     return bull.stud.casefold().lstrip("0"), stud_code(bull, ids)
-
-
-def _left_out(noun: str, groups: dict[str, list[CowRecord]] | dict[str, list[SireRecord]]) -> Iterable[str]:
-    for reason, group in groups.items():
-        if group:
-            yield f"Left out: {counted(len(group), noun)} {reason} ({listed([a.id for a in group], 5)})."

@@ -1,21 +1,84 @@
 """How much of the ancestry was found. A missed link hides inbreeding, so it must not pass unseen."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from herds.breeding.evidence import published_efi
 from herds.breeding.tracing import Trace
-from herds.files.records import SireRecord
-from herds.pedigree.graph import UNKNOWN, Floats, Indices
+from herds.pedigree.graph import UNKNOWN, Indices
 from herds.pedigree.ids import natural_key
 from herds.pedigree.matching import Match
-from herds.pedigree.wording import MOST_NAMED, abridged, counted, listed
+from wording import Listing, Sentence, Severity, joined
+from wording.messages import abridged
+from wording.nouns import BULLS, COWS
 
-# A pedigree is shallow below this depth in complete generations, or below this share of the usual depth.
-SHALLOW = 2.0
-_SHALLOW_SHARE = 0.6
+AFFECTING = Sentence("links.affecting", Severity.PHRASE, "{id} ({affected})")
+NO_PEDIGREE = Sentence(
+    "links.none",
+    Severity.SERIOUS,
+    "No pedigree was found for any cow or bull, so every mating counts as 0% inbred.",
+)
+NO_PEDIGREE_ESTIMATED = Sentence(
+    "links.none_but_estimated",
+    Severity.SERIOUS,
+    "No pedigree was found for any cow or bull, so no close mating can be seen.",
+)
+NO_PEDIGREE_FOR_COWS = Sentence(
+    "links.none_for_cows",
+    Severity.SERIOUS,
+    "No pedigree was found for any cow, so no close mating can be seen.",
+)
+PEDIGREE_ADVICE = Sentence(
+    "links.advice",
+    Severity.NOTE,
+    "A herd file with each cow's sire and maternal grandsire would help most. If you gave a pedigree, "
+    "check that it uses the herd and sire files' IDs.",
+)
+SIRES = Sentence("links.sires", Severity.PHRASE, "{count:,} sire", "{count:,} sires")
+DAMS = Sentence("links.dams", Severity.PHRASE, "{count:,} dam", "{count:,} dams")
+FOUND_OF = Sentence("links.found_of", Severity.PHRASE, "{sires} and {dams} of {animals}")
+FOUND = Sentence("links.found", Severity.NOTE, "Parents found on file: {counts}.")
+COWS_WITHOUT_PARENTS = Sentence(
+    "links.cows_without_parents",
+    Severity.WARNING,
+    "No parent is known for {count:,} cow, so her close relatives may be missed: {animals}.",
+    "No parent is known for {count:,} cows, so their close relatives may be missed: {animals}.",
+)
+BULLS_WITHOUT_PARENTS = Sentence(
+    "links.bulls_without_parents",
+    Severity.WARNING,
+    "No parent is known for {count:,} bull, so his close relatives may be missed: {animals}.",
+    "No parent is known for {count:,} bulls, so their close relatives may be missed: {animals}.",
+)
+ENDS = Sentence(
+    "links.ends",
+    Severity.WARNING,
+    "These ancestors have no row in any file, so their lines end there and inbreeding may be understated:"
+    " {ancestors}.",
+)
+ENDS_ESTIMATED = Sentence(
+    "links.ends_estimated",
+    Severity.NOTE,
+    "These ancestors have no row in any file, so their lines end there and the rest is estimated: "
+    "{ancestors}.",
+)
+TAKEN_AS = Sentence("links.taken_as", Severity.PHRASE, "{text} as {animal}")
+LINKED = Sentence(
+    "links.made", Severity.NOTE, "Linked, since only one animal fits and nothing contradicts it: {links}."
+)
+NOT_LINKED = Sentence("links.question", Severity.SERIOUS, "{parent} is not linked. It may be {animals}.")
+MORE_MATCHES = Sentence(
+    "links.more_questions",
+    Severity.NOTE,
+    "Not listed: {count:,} more likely match.",
+    "Not listed: {count:,} more likely matches.",
+)
+HOW_TO_MATCH = Sentence(
+    "links.how_to_match",
+    Severity.NOTE,
+    "Confirm or reject a likely match on the herd's page of unmatched parents, or with --match.",
+)
 
 
 @dataclass(frozen=True)
@@ -40,10 +103,11 @@ class Unmatched:
 
     @property
     def affected(self) -> str:
-        return ", ".join(counted(n, noun) for n, noun in ((self.cows, "cow"), (self.bulls, "bull")) if n)
+        return joined([COWS(self.cows) if self.cows else "", BULLS(self.bulls) if self.bulls else ""], ", ")
 
-    def __str__(self) -> str:
-        return f"{self.id} ({self.affected})" if self.affected else self.id
+    @property
+    def label(self) -> str:
+        return AFFECTING(id=self.id, affected=self.affected) if self.affected else self.id
 
 
 @dataclass(frozen=True)
@@ -58,46 +122,47 @@ class LinkReport:
 
     def warnings(self, *, estimated: bool = False) -> Iterator[str]:
         yield from self._loose_warnings()
-        groups = [group for group in ((self.cows, "cow"), (self.bulls, "bull")) if group[0].animals]
-        if groups and all(len(found.without_parents) == found.animals for found, _ in groups):
-            effect = "no close mating can be seen" if estimated else "every mating counts as 0% inbred"
-            yield (
-                f"No pedigree was found for any {' or '.join(noun for _, noun in groups)}, so {effect}. "
-                "A herd file with each cow's sire and maternal grandsire would help most. If you gave a "
-                "pedigree, check that it uses the herd and sire files' IDs."
+        groups = [group for group in (self.cows, self.bulls) if group.animals]
+        if groups and all(len(found.without_parents) == found.animals for found in groups):
+            none = (
+                NO_PEDIGREE_FOR_COWS
+                if not self.bulls.animals
+                else NO_PEDIGREE_ESTIMATED
+                if estimated
+                else NO_PEDIGREE
             )
+            yield joined([none(), PEDIGREE_ADVICE()])
             return
-        if any(min(found.sires, found.dams) < found.animals for found, _ in groups):
+        if any(min(found.sires, found.dams) < found.animals for found in groups):
             counts = (
-                f"{counted(f.sires, 'sire')} and {counted(f.dams, 'dam')} of {counted(f.animals, noun)}"
-                for f, noun in groups
+                FOUND_OF(sires=SIRES(found.sires), dams=DAMS(found.dams), animals=noun(found.animals))
+                for found, noun in ((self.cows, COWS), (self.bulls, BULLS))
+                if found.animals
             )
-            yield f"Parents found on file: {'; '.join(counts)}."
-        for found, noun in groups:
+            yield FOUND(counts=joined(counts, "; "))
+        for found, sentence in ((self.cows, COWS_WITHOUT_PARENTS), (self.bulls, BULLS_WITHOUT_PARENTS)):
             if names := found.without_parents:
-                effect = "close relatives may be missed" if estimated else "inbreeding may be understated"
-                count = counted(len(names), noun)
-                yield f"No parent is known for {count}, so their {effect}: {listed(names)}."
-        if self.unmatched:
-            effect = "the rest is estimated" if estimated else "inbreeding may be understated"
-            names = [str(unmatched) for unmatched in self.unmatched]
+                yield sentence(len(names), animals=Listing(names))
+        if ancestors := [unmatched.label for unmatched in self.unmatched]:
             yield (
-                f"These ancestors have no row in any file, so their lines end there and {effect}: "
-                f"{listed(names, 3 if estimated else MOST_NAMED)}."
+                ENDS_ESTIMATED(ancestors=Listing(ancestors, 3))
+                if estimated
+                else ENDS(ancestors=Listing(ancestors))
             )
 
     def _loose_warnings(self) -> Iterator[str]:
-        if made := [
-            f"{one.id} as {one.link}" for one in self.matched if one.link and not one.link.is_confirmed
-        ]:
-            yield f"Linked, since only one animal fits and nothing contradicts it: {listed(made)}."
+        links = ((one.id, one.link) for one in self.matched if one.link and not one.link.is_confirmed)
+        if made := [TAKEN_AS(text=text, animal=link.label) for text, link in links]:
+            yield LINKED(links=Listing(made))
         asked = [
-            f"{one} is not linked. It may be {' or '.join(map(str, one.suggestions))}."
+            NOT_LINKED(
+                parent=one.label, animals=Listing((match.label for match in one.suggestions), either=True)
+            )
             for one in self.questions
         ]
-        yield from abridged(asked, "likely match")
+        yield from abridged(asked, MORE_MATCHES)
         if asked:
-            yield "Confirm or reject a likely match on the herd's page of unmatched parents, or with --match."
+            yield HOW_TO_MATCH()
 
 
 def link_report(trace: Trace, cows: Indices, bulls: Indices) -> LinkReport:
@@ -130,41 +195,3 @@ def link_report(trace: Trace, cows: Indices, bulls: Indices) -> LinkReport:
     for group in (unmatched, matched, questions):
         group.sort(key=lambda u: (-u.cows, -u.bulls, natural_key(u.id)))
     return LinkReport(found(cows), found(bulls), unmatched, matched, questions)
-
-
-def floor_warnings(sires: Sequence[SireRecord], sire_depth: Floats, cow_depth: Floats) -> Iterator[str]:
-    """Says which file would help most. With no pedigree at all, the link report does."""
-    if not (sire_depth.any() or cow_depth.any()):
-        return
-    if not np.median(cow_depth):
-        remedy = "A herd file with each cow's sire and maternal grandsire would help most."
-    elif any(map(published_efi, sires)):
-        remedy = "The bulls have an expected future inbreeding, so let Sireweb estimate unknown parents."
-    else:
-        remedy = (
-            "A bull list with expected future inbreeding (EFI), such as NAAB's or CDCB's, would help most. "
-            "Failing that, give the breed's level of inbreeding."
-        )
-    yield (
-        "The pedigrees are thin, so each calf is at least as inbred as shown, and probably several points "
-        f"more. {remedy}"
-    )
-
-
-def shallow_warnings(sires: Sequence[SireRecord], sire_depth: Floats, cow_depth: Floats) -> Iterator[str]:
-    if not (sire_depth.any() or cow_depth.any()):
-        return
-    usual = max(float(np.median(sire_depth)), float(np.median(cow_depth)))
-    shallow = np.flatnonzero(sire_depth < max(SHALLOW, _SHALLOW_SHARE * usual))
-    if len(shallow):
-        order = shallow[np.argsort(sire_depth[shallow], kind="stable")]
-        names = [f"{sires[place].id} ({sire_depth[place]:.1f})" for place in order.tolist()]
-        yield (
-            f"Shallow pedigrees may make {counted(len(names), 'bull')} look less related to the herd than is "
-            f"true. Complete generations known: {listed(names)}."
-        )
-    if (typical := float(np.median(cow_depth))) < SHALLOW:
-        yield (
-            f"The cows' pedigrees are shallow (typically {typical:.1f} complete generations), so true "
-            "inbreeding is likely to be higher than shown."
-        )

@@ -10,16 +10,17 @@ from typing import Literal, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from herds.breeding.breeds import breed_name
 from herds.breeding.data import KINSHIP_SCALE
 from herds.breeding.evidence import Evidence, published_efi, pure_breed
 from herds.breeding.tracing import Trace
 from herds.files.records import AnimalRecord, CowRecord, SireRecord
 from herds.pedigree.background import Background
 from herds.pedigree.graph import Indices
-from herds.pedigree.ids import BREEDS, ParsedIds
+from herds.pedigree.ids import ParsedIds
 from herds.pedigree.kinship import fill_kinship
 from herds.pedigree.trends import TRENDS, birth_years, levels_by_year
-from herds.pedigree.wording import counted
+from wording import Sentence, Severity
 
 Animal = TypeVar("Animal", CowRecord, SireRecord)
 Scaled = NDArray[np.int32]
@@ -29,6 +30,56 @@ Source = Literal["bulls", "base", "cows", "own"]
 # Bulls that stand for the breed. With pedigree files each one brings thousands of ancestors to link.
 _REFERENCE_BULLS, _REFERENCE_BULLS_WITH_PEDIGREE = 500, 150
 _BLOCK_PAIRS = 200_000
+
+FROM_LEVEL: dict[Source, Sentence] = {
+    "bulls": Sentence(
+        "estimate.from_bulls",
+        Severity.NOTE,
+        "Inbreeding is estimated: to what the pedigree shows, it adds the breed's background, from the bulls'"
+        " expected future inbreeding (EFI), which averages {percent:.1f}%.",
+    ),
+    "base": Sentence(
+        "estimate.from_base",
+        Severity.NOTE,
+        "Inbreeding is estimated: to what the pedigree shows, it adds the breed's background, from the "
+        "breed's level, given as {percent:.1f}%.",
+    ),
+    "cows": Sentence(
+        "estimate.from_cows",
+        Severity.NOTE,
+        "Inbreeding is estimated: to what the pedigree shows, it adds the breed's background, from the cows' "
+        "expected future inbreeding, which averages {percent:.1f}%.",
+    ),
+    "own": Sentence(
+        "estimate.from_own",
+        Severity.NOTE,
+        "Inbreeding is estimated: to what the pedigree shows, it adds the breed's background, from the "
+        "animals' published inbreeding, which averages {percent:.1f}%.",
+    ),
+}
+BY_YEAR = Sentence(
+    "estimate.by_year",
+    Severity.NOTE,
+    "Inbreeding is estimated: unknown ancestors count as average {breed} cattle of their time. A bull "
+    "list with expected future inbreeding (EFI) would tell the bulls apart.",
+)
+NO_GROUND = Sentence(
+    "estimate.no_ground",
+    Severity.WARNING,
+    "Nothing is added for the {breed} bulls, for lack of an EFI or the breed's level, so their calves may"
+    " be more inbred than shown.",
+)
+BASE_UNUSED = Sentence(
+    "estimate.base_unused",
+    Severity.NOTE,
+    "The breed's level of {percent:g}% is not used, since the bulls' own figures tell more.",
+)
+UNRATED = Sentence(
+    "estimate.unrated",
+    Severity.NOTE,
+    "For {count:,} bull with no EFI, the estimate rests on his ancestors and on that mean.",
+    "For {count:,} bulls with no EFI, the estimate rests on their ancestors and on that mean.",
+)
 
 
 @dataclass(frozen=True)
@@ -120,16 +171,9 @@ class Estimator:
                 self.warnings += self._level_sentences(breeds == breed, breed, level, base)
             else:
                 self._add_by_year(total, breeds == breed, breed)
-                self.warnings.append(
-                    f"Inbreeding is estimated: unknown ancestors count as average {BREEDS[breed]}s of their "
-                    "time. A bull list with expected future inbreeding (EFI) would tell the bulls apart."
-                )
+                self.warnings.append(BY_YEAR(breed=breed_name(breed)))
         if total is not None:
-            self.warnings += [
-                f"Nothing is added for the {_called(breed)}bulls, for lack of an EFI or the breed's level, "
-                "so their calves may be more inbred than shown."
-                for breed in groundless
-            ]
+            self.warnings += [NO_GROUND(breed=breed_name(breed)) for breed in groundless]
         return total
 
     def _add_from_level(self, total: Scaled, mask: Mask, breed: str, level: Level) -> None:
@@ -147,12 +191,11 @@ class Estimator:
             return
         known_sums = np.concatenate([total[rows, own].sum(axis=1) for rows in _blocks(total)])
         mean_known = float(shares @ known_sums / shares.sum() / mask.sum()) / KINSHIP_SCALE
-        published = np.array([bull.own_inbreeding for bull in self._offered], np.float64)[own] / 100
-        hidden = background.hidden(evidence.cows, evidence.bulls[own], mean_known, published)
+        hidden = background.hidden(evidence.cows, evidence.bulls[own], mean_known)
         scale = (shares * KINSHIP_SCALE).astype(np.float32)
         for rows in _blocks(total):
             known = np.divide(total[rows, own], KINSHIP_SCALE, dtype=np.float32)
-            added = hidden.chance(rows, known) * (1 - known) * scale[rows, None]
+            added = hidden.chance(rows) * (1 - known) * scale[rows, None]
             total[rows, own] += np.rint(added).astype(np.int32)
 
     def _add_by_year(self, total: Scaled, mask: Mask, breed: str) -> None:
@@ -166,25 +209,12 @@ class Estimator:
             total[rows, own] += np.rint(added).astype(np.int32)
 
     def _level_sentences(self, mask: Mask, breed: str, level: Level, base: float | None) -> Iterator[str]:
-        grounds: dict[Source, str] = {
-            "bulls": f"the {_called(breed)}bulls' expected future inbreeding (EFI), which averages",
-            "base": "the breed's level, given as",
-            "cows": "the cows' expected future inbreeding, which averages",
-            "own": "the animals' published inbreeding, which averages",
-        }
-        yield (
-            "Inbreeding is estimated: to what the pedigree shows, it adds the breed's background, from "
-            f"{grounds[level.source]} {level.percent:.1f}%."
-        )
+        yield FROM_LEVEL[level.source](percent=level.percent)
         if level.source == "bulls" and base is not None:
-            yield f"The breed's level of {base:g}% is not used, since the bulls' own figures tell more."
+            yield BASE_UNUSED(percent=base)
         figures = self._evidence.efi(breed, level.percent)[self._evidence.bulls[mask]]
-        if level.source == "bulls" and (unrated := int(np.isnan(figures).sum())):
-            yield f"For {counted(unrated, 'bull')} with no EFI, it rests on ancestors and on that mean."
-
-
-def _called(breed: str) -> str:
-    return f"{BREEDS.get(breed, breed)} " if breed else ""
+        if level.source == "bulls" and (unrated := np.isnan(figures).sum()):
+            yield UNRATED(unrated)
 
 
 def _columns(mask: Mask) -> Indices | slice:

@@ -4,14 +4,38 @@ from collections import Counter
 
 import numpy as np
 
+from herds.breeding.breeds import breed_name
 from herds.pedigree.composition import breed_share, plain_breed
 from herds.pedigree.graph import UNKNOWN, Floats
 from herds.pedigree.ids import BREEDS, ParsedIds
 from herds.pedigree.kinship import inbreeding
 from herds.pedigree.linking import Linked
 from herds.pedigree.trends import TRENDS, birth_years, levels_by_year
+from wording import Sentence, Severity
 
 _NORTH_AMERICAN = ("USA:", "CAN:")
+
+NEEDS_BREED = Sentence(
+    "own_inbreeding.needs_breed",
+    Severity.WARNING,
+    "Unknown parents count as unrelated: an estimate needs a breed whose trend is on file (--breed), or "
+    "--base-inbreeding.",
+)
+NEEDS_YEARS = Sentence(
+    "own_inbreeding.needs_years",
+    Severity.WARNING,
+    "Unknown parents count as unrelated: an estimate needs birth years, or --base-inbreeding.",
+)
+HOLSTEINS_ASSUMED = Sentence(
+    "own_inbreeding.holsteins_assumed",
+    Severity.WARNING,
+    "The IDs show no breed, so Holsteins are assumed. Choose another with --breed.",
+)
+NO_TREND = Sentence(
+    "own_inbreeding.no_trend",
+    Severity.WARNING,
+    "No trend is on file for {breed} cattle, so nothing is added for them.",
+)
 
 
 def estimated_inbreeding(
@@ -28,17 +52,16 @@ def estimated_inbreeding(
     is_dated = bool(linked.years.any())
     breeds = [own for own, _ in sorted(counts.items(), key=lambda item: (-item[1], item[0]))]
     if base is None and not (is_dated and (set(breeds) & TRENDS.keys() or not (breeds or foreign))):
-        need = "a breed whose trend is on file (--breed)" if is_dated else "birth years"
-        return known, [f"Unknown parents count as unrelated: an estimate needs {need}, or --base-inbreeding."]
+        return known, [NEEDS_BREED() if is_dated else NEEDS_YEARS()]
 
-    warnings = []
+    warnings: list[str] = []
     if not breeds and base is None:
-        warnings.append("The IDs show no breed, so Holsteins are assumed. Choose another with --breed.")
+        warnings.append(HOLSTEINS_ASSUMED())
     years = birth_years(pedigree, linked.years) if is_dated else None
     total = known.copy()
     for own in breeds or ["HO"]:
         if base is None and own not in TRENDS:
-            warnings.append(f"No trend is on file for {BREEDS[own]}s, so nothing is added for them.")
+            warnings.append(NO_TREND(breed=breed_name(own)))
             continue
         levels = (
             np.ones(len(known)) if years is None else levels_by_year(own if own in TRENDS else "HO", years)

@@ -15,6 +15,7 @@ from herds.breeding.data import BreedingData, Lineage, is_thin
 from herds.breeding.plain import check_version, from_plain, to_plain
 from herds.files.records import CowRecord, SireRecord
 from herds.pedigree.graph import PedigreeGraph
+from wording import restored, stored
 
 VERSION = 2  # adds estimates, breeds and assumed prices, and gives the bulls a document of their own
 _DOCUMENT, _BULLS = "data.json", "bulls.json"
@@ -36,7 +37,7 @@ def _bulls(data: BreedingData) -> dict[str, Any]:
         _BULLS: {
             "version": VERSION,
             "sires": sires,
-            "warnings": data.warnings,
+            "warnings": stored(data.warnings),
             "assumed_prices": data.assumed_prices,
         }
     }
@@ -123,7 +124,7 @@ def load(blob: bytes, rest: bytes = b"") -> BreedingData:
         cow_transmits=dict(zip(document["cow_recessives"], arrays["cow_transmits"], strict=True)),
         sire_transmits=dict(zip(document["sire_recessives"], arrays["sire_transmits"], strict=True)),
         locked=dict(document["locked"]),
-        warnings=tuple(document["warnings"]),
+        warnings=tuple(restored(document["warnings"])),
         lineage=lineage,
         cow_breeds=tuple(document.get("cow_breeds", ())),
         sire_breeds=tuple(document.get("sire_breeds", ())),

@@ -23,6 +23,16 @@ from herds.pedigree.parentage import (
     listed_rows,
     pedigree_rows,
 )
+from wording import Sentence, Severity
+
+SAME_COW = Sentence(
+    "herd.same_cow", Severity.ERROR, "This is the same animal as cow {cow}. Keep one row, or correct the ID."
+)
+SAME_COW_IN_ROW = Sentence(
+    "herd.same_cow_in_row",
+    Severity.ERROR,
+    "This is the same animal as cow {cow} in row {row}. Keep one row, or correct the ID.",
+)
 
 
 @dataclass(frozen=True)
@@ -100,8 +110,9 @@ class Trace:
         faults = []
         for cow, place in zip(cows, places.tolist(), strict=True):
             if (other := first.setdefault(place, cow)) is not cow:
-                row = f" in row {other.row}" if other.row else ""
-                message = f"This is the same animal as cow {other.id}{row}. Keep one row, or correct the ID."
+                message = (
+                    SAME_COW_IN_ROW(cow=other.id, row=other.row) if other.row else SAME_COW(cow=other.id)
+                )
                 faults.append(Notice(message, cow.file, cow.row, "id", cow.id))
         if faults:
             raise InputError(faults)

@@ -2,18 +2,16 @@ import io
 import json
 
 import numpy as np
-from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
 from accounts.models import User
-from herds.breeding.breeds import ANY_BREED
-from herds.breeding.bulls import MOST_PRICE
+from declared.columns import add_columns
+from declared.settings import from_attributes
 from herds.breeding.plain import check_version, unpack
+from herds.breeding.settings import HerdSettings
 from herds.files.records import CowRecord, InbreedingTable
-from herds.pedigree.background import MOST_LEVEL
-from herds.pedigree.ids import BREEDS
 from herds.pedigree.matching import Decision
 
 _TABLE_VERSION = 1
@@ -25,44 +23,6 @@ class Herd(models.Model):
     cow_count = models.PositiveIntegerField(default=0, editable=False)  # those to breed
     checksum = models.CharField(max_length=64, blank=True, editable=False)  # of the cow list
     updated_at = models.DateTimeField(default=timezone.now, editable=False)
-    generations = models.PositiveSmallIntegerField(
-        "generations of pedigree to use",
-        null=True,
-        blank=True,
-        validators=[MinValueValidator(1)],
-        help_text="Leave blank to use every known generation. Fewer generations hide some inbreeding.",
-    )
-    cross = models.BooleanField(
-        "allow crossing",
-        default=False,
-        help_text="Any cow may get a bull of any breed on offer. Otherwise each gets her own breed.",
-    )
-    crossbreds = models.CharField(
-        "bulls for crossbred cows",
-        max_length=3,
-        blank=True,
-        choices={"": "The herd's commonest breed", **BREEDS, ANY_BREED: "Any breed"},
-    )
-    default_price = models.FloatField(
-        "default price of a straw ($)",
-        null=True,
-        blank=True,
-        validators=[MinValueValidator(0.01), MaxValueValidator(MOST_PRICE)],
-        help_text="For bulls with no price, who are otherwise left out. Plans mark it as assumed.",
-    )
-    unknown_parents = models.CharField(
-        max_length=10,
-        choices={"estimate": "Estimate their kinship", "unrelated": "Take them as unrelated"},
-        default="estimate",
-        help_text="Taking them as unrelated shows only the inbreeding that the pedigree records.",
-    )
-    base_inbreeding = models.FloatField(
-        "the breed's inbreeding (%)",
-        null=True,
-        blank=True,
-        validators=[MinValueValidator(0), MaxValueValidator(MOST_LEVEL)],
-        help_text="Used if the bulls have no expected future inbreeding. Holsteins: 9.6; Jerseys: 7.6.",
-    )
     use_table = models.BooleanField(
         "use the uploaded inbreeding table",
         default=True,
@@ -75,6 +35,10 @@ class Herd(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("herds:herd", args=[self.pk])
 
+    @property
+    def settings(self) -> HerdSettings:
+        return from_attributes(HerdSettings, self)
+
     def cows(self) -> list[CowRecord]:
         """Every cow of the last herd file, sold and dead ones too, in natural ID order."""
         data = CowList.objects.filter(herd=self).values_list("data", flat=True).first()
@@ -84,6 +48,9 @@ class Herd(models.Model):
         return [
             Decision(*row) for row in self.matches.order_by("pk").values_list("text", "animal", "accepted")
         ]
+
+
+add_columns(Herd, HerdSettings)
 
 
 class ParentMatch(models.Model):

@@ -4,7 +4,7 @@ A calf's inbreeding is f = k + (1 - k) g, where k is the known kinship of cow i 
 that genes which the pedigree shows as distinct are identical after all. A bull's EFI is his mean f with the
 breed's cows, so his g with a typical cow is the part of it that the pedigree does not already show:
 
-    g = (e[j] - s r[j] + u[i] + 0.4 m[i] u[j] + 0.2 u[i] m[j] + (k - s r[j]) v[j]) / (1 - s r[j]),  at least 0
+    g = (e[j] - s r[j] + u[i] + 0.4 m[i] u[j] + 0.2 u[i] m[j]) / (1 - s r[j]),  at least 0
 
 r  An animal's mean known kinship with a reference group, the breed's listed bulls. The herd would not do:
    among one sire's daughters, r would cancel the very kinship that must be avoided.
@@ -15,8 +15,6 @@ u  An animal's EFI less r, less what is usual for a pedigree as complete as its 
 e  The bull's EFI. Without one, it is r and the usual remainder and u.
 m  The regression, over the reference group, of kinship with the animal on EFI. A high EFI comes from the
    breed's main sires, so it matters most to a mate who is known to descend from them.
-v  How much more inbred the bull is than his known pedigree and the other bulls suggest. His lines are
-   related, so a known relative of his is closer than she looks.
 
 The constants were set on simulated breeds, and `benchmarks/inbreeding.py` scores them on others.
 """
@@ -27,11 +25,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from herds.pedigree.graph import Floats, Indices, PedigreeGraph
-from herds.pedigree.kinship import inbreeding, summed_kinship
+from herds.pedigree.kinship import summed_kinship
 
 Singles = NDArray[np.float32]
 
-MOST_LEVEL = 50.0  # percent
 _GENERATIONS = 5  # over which completeness is counted
 _FULL_DEPTH = 10.0  # complete generations that show about all of a breed's inbreeding
 _MOST_SHOWN = 4.0  # times the share of the level that a pedigree of its depth usually shows
@@ -49,14 +46,11 @@ class Hidden:
 
     shown: tuple[Singles, Singles]  # s r
     total: tuple[Singles, Singles]
-    inbred: Singles  # v
 
-    def chance(self, cows: slice, known: Singles) -> Singles:
+    def chance(self, cows: slice) -> Singles:
         shown = self.shown[0][cows] @ self.shown[1]
         hidden = self.total[0][cows] @ self.total[1]
         hidden -= shown
-        if self.inbred.any():
-            hidden += (known - shown) * self.inbred
         hidden /= np.subtract(1, shown, out=shown).clip(min=0.5, out=shown)
         return hidden.clip(0, 0.5, out=hidden)
 
@@ -67,7 +61,6 @@ class Background:
     def __init__(
         self, pedigree: PedigreeGraph, named: NDArray[np.bool_], reference: Indices, efi: Floats, level: float
     ) -> None:
-        self._pedigree = pedigree
         # The product of two animals' rows is the share of their common ancestry that could be known.
         self._known = pedigree.completeness(named, _GENERATIONS) / np.sqrt(_GENERATIONS)
         self._with_reference = self._known @ self._known[reference].mean(axis=0)
@@ -77,17 +70,17 @@ class Background:
         explained = float(self._shown[reference].mean()) / typical if typical else 0.0
         ramp = float(np.interp(explained, np.multiply(_EXPLAINED, level), (0, 1)))
         # 0 where the pedigree is deep and accounts for the breed's level, so that nothing is left to add.
-        self._open = 1 - ramp * self._with_reference**2
+        still_open = 1 - ramp * self._with_reference**2
         usual = level - self._with_reference * (explained + ramp * typical**2 * (level - explained))
-        self._excess = pedigree.inherit(efi - self._shown - usual) * self._open
+        self._excess = pedigree.inherit(efi - self._shown - usual) * still_open
         self._efi = self._shown + usual + self._excess
 
         rated = reference[~np.isnan(efi[reference])]
         above = efi[rated] - efi[rated].sum() / max(len(rated), 1)
         self._line = summed_kinship(pedigree, rated, above / (above @ above + _PRIOR_BULLS * _EFI_SPREAD**2))
 
-    def hidden(self, cows: Indices, bulls: Indices, mean_known: float, own_inbreeding: Floats) -> Hidden:
-        """`mean_known` is the mean k of these matings, and `own_inbreeding` the bulls' published F or NaN."""
+    def hidden(self, cows: Indices, bulls: Indices, mean_known: float) -> Hidden:
+        """`mean_known` is the mean k of these matings."""
         with_reference = self._with_reference[bulls]
         shown = self._known[bulls].T * (self._shown[bulls] / np.where(with_reference > 0, with_reference, 1))
         known = self._known[cows]
@@ -100,19 +93,7 @@ class Background:
         return Hidden(
             shown=(known.astype(np.float32), shown.astype(np.float32)),
             total=(np.array(of_cows, np.float32).T, np.array(of_bulls, np.float32)),
-            inbred=self._inbred(bulls, own_inbreeding).astype(np.float32),
         )
-
-    def _inbred(self, bulls: Indices, published: Floats) -> Floats:
-        # A publisher's 0 means that a parent was unknown there too.
-        telling = (published > 0) & (self._open[bulls] > 0.5)
-        excess = np.zeros(len(bulls))
-        if telling.any():
-            lines = self._pedigree.ancestors(bulls[telling])
-            known = inbreeding(self._pedigree.only(lines))[np.searchsorted(lines, bulls[telling])]
-            excess[telling] = published[telling] - known
-            excess[telling] -= excess[telling].mean()
-        return excess
 
 
 def _kinship_with(

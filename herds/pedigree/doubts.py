@@ -5,10 +5,19 @@ from collections.abc import Sequence
 from herds.pedigree.ids import ParsedIds
 from herds.pedigree.lookalikes import ROLES, Animal, number_of, pure_breed, words
 from herds.pedigree.parentage import ParentageRow
+from wording import Sentence, Severity
 
 Calves = Sequence[tuple[ParentageRow, str]]  # the rows that name the loose ID, each with the column
 
 _OLDEST_PARENT = 25  # years for each generation; stored semen outlives a bull
+
+OTHER_BREED = Sentence("match.other_breed", Severity.PHRASE, "it is of another breed")
+TOO_LATE = Sentence("match.too_late", Severity.PHRASE, "it was born too late")
+TOO_EARLY = Sentence("match.too_early", Severity.PHRASE, "it was born too early")
+OTHER_YEAR = Sentence("match.other_year", Severity.PHRASE, "it was born in another year")
+OTHER_NAME = Sentence("match.other_name", Severity.PHRASE, "it has another name")
+OTHER_SIRE = Sentence("match.other_sire", Severity.PHRASE, "it is by another sire")
+BARN_NUMBER = Sentence("match.barn_number", Severity.PHRASE, "it may be a barn number")
 
 
 def is_impossible(own: Animal, other: Animal, calves: Calves, ids: ParsedIds) -> bool:
@@ -23,26 +32,26 @@ def is_impossible(own: Animal, other: Animal, calves: Calves, ids: ParsedIds) ->
 
 
 def doubt(own: Animal, other: Animal, calves: Calves, ids: ParsedIds) -> str:
-    """As words that follow the other animal's ID; "" if nothing does."""
+    """Empty if nothing does."""
     breeds = {own.breed}
     if not any(ids[text].breed for text in own.ids):
         breeds.update(pure_breed(row, ids) for row, _ in calves)
     if other.breed and breeds - {"", other.breed}:
-        return "of another breed"
+        return OTHER_BREED()
     ages = [(row.birth // 10_000 - other.year) / ROLES[role][1] for row, role in calves if row.birth]
     if other.year and ages and not 1 <= min(ages) <= _OLDEST_PARENT:
-        return "born too late" if min(ages) < 1 else "born too early"
+        return TOO_LATE() if min(ages) < 1 else TOO_EARLY()
     if own.year and other.year and own.year != other.year:
-        return "born in another year"
+        return OTHER_YEAR()
     if own.sex == "M" and own.name and other.name and words(own.name)[-1:] != words(other.name)[-1:]:
-        return "named otherwise"
+        return OTHER_NAME()
     if (
         own.sire
         and other.sire
         and ids[own.sire].kind == ids[other.sire].kind
         and not same_sire(own, other, ids)
     ):
-        return "by another sire"
+        return OTHER_SIRE()
     return ""
 
 

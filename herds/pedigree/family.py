@@ -8,9 +8,18 @@ import numpy as np
 from herds.pedigree.graph import UNKNOWN
 from herds.pedigree.ids import ParsedIds
 from herds.pedigree.parentage import ParentageRow
-from herds.pedigree.wording import listed
+from wording import Listing, Sentence, Severity
 
 SIRE, DAM = range(2)
+
+DAM_OF = Sentence("pedigree.dam_of", Severity.PHRASE, "the dam of {animal}")
+IN_FILE = Sentence("pedigree.in_file", Severity.PHRASE, "{animal} in {file}")
+TWO_SIRES = Sentence(
+    "pedigree.two_sires", Severity.WARNING, "The sire of {animal} is given as {claims}. {used} is used."
+)
+TWO_DAMS = Sentence(
+    "pedigree.two_dams", Severity.WARNING, "The dam of {animal} is given as {claims}. {used} is used."
+)
 
 
 class Family:
@@ -80,17 +89,19 @@ class Family:
         return self.parents[DAM][child]
 
     def label(self, animal: int) -> str:
-        return self.ids[animal] or f"the dam of {self.label(self._calf_of[animal])}"
+        return self.ids[animal] or DAM_OF(animal=self.label(self._calf_of[animal]))
 
     def conflicts(self) -> Iterator[str]:
         for (side, child), doubts in sorted(self._disputes.items()):
             used = self.parents[side][child]
             rivals = [used, *(p for p in sorted(doubts) if p != used and not self._respelled(p, used))]
             if len(rivals) > 1:
-                claims = [self.ids[p] + (f" in {doubts[p][-1]}" if doubts[p][-1] else "") for p in rivals]
-                yield (
-                    f"The {('sire', 'dam')[side]} of {self.label(child)} is given as {listed(claims)}. "
-                    f"{self.ids[used]} is used."
+                files = {p: doubts[p][-1] for p in rivals}
+                claims = [
+                    IN_FILE(animal=self.ids[p], file=files[p]) if files[p] else self.ids[p] for p in rivals
+                ]
+                yield (TWO_SIRES, TWO_DAMS)[side](
+                    animal=self.label(child), claims=Listing(claims), used=self.ids[used]
                 )
 
     def _dead_end(self, animal: int) -> bool:

@@ -6,9 +6,26 @@ from itertools import chain
 
 from herds.pedigree.ids import BREEDS, Id, ParsedIds, natural_key
 from herds.pedigree.parentage import HERD, OTHERS_NAMED, PEDIGREE, SIRE_LIST, ParentageRow
-from herds.pedigree.wording import listed
+from wording import Listing, Sentence, Severity
 
 _ALSO_A_STUD = "777"  # a sexed code that some bulls have as their own
+
+UNCLEAR = Sentence(
+    "ids.unclear",
+    Severity.SERIOUS,
+    "These IDs could each mean more than one animal, so they are not linked: {ids}. Write them with their"
+    " breed and sex.",
+)
+COW_AND_BULL = Sentence(
+    "ids.cow_and_bull", Severity.NOTE, "These IDs name both a cow and a bull, taken to be two animals: {ids}."
+)
+MISMATCHED = Sentence(
+    "ids.mismatched",
+    Severity.WARNING,
+    "These pairs of IDs are given for one animal but lead to different registration numbers, so they are "
+    "kept apart: {pairs}.",
+)
+PAIR = Sentence("ids.pair", Severity.PHRASE, "{first} with {second}")
 
 
 class Identities:
@@ -48,18 +65,12 @@ class Identities:
 
     def warnings(self) -> Iterator[str]:
         if self._unclear:
-            yield (
-                "These IDs could each mean more than one animal, so they are not linked: "
-                f"{listed(sorted(self._unclear, key=natural_key))}. Write them with their breed and sex."
-            )
+            yield UNCLEAR(ids=Listing(sorted(self._unclear, key=natural_key)))
         if self._shared_numbers:
             numbers = sorted((text for text, _ in self._shared_numbers.values()), key=natural_key)
-            yield f"These IDs name both a cow and a bull, taken to be two animals: {listed(numbers)}."
+            yield COW_AND_BULL(ids=Listing(numbers))
         if self._mismatched:
-            yield (
-                "These pairs of IDs are given for one animal but lead to different registration numbers, "
-                f"so they are kept apart: {listed(self._mismatched)}."
-            )
+            yield MISMATCHED(pairs=Listing(self._mismatched))
 
     def _barn_numbers_of_both_sexes(
         self, rows: Sequence[ParentageRow], listed_rows: Sequence[ParentageRow]
@@ -166,7 +177,7 @@ class Identities:
             roots = set(map(self._root, pair))
             stated = all(self._ids[keys[key]].kind == "registration" for key in pair)
             if len(roots & registered) == 2 and not stated:
-                self._mismatched.append(" with ".join(keys[key] for key in pair))
+                self._mismatched.append(PAIR(first=keys[pair[0]], second=keys[pair[1]]))
                 continue
             self._join(*pair)
             if roots & registered:

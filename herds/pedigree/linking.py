@@ -14,7 +14,27 @@ from herds.pedigree.identity import Identities
 from herds.pedigree.ids import ParsedIds, natural_key
 from herds.pedigree.loops import cut_loops
 from herds.pedigree.parentage import HERD, PEDIGREE, ParentageRow, pedigree_rows
-from herds.pedigree.wording import abridged, listed
+from wording import Listing, Sentence, Severity
+from wording.messages import abridged
+
+MORE_DISAGREEMENTS = Sentence(
+    "pedigree.more_disagreements",
+    Severity.NOTE,
+    "Not listed: {count:,} more disagreement.",
+    "Not listed: {count:,} more disagreements.",
+)
+DAM_OF_COW = Sentence("pedigree.dam_of_cow", Severity.PHRASE, "{dam} (dam of {cow})")
+REUSED = Sentence(
+    "pedigree.reused_numbers",
+    Severity.WARNING,
+    "These barn numbers now belong to a cow too young to be the dam, so they are not linked: {dams}.",
+)
+BOTH_SEXES = Sentence(
+    "pedigree.both_sexes",
+    Severity.WARNING,
+    "These IDs are used both as a sire and as a dam or cow: {ids}. The links are kept, but one of the "
+    "uses is wrong.",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +71,7 @@ def link(rows: Sequence[ParentageRow], ids: ParsedIds) -> Linked:
     warnings = [
         *cut_loops(parents, years, family.label),
         *_sex_conflicts(parents, zip(rows, animals, strict=True), family),
-        *abridged(list(family.conflicts()), "disagreement"),
+        *abridged(list(family.conflicts()), MORE_DISAGREEMENTS),
         *identities.warnings(),
         *reused,
     ]
@@ -78,7 +98,7 @@ def _add_parents(
             family.claim(SIRE, animal, identities.animal(row.sire, "M", row), row)
         dam = identities.animal(row.dam, "F", row) if row.dam else UNKNOWN
         if row.rank == HERD and row.dam and family.is_reused(row.dam, dam, animal):
-            reused.append(f"{row.dam} (dam of {row.id})")
+            reused.append(DAM_OF_COW(dam=row.dam, cow=row.id))
             dam = UNKNOWN
         elif row.dam:
             family.claim(DAM, animal, dam, row)
@@ -92,8 +112,7 @@ def _add_parents(
             family.claim(SIRE, dam, identities.animal(row.mgs, "M", row), row, hearsay=True)
         if row.mggs:
             family.claim(SIRE, family.dam_of(dam), identities.animal(row.mggs, "M", row), row, hearsay=True)
-    opening = "These barn numbers now belong to a cow too young to be the dam, so they are not linked"
-    return [f"{opening}: {listed(sorted(reused, key=natural_key))}."] if reused else []
+    return [REUSED(dams=Listing(sorted(reused, key=natural_key)))] if reused else []
 
 
 def _sex_conflicts(
@@ -106,7 +125,4 @@ def _sex_conflicts(
             used[SIRE if row.sex == "M" else DAM, animal] = True
     both = np.flatnonzero((used[SIRE] & used[DAM])[:-1]).tolist()
     if names := sorted(map(family.label, both), key=natural_key):
-        yield (
-            f"These IDs are used both as a sire and as a dam or cow: {listed(names)}. "
-            "The links are kept, but one of the uses is wrong."
-        )
+        yield BOTH_SEXES(ids=Listing(names))

@@ -7,40 +7,77 @@ import numpy as np
 from herds.files.records import PedigreeRecords
 from herds.pedigree.graph import UNKNOWN, Indices, layers
 from herds.pedigree.ids import natural_key
-from herds.pedigree.wording import abridged, listed
+from wording import Listing, Message, Sentence, Severity, joined
+from wording.messages import abridged
 
 _MOST_IN_A_LOOP = 30
 Link = tuple[int, int]  # 0 for the sire or 1 for the dam, and the child
 
+OWN_SIRE = Sentence(
+    "pedigree.own_sire", Severity.WARNING, "{animal} is recorded as its own sire. That link is ignored."
+)
+OWN_DAM = Sentence(
+    "pedigree.own_dam", Severity.WARNING, "{animal} is recorded as its own dam. That link is ignored."
+)
+LOOP = Sentence(
+    "pedigree.loop", Severity.WARNING, "The pedigree has a loop: {animals} are their own ancestors."
+)
+YOUNG_SIRE = Sentence(
+    "pedigree.young_sire",
+    Severity.PHRASE,
+    "{parent} (born {parent_year}) cannot be the sire of {animal} (born {year})",
+)
+YOUNG_DAM = Sentence(
+    "pedigree.young_dam",
+    Severity.PHRASE,
+    "{parent} (born {parent_year}) cannot be the dam of {animal} (born {year})",
+)
+CUT = Sentence(
+    "pedigree.links_cut",
+    Severity.WARNING,
+    "{reasons}, so that link is ignored.",
+    "{reasons}, so those links are ignored.",
+)
+ALL_CUT = Sentence(
+    "pedigree.loop_cut", Severity.WARNING, "Birth dates do not show which link is wrong, so all are ignored."
+)
+MORE_LOOPS = Sentence(
+    "pedigree.more_loops",
+    Severity.NOTE,
+    "Not listed: {count:,} more loop.",
+    "Not listed: {count:,} more loops.",
+)
+
 
 def cut_loops(parents: Indices, years: Indices, label: Callable[[int], str]) -> list[str]:
     """Changes `parents` (a row of sires and a row of dams) in place, and says what was cut."""
-    warnings = []
+    warnings: list[str] = []
     for side, child in np.argwhere(parents == np.arange(parents.shape[1])).tolist():
         parents[side, child] = UNKNOWN
-        warnings.append(
-            f"{label(child)} is recorded as its own {('sire', 'dam')[side]}. That link is ignored."
-        )
+        warnings.append((OWN_SIRE, OWN_DAM)[side](animal=label(child)))
 
-    def opening(links: list[Link]) -> str:
+    def opening(links: list[Link]) -> Message:
         names = sorted({label(child) for _, child in links}, key=natural_key)
-        return f"The pedigree has a loop: {listed(names, _MOST_IN_A_LOOP)} are their own ancestors."
+        return LOOP(animals=Listing(names, _MOST_IN_A_LOOP))
 
     for links in _loops(parents):
         # No animal is born in the same year as its parent, so the years are enough.
         if impossible := [link for link in links if 0 < years[link[1]] <= years[parents[link]]]:
             reasons = [
-                f"{label(parents[side, child])} (born {years[parents[side, child]]}) cannot be the "
-                f"{('sire', 'dam')[side]} of {label(child)} (born {years[child]})"
+                (YOUNG_SIRE, YOUNG_DAM)[side](
+                    parent=label(parents[side, child]),
+                    parent_year=int(years[parents[side, child]]),
+                    animal=label(child),
+                    year=int(years[child]),
+                )
                 for side, child in impossible
             ]
-            outcome = "that link is" if len(reasons) == 1 else "those links are"
-            warnings.append(f"{opening(links)} {listed(reasons)}, so {outcome} ignored.")
+            warnings.append(joined([opening(links), CUT(len(reasons), reasons=Listing(reasons))]))
             parents[tuple(np.transpose(impossible))] = UNKNOWN
     for links in _loops(parents):
-        warnings.append(f"{opening(links)} Birth dates do not show which link is wrong, so all are ignored.")
+        warnings.append(joined([opening(links), ALL_CUT()]))
         parents[tuple(np.transpose(links))] = UNKNOWN
-    return abridged(warnings, "loop")
+    return abridged(warnings, MORE_LOOPS)
 
 
 def looped(records: PedigreeRecords) -> list[str]:

@@ -8,24 +8,27 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
 
-from herds.pedigree.doubts import doubt, is_impossible, same_sire
+from herds.pedigree.doubts import BARN_NUMBER, doubt, is_impossible, same_sire
 from herds.pedigree.ids import ParsedIds, natural_key
 from herds.pedigree.likenesses import MOST_SUGGESTIONS, REGISTRATION_DIGITS, Likeness, Names, by_id, by_name
 from herds.pedigree.lookalikes import PAIRED_STUDS, ROLES, Animal, Directory, number_of, stud_and_bull
 from herds.pedigree.parentage import HERD, Lookup, ParentageRow, alias_rows
+from wording import Sentence, Severity
 
 _CERTAIN: tuple[Likeness, ...] = ("number", "company", "name", "short name")
 # The strongest first.
-_REASONS: dict[Likeness, str] = {
-    "number": "The registration has this number",
-    "company": "The same company's other stud code",
-    "name": "The name is the same",
-    "short name": "The full name ends with it",
-    "code": "The same number at another stud",
-    "similar name": "The name is similar",
-    "confirmed": "Confirmed",
+_REASONS: dict[Likeness, Sentence] = {
+    "number": Sentence("match.number", Severity.PHRASE, "The registration has this number"),
+    "company": Sentence("match.company", Severity.PHRASE, "The same company's other stud code"),
+    "name": Sentence("match.name", Severity.PHRASE, "The name is the same"),
+    "short name": Sentence("match.short_name", Severity.PHRASE, "The full name ends with it"),
+    "code": Sentence("match.code", Severity.PHRASE, "The same number at another stud"),
+    "similar name": Sentence("match.similar_name", Severity.PHRASE, "The name is similar"),
+    "confirmed": Sentence("match.confirmed", Severity.PHRASE, "Confirmed"),
 }
 _HABIT = 3  # this many cows' numbers do not all fit registrations by chance
+
+DOUBTED = Sentence("match.doubted", Severity.PHRASE, "{animal}, but {doubt}")
 
 
 @dataclass(frozen=True)
@@ -49,15 +52,16 @@ class Match:
 
     @property
     def reason(self) -> str:
-        return _REASONS[self.likeness]
+        return _REASONS[self.likeness]()
 
     @property
     def is_confirmed(self) -> bool:
         return self.likeness == "confirmed"
 
-    def __str__(self) -> str:
-        remarks = ", ".join(filter(None, (self.animal.name, self.doubt and f"but {self.doubt}")))
-        return f"{self.id} ({remarks})" if remarks else self.id
+    @property
+    def label(self) -> str:
+        animal = f"{self.id} ({self.animal.name})" if self.animal.name else self.id
+        return DOUBTED(animal=animal, doubt=self.doubt) if self.doubt else animal
 
 
 @dataclass(frozen=True)
@@ -225,7 +229,7 @@ class Matcher:
             if is_short and not any(ROLES[role][0] == "M" for _, role in directory.calves(stem)):
                 continue  # a dam who has left the herd
             if loose.link and loose.text in weak and not (is_habit and is_long):
-                loose = LooseId(loose.text, None, (replace(loose.link, doubt="it may be a barn number"),))
+                loose = LooseId(loose.text, None, (replace(loose.link, doubt=BARN_NUMBER()),))
             yield loose
 
     def _is_long_number(self, text: str) -> bool:

@@ -14,6 +14,23 @@ from herds.models import Herd, SireSummary
 from herds.pedigree.ids import parse
 from herds.store.matches import store_decision
 from herds.views.lookups import chosen_summary, page_of, visible_herds
+from wording import Sentence, Severity, joined
+
+NOT_SAVED = Sentence("matches.not_saved", Severity.ERROR, "Nothing was saved.")
+WITHDRAWN = Sentence("matches.withdrawn", Severity.NOTE, "The answer on {parent} and {animal} is withdrawn.")
+IS = Sentence("matches.is", Severity.NOTE, "{parent} is {animal}.")
+IS_NOT = Sentence("matches.is_not", Severity.NOTE, "{parent} is not {animal}.")
+FROM_NOW_ON = Sentence("matches.from_now_on", Severity.NOTE, "Plans solved from now on go by this.")
+SAME_ID = Sentence(
+    "matches.same_id",
+    Severity.ERROR,
+    "{animal} is the same ID. Give another ID of this animal, such as the registration.",
+)
+NO_SUCH_ID = Sentence(
+    "matches.no_such_id",
+    Severity.ERROR,
+    "No animal on file has the ID {animal}. Give a NAAB code or a full registration.",
+)
 
 
 @allow(*EVERYONE)
@@ -39,27 +56,30 @@ def matches_page(request: HttpRequest, herd_id: int) -> HttpResponse:
 def _answer(request: HttpRequest, herd: Herd, summary: SireSummary | None) -> None:
     form = MatchForm(request.POST)
     if not form.is_valid():
-        messages.error(request, f"Nothing was saved. {next(iter(form.errors.values()))[0]}")
+        messages.error(request, str(joined([NOT_SAVED(), str(next(iter(form.errors.values()))[0])])))
         return
     text, animal, answer = (form.cleaned_data[name] for name in ("text", "animal", "answer"))
     if answer == "undo":
         herd.matches.filter(text=text, animal=animal).delete()
-        outcome = f"The answer on {text} and {animal} is withdrawn."
+        outcome = WITHDRAWN(parent=text, animal=animal)
     elif answer == "yes" and (fault := _fault(herd, summary, text, animal)):
-        messages.error(request, fault)
+        messages.error(request, str(fault))
         return
     else:
-        outcome = f"{store_decision(herd, Decision(text, animal, answer == 'yes'))}."
-    audit.record(audit.Action.DATA, viewer(request), f"Matched a parent in {herd}: {outcome}", herd.producer)
-    messages.success(request, f"{outcome} Plans solved from now on go by this.")
+        store_decision(herd, Decision(text, animal, answer == "yes"))
+        outcome = (IS if answer == "yes" else IS_NOT)(parent=text, animal=animal)
+    audit.record(
+        audit.Action.DATA, viewer(request), f"Matched a parent in {herd}: {outcome[:]}", herd.producer
+    )
+    messages.success(request, str(joined([outcome, FROM_NOW_ON()])))
 
 
 def _fault(herd: Herd, summary: SireSummary | None, text: str, animal: str) -> str:
     if parse(text).stem == parse(animal).stem:
-        return f"{animal} is the same ID. Give another ID of this animal, such as the registration."
+        return SAME_ID(animal=animal)
     # A registration or a NAAB code may have no row yet and still tie two lines together.
     if parse(animal).kind == "barn":
         bulls = listings.bulls_of(summary)[0] if summary else []
         if not profile(animal, herd.cows(), bulls, loading.all_sources(herd, summary)):
-            return f"No animal on file has the ID {animal}. Give a NAAB code or a full registration."
+            return NO_SUCH_ID(animal=animal)
     return ""

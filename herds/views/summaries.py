@@ -12,11 +12,25 @@ from herds import listings, loading
 from herds.breeding.profile import profile
 from herds.forms import CandidatesForm, PricesForm
 from herds.models import SireSummary
-from herds.pedigree.wording import counted
 from herds.sharing import may_change
 from herds.store import store_prices, store_selection
 from herds.store.sires import store_default_price
 from herds.views.lookups import own_herd, page_of
+from wording import Sentence, Severity, joined
+
+CANDIDATES = Sentence(
+    "summary.candidates",
+    Severity.NOTE,
+    "{summary} now has {count:,} candidate.",
+    "{summary} now has {count:,} candidates.",
+)
+SHARED = Sentence(
+    "summary.shared",
+    Severity.ERROR,
+    "Other agents' farms use this sire summary, so only an admin may change it.",
+)
+IN_USE = Sentence("summary.in_use", Severity.ERROR, "{summary} is kept, because a survey or a plan uses it.")
+REMOVED = Sentence("summary.removed", Severity.NOTE, "{summary} is removed.")
 
 
 @allow(*EVERYONE)
@@ -53,7 +67,7 @@ def summary_page(request: HttpRequest, summary_id: int) -> HttpResponse:
 def _changeable(request: HttpRequest, summary_id: int) -> SireSummary:
     summary = get_object_or_404(SireSummary, pk=summary_id)
     if not may_change(summary, viewer(request)):
-        raise PermissionDenied("Other agents' farms use this sire summary, so only an admin may change it.")
+        raise PermissionDenied(str(SHARED()))
     return summary
 
 
@@ -68,7 +82,7 @@ def prices(request: HttpRequest, summary_id: int) -> HttpResponse:
     if changes.details:
         text = f"Typed prices for {summary}: {'; '.join(changes.details)}."
         audit.record(audit.Action.DATA, viewer(request), text)
-    messages.success(request, " ".join(changes.lines))
+    messages.success(request, str(joined(changes.lines)))
     return redirect(f"{summary.get_absolute_url()}?{request.GET.urlencode()}")
 
 
@@ -81,10 +95,10 @@ def pick_candidates(request: HttpRequest, summary_id: int) -> HttpResponse:
         return render(request, "herds/candidates.html", {"summary": summary, "form": form})
     store_selection(summary, form.selection())
     store_default_price(summary, form.cleaned_data["default_price"])
-    outcome = f"{summary} now has {counted(summary.candidate_count, 'candidate')}."
+    outcome = CANDIDATES(summary.candidate_count, summary=str(summary))
     if changed := form.old_and_new():
         audit.record(audit.Action.DATA, viewer(request), f"Chose bulls: {'; '.join(changed)}. {outcome}")
-    messages.success(request, outcome)
+    messages.success(request, str(outcome))
     return redirect(summary)
 
 
@@ -95,10 +109,10 @@ def remove(request: HttpRequest, summary_id: int) -> HttpResponse:
         try:
             summary.delete()
         except ProtectedError:
-            messages.error(request, f"{summary} is kept, because a survey or a plan uses it.")
+            messages.error(request, str(IN_USE(summary=str(summary))))
         else:
             audit.record(audit.Action.DATA, viewer(request), f"Removed the sire summary {summary}.")
-            messages.success(request, f"{summary} is removed.")
+            messages.success(request, str(REMOVED(summary=str(summary))))
         return redirect("herds:summaries")
     return render(request, "herds/remove_summary.html", {"summary": summary})
 

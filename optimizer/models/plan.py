@@ -7,7 +7,7 @@ from django.urls import reverse
 from accounts.models import User
 from herds.models import Herd, SireSummary
 from jobs.models import Job
-from optimizer.models.rules import options_for
+from optimizer.models.rules import settings_for
 from optimizer.models.snapshot import Snapshot
 from optimizer.planning.options import Options, Rules
 from optimizer.planning.packing import pack_report, unpack_report
@@ -80,7 +80,7 @@ class Plan(Job):
     @property
     def deadline(self) -> float:
         """The payoff table, the balancing and the search for a cause may each use the time limit."""
-        return super().deadline + 3 * options_for(self.herd).time_limit
+        return super().deadline + 3 * settings_for(self.herd)[1].time_limit
 
     @cached_property
     def report(self) -> Report:
@@ -99,6 +99,11 @@ class Plan(Job):
     @property
     def solved_options(self) -> Options:
         return Options(**self.options or {})
+
+    @property
+    def has_todays_rules(self) -> bool:
+        """A rule that came with a later release counts as having been at its default."""
+        return (self.solved_rules, self.solved_options) == settings_for(self.herd)
 
     @property
     def order_cost(self) -> float | None:

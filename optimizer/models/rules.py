@@ -1,42 +1,27 @@
-from dataclasses import fields
+from dataclasses import asdict
 from typing import Any
 
 from django.db import models
 
+from declared.columns import add_columns
+from declared.settings import from_attributes
 from herds.models import Herd
 from optimizer.planning.options import Options, Rules
 
 
-class Method(models.TextChoices):
-    MINIMAX = "minimax", "MINIMAX: no goal falls far behind"
-    MINISUM = "minisum", "MINISUM: the best weighted total"
-
-
 class HerdRules(models.Model):
-    """A field for each of `Rules` and `Options`. Animals go by ID, so the rules outlive uploads."""
+    """A column for each of `Rules` and `Options`. Animals go by ID, so the rules outlive uploads."""
 
     herd = models.OneToOneField(Herd, models.CASCADE, related_name="rules")
 
-    max_inbreeding = models.FloatField(null=True, blank=True)
-    heifer_calving_ease = models.FloatField(null=True, blank=True)
-    recessive_risk = models.FloatField(null=True, blank=True, default=Rules.recessive_risk)
-    use_tank = models.BooleanField(default=False)
-    budget = models.FloatField(null=True, blank=True)
-    max_sires = models.PositiveIntegerField(null=True, blank=True)
-    min_cows = models.PositiveIntegerField(null=True, blank=True)
-    min_average = models.JSONField(default=dict, blank=True)
-    max_average = models.JSONField(default=dict, blank=True)
-    in_tank = models.JSONField(default=dict, blank=True)
-    max_units = models.JSONField(default=dict, blank=True)
-    locks = models.JSONField(default=dict, blank=True)
-    excluded_sires = models.JSONField(default=list, blank=True)
-    left_out_cows = models.JSONField(default=list, blank=True)
-
-    max_share = models.FloatField(default=Options.max_share)
-    services = models.FloatField(default=Options.services)
-    method = models.CharField(max_length=10, choices=Method, default=Options.method)
-    gap = models.FloatField(null=True, blank=True)
-    time_limit = models.FloatField(default=Options.time_limit)
+    # For the type checker: the columns that are changed by name.
+    locks: dict[str, str]
+    in_tank: dict[str, int]
+    max_units: dict[str, int]
+    min_average: dict[str, float]
+    max_average: dict[str, float]
+    excluded_sires: list[str]
+    left_out_cows: list[str]
 
     class Meta:
         verbose_name_plural = "herd rules"
@@ -54,18 +39,16 @@ class HerdRules(models.Model):
         return cls.objects.select_for_update().get_or_create(herd=herd)[0]
 
 
-def rules_and_options(herd: Herd) -> tuple[dict[str, Any], dict[str, Any]]:
-    """As a plan stores them, from one reading of the herd's rules."""
+add_columns(HerdRules, Rules, Options)
+
+
+def settings_for(herd: Herd) -> tuple[Rules, Options]:
+    """From one reading of the herd's rules."""
     stored = HerdRules.of(herd)
-    rules, options = (
-        {field.name: getattr(stored, field.name) for field in fields(kind)} for kind in (Rules, Options)
-    )
-    return rules, options
+    return from_attributes(Rules, stored), from_attributes(Options, stored)
 
 
-def rules_for(herd: Herd) -> Rules:
-    return Rules(**rules_and_options(herd)[0])
-
-
-def options_for(herd: Herd) -> Options:
-    return Options(**rules_and_options(herd)[1])
+def rules_and_options(herd: Herd) -> tuple[dict[str, Any], dict[str, Any]]:
+    """As a plan stores them."""
+    rules, options = settings_for(herd)
+    return asdict(rules), asdict(options)

@@ -7,6 +7,7 @@ from django.urls import reverse
 
 from accounts.models import User
 from herds.models import Herd
+from jobs.fields import MessagesField
 from jobs.models import Job
 from optimizer.models.plan import Plan
 from surveys.models import Response, Survey
@@ -48,13 +49,18 @@ class ComparisonEntry(models.Model):
     weights = models.JSONField()
     plan = models.OneToOneField(Plan, models.CASCADE, null=True, blank=True, related_name="+")
     ideals = models.JSONField(default=dict, blank=True)  # the plan's, so that a table opens no report
-    error = models.TextField(blank=True)
+    error = models.TextField(blank=True)  # in English
+    failed_with = MessagesField(null=True, blank=True)  # the same, as data
 
     class Meta:
         ordering = ["id"]
 
     def __str__(self) -> str:
         return str(self.response.producer) if self.response else "The group"
+
+    @property
+    def cause(self) -> str:
+        return str(self.failed_with or self.error)
 
 
 class SireFirmness(TypedDict):

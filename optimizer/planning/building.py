@@ -6,18 +6,50 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from declared.settings import settings_of
 from herds.breeding.breeds import Breeds
 from herds.breeding.data import KINSHIP_SCALE, BreedingData
 from herds.files.records import InputError
-from herds.pedigree.wording import listed
-from optimizer.engine.problem import Floats, Ints, Mask, Objective
+from optimizer.engine.problem import Floats, Ints, Objective
 from optimizer.planning.errors import ImpossiblePlan
+from optimizer.planning.labels import named_bulls, named_cows
+from optimizer.planning.limits.base import NO_LIMIT
+from optimizer.planning.limits.cows import LeavesOut
+from optimizer.planning.limits.pairs import MATING
 from optimizer.planning.notes import rule_notes
 from optimizer.planning.options import Options, Rules
-from optimizer.planning.scenario import NO_LIMIT, Scenario
+from optimizer.planning.scenario import Scenario
 from optimizer.planning.traits import column_values
-from optimizer.planning.wording import PRICE_ADVICE, named
 from surveys.ahp.objectives import INBREEDING, NET_MERIT, SEMEN_COST, STANDARD, ObjectiveSpec
+from wording import Listing, Sentence, Severity
+
+BUDGET_WITHOUT_PRICES = Sentence(
+    "budget.without_prices",
+    Severity.ERROR,
+    "A budget needs prices, and no bull has one. Add prices or set a default price, or drop the budget.",
+)
+NO_COW_LEFT = Sentence(
+    "plan.no_cow_left",
+    Severity.ERROR,
+    "No cow is left to breed. Add cows to the herd, or leave fewer of them out.",
+)
+EXCLUDED = Sentence("bulls.excluded", Severity.NOTE, "Left out on request: {bulls}.")
+LACKS_FIGURE = Sentence(
+    "bulls.lacks_figure", Severity.NOTE, "Left out for lack of a figure for {trait}: {bulls}."
+)
+NO_BULL_LEFT = Sentence("plan.no_bull_left", Severity.ERROR, "No bull is left to choose from.")
+EXCLUDE_FEWER = Sentence("plan.exclude_fewer", Severity.NOTE, "Exclude fewer bulls, or ask for fewer traits.")
+LOCKED_BUT_ABSENT = Sentence(
+    "locks.cow_absent", Severity.WARNING, "Locked to a bull, but not among the cows to breed: {cows}."
+)
+LOCK_LOST = Sentence(
+    "locks.bull_lost",
+    Severity.ERROR,
+    "A locked mating needs a bull that is excluded, unpriced or short of a trait: {matings}.",
+)
+RELEASE_OR_RESTORE = Sentence(
+    "locks.release_or_restore", Severity.NOTE, "Release the mating, or bring the bull back into the list."
+)
 
 
 def build_scenario(
@@ -32,7 +64,7 @@ def build_scenario(
     needed = ["net_merit", "price", *(spec.key for spec in traits), *rules.min_average, *rules.max_average]
     is_priced = any(sire.price is not None for sire in data.sires)
     if not is_priced and rules.budget is not None:
-        raise InputError(f"A budget needs prices, and no bull has one. {PRICE_ADVICE}, or drop the budget.")
+        raise InputError(BUDGET_WITHOUT_PRICES())
     columns = {
         column: column_values(data.sires, column)
         if is_priced or column != "price"
@@ -105,14 +137,16 @@ def _objective(spec: ObjectiveSpec, values: Floats, offset: float = 0.0) -> Obje
 
 
 def _choose_cows(data: BreedingData, rules: Rules, warnings: list[str]) -> Ints:
-    asked = set(rules.left_out_cows)
-    out = np.array([cow.id in asked for cow in data.cows], dtype=np.bool_)
+    out = np.zeros(len(data.cows), np.bool_)
+    notes = []
+    for setting in settings_of(rules):
+        if isinstance(rule := setting.effect, LeavesOut) and (value := getattr(rules, setting.name)):
+            if (these := np.asarray(rule.which(data.cows, value), np.bool_) & ~out).any():
+                notes.append(rule.note(cows=named_cows(data.cows[i].id for i in np.flatnonzero(these))))
+            out |= these
     if out.all():
-        raise ImpossiblePlan("No cow is left to breed. Add cows to the herd, or leave fewer of them out.")
-    if out.any():
-        warnings.append(
-            f"Left out on request: {named('cow', (data.cows[i].id for i in np.flatnonzero(out)))}."
-        )
+        raise ImpossiblePlan(NO_COW_LEFT(), *notes)
+    warnings += notes
     return np.flatnonzero(~out)
 
 
@@ -120,17 +154,16 @@ def _choose_sires(
     data: BreedingData, rules: Rules, columns: Mapping[str, Floats], warnings: list[str]
 ) -> Ints:
     asked = set(rules.excluded_sires)
-    reasons: dict[str, Mask] = {"on request": np.array([sire.id in asked for sire in data.sires])}
-    reasons |= {f"for lack of a figure for {column}": np.isnan(values) for column, values in columns.items()}
+    reasons = [(EXCLUDED, "", np.array([sire.id in asked for sire in data.sires]))]
+    reasons += [(LACKS_FIGURE, column, np.isnan(values)) for column, values in columns.items()]
     kept = np.ones(len(data.sires), dtype=np.bool_)
     notes = []
-    for reason, out in reasons.items():
+    for sentence, column, out in reasons:
         if ids := [data.sires[index].id for index in np.flatnonzero(out & kept)]:
-            notes.append(f"Left out {reason}: {named('bull', ids)}.")
+            notes.append(sentence(trait=column, bulls=named_bulls(ids)))
         kept &= ~out
     if not kept.any():
-        remedy = "Exclude fewer bulls, or ask for fewer traits."
-        raise ImpossiblePlan("\n".join(["No bull is left to choose from.", *notes, remedy]))
+        raise ImpossiblePlan(NO_BULL_LEFT(), *notes, EXCLUDE_FEWER())
     warnings += notes
     return np.flatnonzero(kept)
 
@@ -140,13 +173,10 @@ def _locks(data: BreedingData, rules: Rules, rows: Ints, kept: Ints, warnings: l
     cows = {data.cows[row].id: index for index, row in enumerate(rows)}
     sires = {data.sires[column].id: index for index, column in enumerate(kept)}
     if absent := sorted(cow for cow, sire in wanted.items() if sire and cow not in cows):
-        warnings.append(f"Locked to a bull, but not among the cows to breed: {named('cow', absent)}.")
+        warnings.append(LOCKED_BUT_ABSENT(cows=named_cows(absent)))
     locks = {cow: wanted[cow] for cow in cows if wanted.get(cow)}
-    if lost := [f"cow {cow} to {sire}" for cow, sire in locks.items() if sire not in sires]:
-        raise ImpossiblePlan(
-            f"A locked mating needs a bull that is excluded, unpriced or short of a trait: {listed(lost)}.\n"
-            "Release the mating, or bring the bull back into the list."
-        )
+    if lost := [MATING(cow=cow, bull=sire) for cow, sire in locks.items() if sire not in sires]:
+        raise ImpossiblePlan(LOCK_LOST(matings=Listing(lost)), RELEASE_OR_RESTORE())
     return {cows[cow]: sires[sire] for cow, sire in locks.items()}
 
 
@@ -155,9 +185,8 @@ def _breeds(data: BreedingData, rows: Ints, kept: Ints, locks: Mapping[int, int]
     if not data.cow_breeds:
         return (), ()
     of_bulls = tuple(data.sire_breeds[column] for column in kept)
-    return tuple(
-        of_bulls[locks[at]] if at in locks else data.cow_breeds[row] for at, row in enumerate(rows)
-    ), of_bulls
+    of_cows = (of_bulls[locks[at]] if at in locks else data.cow_breeds[row] for at, row in enumerate(rows))
+    return tuple(of_cows), of_bulls
 
 
 def _recessive_risk(data: BreedingData, rows: Ints, kept: Ints) -> NDArray[np.float32] | None:

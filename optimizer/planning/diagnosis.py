@@ -5,13 +5,30 @@ from functools import reduce
 
 import numpy as np
 
-from herds.pedigree.wording import listed
 from optimizer.engine.results import NoPlanInTime
 from optimizer.planning.errors import ImpossiblePlan
+from optimizer.planning.labels import named_cows
 from optimizer.planning.limits import Limit, Search, limits_in_force
 from optimizer.planning.limits.base import Tick
 from optimizer.planning.scenario import Scenario
-from optimizer.planning.wording import named
+from wording import Listing, Sentence, Severity, joined
+
+ANY_ONE = Sentence("diagnosis.any_one", Severity.NOTE, "Any one of these changes gives a plan:")
+ALL_TOGETHER = Sentence(
+    "diagnosis.all_together", Severity.NOTE, "No single change is enough. These together give a plan:"
+)
+NOT_ALL = Sentence("diagnosis.not_all", Severity.ERROR, "No plan meets all of: {rules}.")
+OUT_OF_TIME = Sentence(
+    "diagnosis.out_of_time",
+    Severity.NOTE,
+    "Time ran out in the search for values that work. Loosen a rule or add bulls.",
+)
+NO_BULL_FOR = Sentence(
+    "diagnosis.no_bull", Severity.ERROR, "Between them, the rules leave no bull for {cows}."
+)
+CLASH = Sentence(
+    "diagnosis.clash", Severity.ERROR, "No plan meets {rules}.", "No plan meets {rules} together."
+)
 
 
 def diagnose(scenario: Scenario, on_tick: Tick | None) -> ImpossiblePlan:
@@ -25,16 +42,16 @@ def diagnose(scenario: Scenario, on_tick: Tick | None) -> ImpossiblePlan:
             lines.append(_conflict(scenario, limits, search))
         if enough_alone:
             advice = [limit.nearest(limit.lift(scenario), search).advice for limit in reversed(enough_alone)]
-            heading = "Any one of these changes gives a plan:"
+            heading = ANY_ONE()
         else:
             advice = list(_joint_advice(scenario, limits, search))
-            heading = "No single change is enough. These together give a plan:"
+            heading = ALL_TOGETHER()
     except NoPlanInTime:
-        lines = lines or [f"No plan meets all of: {listed([limit.name for limit in limits])}."]
-        lines.append("Time ran out in the search for values that work. Loosen a rule or add bulls.")
+        lines = lines or [NOT_ALL(rules=Listing(limit.name for limit in limits))]
+        lines.append(OUT_OF_TIME())
     else:
-        lines += advice if len(advice) == 1 else [heading, *(f"- {line}" for line in advice)]
-    return ImpossiblePlan("\n".join(lines))
+        lines += advice if len(advice) == 1 else [heading, *(joined(["-", line]) for line in advice)]
+    return ImpossiblePlan(*lines)
 
 
 def _lifted(scenario: Scenario, limits: Iterable[Limit]) -> Scenario:
@@ -45,9 +62,7 @@ def _stranded_cows(scenario: Scenario) -> list[str]:
     cows = np.flatnonzero(~scenario.permitted.any(axis=1))
     if not len(cows):
         return []
-    return [
-        f"Between them, the rules leave no bull for {named('cow', (scenario.cows[cow].id for cow in cows))}."
-    ]
+    return [NO_BULL_FOR(cows=named_cows(scenario.cows[cow].id for cow in cows))]
 
 
 def _conflict(scenario: Scenario, limits: list[Limit], search: Search) -> str:
@@ -59,7 +74,7 @@ def _conflict(scenario: Scenario, limits: list[Limit], search: Search) -> str:
             needed.append(limit.name)
         else:
             scenario = without
-    return f"No plan meets {listed(needed)}{' together' if len(needed) > 1 else ''}."
+    return CLASH(len(needed), rules=Listing(needed))
 
 
 def _joint_advice(scenario: Scenario, limits: list[Limit], search: Search) -> Iterator[str]:

@@ -5,15 +5,21 @@ from dataclasses import dataclass
 
 from herds.files.writing import Cell, Sheet, write_csv, write_xlsx
 from herds.pedigree.ids import natural_key
+from optimizer.planning.labels import OBJECTIVE_UNITS, objective_label
+from optimizer.planning.proof import what_is_proven
 from optimizer.planning.report import Mating, Report, SireOrder, is_assumed, is_close, total_cost
 from optimizer.planning.second_choices import BACKUPS
-from optimizer.planning.wording import UNITS, objective_label
+from wording import Sentence, Severity
 
-STATUS = {
-    "optimal": "Proven optimal",
-    "time_limit": "Stopped at the time limit, not proven optimal",
-    "edited": "Edited by hand",
-}
+STUD = Sentence("order.stud", Severity.PHRASE, "Stud {code}")
+NO_STUD = Sentence("order.no_stud", Severity.PHRASE, "Stud not on file")
+PRICE_ASSUMED = Sentence("order.price_assumed", Severity.PHRASE, "price assumed")
+HIGH = Sentence("mating.high", Severity.PHRASE, "high inbreeding")
+LOCKED = Sentence("mating.locked", Severity.PHRASE, "locked")
+MERIT_ESTIMATED = Sentence("mating.merit_estimated", Severity.PHRASE, "merit estimated")
+INBREEDING_ESTIMATED = Sentence(
+    "mating.inbreeding_estimated", Severity.PHRASE, "inbreeding estimated ({known:.2f}% known)"
+)
 
 
 @dataclass(frozen=True)
@@ -23,7 +29,7 @@ class StudOrder:
 
     @property
     def title(self) -> str:
-        return f"Stud {self.stud}" if self.stud.isdigit() else self.stud or "Stud not on file"
+        return STUD(code=self.stud) if self.stud.isdigit() else self.stud or NO_STUD()
 
     @property
     def units(self) -> int:
@@ -42,13 +48,13 @@ def order_by_stud(report: Report) -> list[StudOrder]:
 
 
 def mating_note(mating: Mating, *, with_known: bool = False) -> str:
-    notes = {
-        "high inbreeding": is_close(mating),
-        "locked": mating["locked"],
-        "merit estimated": mating["estimated"],
-        f"inbreeding estimated ({mating['known_inbreeding']:.2f}% known)": with_known,
-    }
-    return ", ".join(note for note, applies in notes.items() if applies)
+    notes = (
+        (HIGH, is_close(mating)),
+        (LOCKED, mating["locked"]),
+        (MERIT_ESTIMATED, mating["estimated"]),
+        (INBREEDING_ESTIMATED, with_known),
+    )
+    return ", ".join(str(note(known=mating["known_inbreeding"])) for note, applies in notes if applies)
 
 
 def choices(mating: Mating) -> list[str]:
@@ -110,7 +116,7 @@ def _order(report: Report) -> Sheet:
     ]
     if not is_assumed(report["portfolio"]):
         return Sheet("Semen order", header, rows)
-    notes = ("price assumed" if bull["price_assumed"] else "" for bull in bulls)
+    notes = (str(PRICE_ASSUMED()) if bull["price_assumed"] else "" for bull in bulls)
     return Sheet(
         "Semen order", (*header, "note"), [[*row, note] for row, note in zip(rows, notes, strict=True)]
     )
@@ -119,8 +125,8 @@ def _order(report: Report) -> Sheet:
 def _objectives(report: Report) -> Sheet:
     rows: list[list[Cell]] = [
         [
-            objective_label(report, key),
-            UNITS.get(key, ""),
+            str(objective_label(report, key)),
+            OBJECTIVE_UNITS.get(key, ""),
             report["weights"][key],
             result["value"],
             result["ideal"],
@@ -132,9 +138,5 @@ def _objectives(report: Report) -> Sheet:
 
 
 def _notes(report: Report, remarks: tuple[str, ...]) -> Sheet:
-    status = f"{STATUS[report['status']]} ({report['method'].upper()})."
-    return Sheet(
-        "Notes",
-        ("note",),
-        ([note] for note in (*remarks, status, *report["broken_rules"], *report["warnings"])),
-    )
+    notes = (*remarks, what_is_proven(report), *report["broken_rules"], *report["warnings"])
+    return Sheet("Notes", ("note",), ([str(note)] for note in notes))

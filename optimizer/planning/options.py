@@ -1,35 +1,191 @@
-"""The choices and farm rules that a plan is solved under."""
+"""Every farm rule and option of a plan, each declared once. docs/contributing.md says how to add one.
 
+The values are plain JSON throughout, so `Rules(**stored)` reads what `asdict` wrote.
+"""
+
+# ruff: noqa: RUF009  (`declare` gives a dataclass field)
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
+import numpy as np
+
+from declared.settings import declare
+from declared.values import Choice, Number, Pairs, Switch, Text, Texts
 from optimizer.engine.problem import Method
+from optimizer.planning.limits.cows import LeavesOut
+from optimizer.planning.limits.matings import Locks
+from optimizer.planning.limits.order import BudgetLimit, MaxSires, MinCows, TraitAverage
+from optimizer.planning.limits.pairs import PairRule
+from optimizer.planning.limits.usage import Share, Supply, Tank
+from wording import Sentence, Severity
+
+MATING, ORDER, SOLVING = "Each mating", "The order", "How the plan is solved"
+PHRASE, NOTE = Severity.PHRASE, Severity.NOTE
 
 
 @dataclass(frozen=True)
 class Options:
-    max_share: float = 0.2
-    services: float = 2.0
-    method: Method = "minimax"
-    gap: float | None = None
-    time_limit: float = 300.0
+    max_share: float = declare(
+        0.2,
+        Number(0, 1, above=True, unit="share"),
+        "Largest share of the herd for one bull",
+        "Spreads the risk of a poor bull.",
+        section=MATING,
+        effect=Share,
+    )
+    services: float = declare(
+        2.0,
+        Number(1, 20),
+        "Straws for each cow",
+        "The services that it takes, on average, to get her in calf.",
+        section=ORDER,
+    )
+    method: Method = declare(
+        "minimax",
+        Choice(
+            {"minimax": "MINIMAX: no goal falls far behind", "minisum": "MINISUM: the best weighted total"}
+        ),
+        "Method",
+        section=SOLVING,
+    )
+    gap: float | None = declare(
+        None,
+        Number(0),
+        "Gap",
+        "How near its proven bound a plan must be: 0 for exact. Without a number, the usual.",
+        section=SOLVING,
+    )
+    time_limit: float = declare(
+        300.0,
+        Number(0, above=True, unit="seconds"),
+        "Time limit",
+        "After this, the best plan so far is shown.",
+        section=SOLVING,
+        most_on_site=900,
+    )
 
 
 @dataclass(frozen=True)
 class Rules:
-    """Plain JSON values throughout, so `Rules(**stored)` reads what `asdict` wrote."""
-
-    max_inbreeding: float | None = None  # percent
-    heifer_calving_ease: float | None = None
-    recessive_risk: float | None = 6.25  # percent; this chance of an affected calf or more bars a mating
-    use_tank: bool = False
-    budget: float | None = None
-    min_average: Mapping[str, float] = field(default_factory=dict)
-    max_average: Mapping[str, float] = field(default_factory=dict)
-    max_sires: int | None = None
-    min_cows: int | None = None
-    in_tank: Mapping[str, int] = field(default_factory=dict)  # sire ID -> straws; overrides the sire file
-    max_units: Mapping[str, int] = field(default_factory=dict)  # likewise
-    locks: Mapping[str, str] = field(default_factory=dict)  # cow ID -> sire ID; overrides the herd file
-    excluded_sires: list[str] = field(default_factory=list)
-    left_out_cows: list[str] = field(default_factory=list)
+    max_inbreeding: float | None = declare(
+        None,
+        Number(0, 100, unit="percent"),
+        "Highest inbreeding of any calf",
+        "From known common ancestors, without the breed's background. A half brother and sister give 12.5.",
+        section=MATING,
+        effect=PairRule(
+            key="inbreeding",
+            figures=lambda scenario: scenario.known_inbreeding(),
+            name=Sentence("max_inbreeding.rule", PHRASE, "the inbreeding limit of {value}%"),
+            why=Sentence("max_inbreeding.why", PHRASE, "known inbreeding is over the limit of {value}%"),
+            advice=Sentence("max_inbreeding.advice", NOTE, "Raise the inbreeding limit to {value}%."),
+            rank=40,
+        ),
+    )
+    heifer_calving_ease: float | None = declare(
+        None,
+        Number(0),
+        "Highest calving-ease figure for heifers",
+        "Heifers are the cows in lactation 0. A bull with no figure is kept off them.",
+        section=MATING,
+        effect=PairRule(
+            key="calving_ease",
+            figures=lambda scenario: scenario.calving_ease,
+            cows=lambda scenario: scenario.heifers,
+            name=Sentence("calving_ease.rule", PHRASE, "the calving-ease limit of {value} for heifers"),
+            why=Sentence("calving_ease.why", PHRASE, "she is a heifer, and his calving ease is {figure}"),
+            why_unknown=Sentence(
+                "calving_ease.why_unknown", PHRASE, "she is a heifer, and his calving ease is not known"
+            ),
+            advice=Sentence("calving_ease.advice", NOTE, "Raise the calving-ease limit to {value}."),
+            in_hundredths=False,
+            rank=20,
+        ),
+    )
+    recessive_risk: float | None = declare(
+        6.25,
+        Number(0, 100, above=True, unit="percent", off="off"),
+        "Bar a mating at this chance of a defect",
+        "Two carriers give 25. A carrier bull on the untested granddaughter of a carrier gives 6.25.",
+        section=MATING,
+        effect=PairRule(
+            key="recessive",
+            figures=lambda scenario: scenario.recessive_risk,
+            at_the_value=True,
+            name=Sentence(
+                "recessive_risk.rule",
+                PHRASE,
+                "the bar on a {value}% chance of a calf with a recessive defect",
+            ),
+            why=Sentence("recessive_risk.why", PHRASE, "{figure}% risk of a defect"),
+            advice=Sentence(
+                "recessive_risk.advice",
+                NOTE,
+                "Add bulls that are free of the defect, or raise the recessive threshold to {value}%.",
+            ),
+            rank=10,
+        ),
+    )
+    use_tank: bool = declare(False, Switch(), "Use up the straws in the tank", section=ORDER, effect=Tank)
+    budget: float | None = declare(
+        None,
+        Number(0, unit="dollars"),
+        "Semen budget",
+        "For the whole order. Straws in the tank cost nothing.",
+        section=ORDER,
+        effect=BudgetLimit,
+    )
+    # A column that is given twice keeps its tighter limit, which meets both.
+    min_average: Mapping[str, float] = declare(
+        {},
+        Pairs(Number(), "COLUMN=VALUE", keep=max),
+        "A floor on a sire trait's average",
+        effect=TraitAverage,
+    )
+    max_average: Mapping[str, float] = declare(
+        {},
+        Pairs(Number(), "COLUMN=VALUE", keep=min),
+        "A ceiling on a sire trait's average",
+        effect=TraitAverage,
+    )
+    max_sires: int | None = declare(
+        None, Number(1, whole=True), "Most bulls in the order", section=ORDER, effect=MaxSires
+    )
+    min_cows: int | None = declare(
+        None,
+        Number(1, whole=True),
+        "Fewest cows for any bull used",
+        "Avoids ordering a straw or two of a bull.",
+        section=ORDER,
+        effect=MinCows,
+    )
+    # These name animals, and override the columns of the herd and sire files.
+    in_tank: Mapping[str, int] = declare(
+        {},
+        Pairs(Number(0, whole=True), "BULL=STRAWS"),
+        "Straws in the tank",
+        "They come off the order.",
+        has_flag=False,
+    )
+    max_units: Mapping[str, int] = declare(
+        {},
+        Pairs(Number(0, whole=True), "BULL=UNITS"),
+        "Most units that can be bought",
+        "0 if he is no longer sold.",
+        has_flag=False,
+        effect=Supply,
+    )
+    locks: Mapping[str, str] = declare(
+        {}, Pairs(Text(), "COW=BULL"), "Locked matings", has_flag=False, effect=Locks
+    )
+    excluded_sires: list[str] = declare([], Texts(), "Bulls never to use", has_flag=False)
+    left_out_cows: list[str] = declare(
+        [],
+        Texts(),
+        "Cows to leave out",
+        has_flag=False,
+        effect=LeavesOut(
+            lambda cows, ids: np.isin([cow.id for cow in cows], ids),
+            Sentence("cows.left_out_on_request", NOTE, "Left out on request: {cows}."),
+        ),
+    )

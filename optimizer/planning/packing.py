@@ -7,6 +7,7 @@ from typing import Any
 
 from herds.breeding.plain import check_version
 from optimizer.planning.report import Report
+from wording import restored, stored
 
 REPORT_VERSION = 2
 # Format 1 said in these warnings, and nowhere else, that the pedigrees were thin.
@@ -14,7 +15,9 @@ _THIN = ("No pedigree was found for any", "The cows' pedigrees are shallow")
 
 
 def pack_report(report: Report) -> bytes:
-    packed = json.dumps({"version": REPORT_VERSION, "report": report}, separators=(",", ":"))
+    packed = json.dumps(
+        {"version": REPORT_VERSION, "report": report | _texts(report, stored)}, separators=(",", ":")
+    )
     return zlib.compress(packed.encode(), level=3)
 
 
@@ -23,8 +26,15 @@ def unpack_report(blob: bytes | memoryview, has_supplied_table: Callable[[], boo
     check_version(document["version"], REPORT_VERSION)
     if document["version"] == 1:
         _upgrade_first(document["report"], has_supplied_table())
-    report: Report = document["report"]
+    # Where it was not recorded: only an exact payoff table ever gave a plan that was called optimal.
+    document["report"].setdefault("ideals_proven", document["report"]["status"] != "time_limit")
+    report: Report = document["report"] | _texts(document["report"], restored)
     return report
+
+
+def _texts(report: Any, convert: Callable[[Any], Any]) -> Any:
+    """Only these hold messages, and the matings are too many to look through."""
+    return {key: convert(report[key]) for key in ("warnings", "broken_rules")}
 
 
 def _upgrade_first(report: dict[str, Any], is_supplied: bool) -> None:

@@ -52,7 +52,8 @@ class Report(TypedDict):
     method: Literal["minimax", "minisum"]
     minimax: float  # the largest weighted distance from an ideal
     score: float  # what the method minimised; for MINIMAX the same figure
-    bound: float  # proven lower bound on the score
+    bound: float  # proven lower bound on the score; 0 unless the ideals are proven
+    ideals_proven: bool
     weights: dict[str, float]
     objectives: dict[str, ObjectiveResult]
     means: dict[str, float]  # the standard three and every weighed trait

@@ -5,15 +5,21 @@ from collections.abc import Mapping
 import numpy as np
 
 from herds.files.records import InputError
-from herds.pedigree.wording import counted, listed
 from optimizer import engine
 from optimizer.engine.problem import Ints
 from optimizer.engine.results import Plan
 from optimizer.planning.limits import limits_in_force
-from optimizer.planning.report import HIGH_INBREEDING, Mating, ObjectiveResult, Report, SireOrder
+from optimizer.planning.plan_notes import plan_notes
+from optimizer.planning.report import Mating, ObjectiveResult, Report, SireOrder
 from optimizer.planning.scenario import Scenario
 from optimizer.planning.second_choices import choose_backups
-from optimizer.planning.wording import PRICE_ADVICE
+from wording import Listing, Sentence, Severity
+
+NOT_ITS_COWS = Sentence("edit.unknown_cows", Severity.ERROR, "Not among this plan's cows: {cows}.")
+NOT_ITS_BULLS = Sentence(
+    "edit.unknown_bulls", Severity.ERROR, "Not among this plan's candidate bulls: {bulls}."
+)
+BREAKS = Sentence("edit.breaks", Severity.SERIOUS, "This plan breaks {rule}: {breach}.")
 
 
 def report_plan(scenario: Scenario, plan: Plan) -> Report:
@@ -32,7 +38,8 @@ def report_plan(scenario: Scenario, plan: Plan) -> Report:
         method=scenario.options.method,
         minimax=max(_weighted_distances(plan.weights, objectives)),
         score=plan.score,
-        bound=plan.bound,
+        bound=plan.bound if plan.payoff.status == "optimal" else 0.0,
+        ideals_proven=plan.payoff.status == "optimal",
         weights=plan.weights,
         objectives=objectives,
         means=dict(plan.values),
@@ -46,7 +53,7 @@ def report_plan(scenario: Scenario, plan: Plan) -> Report:
         portfolio=_portfolio(scenario, plan.assignment),
         matings=_matings(scenario, plan.assignment, plan.weights, objectives),
         broken_rules=[],
-        warnings=[*scenario.warnings, *_plan_notes(scenario, plan.assignment, plan.weights, objectives)],
+        warnings=[*scenario.warnings, *plan_notes(scenario, plan.assignment, plan.weights, objectives)],
     )
 
 
@@ -54,9 +61,9 @@ def assess(scenario: Scenario, report: Report, swaps: Mapping[str, str]) -> Repo
     """`report` with the cows in `swaps` given other bulls, measured against the same ideals."""
     chosen = {mating["cow"]: mating["sire"] for mating in report["matings"]} | dict(swaps)
     if strangers := sorted(chosen.keys() ^ scenario.cow_index.keys()):
-        raise InputError(f"Not among this plan's cows: {listed(strangers)}.")
+        raise InputError(NOT_ITS_COWS(cows=Listing(strangers)))
     if strangers := sorted(set(chosen.values()) - scenario.sire_index.keys()):
-        raise InputError(f"Not among this plan's candidate bulls: {listed(strangers)}.")
+        raise InputError(NOT_ITS_BULLS(bulls=Listing(strangers)))
     assignment = np.array([scenario.sire_index[chosen[cow.id]] for cow in scenario.cows])
     values = engine.evaluate(scenario.problem, assignment)
     objectives = {key: ends | {"value": values[key]} for key, ends in report["objectives"].items()}
@@ -71,8 +78,8 @@ def assess(scenario: Scenario, report: Report, swaps: Mapping[str, str]) -> Repo
         "random_pairing_inbreeding": _random_pairing(scenario, assignment),
         "portfolio": _portfolio(scenario, assignment),
         "matings": _matings(scenario, assignment, report["weights"], objectives),
-        "broken_rules": [f"This plan breaks {name}: {breach}." for name, breach in breaches if breach],
-        "warnings": [*scenario.warnings, *_plan_notes(scenario, assignment, report["weights"], objectives)],
+        "broken_rules": [BREAKS(rule=name, breach=breach) for name, breach in breaches if breach],
+        "warnings": [*scenario.warnings, *plan_notes(scenario, assignment, report["weights"], objectives)],
     }
 
 
@@ -146,40 +153,3 @@ def _matings(
         )
         for index, (cow, sire) in enumerate(zip(scenario.cows, assignment.tolist(), strict=True))
     ]
-
-
-def _plan_notes(
-    scenario: Scenario,
-    assignment: Ints,
-    weights: Mapping[str, float],
-    objectives: Mapping[str, ObjectiveResult],
-) -> list[str]:
-    notes = [] if scenario.is_priced else [f"No bull has a price, so the plan has no bill. {PRICE_ADVICE}."]
-    ends = objectives["inbreeding"]
-    if (
-        weights["inbreeding"]
-        and scenario.inbreeding_is_floor
-        and abs(ends["anti_ideal"] - ends["ideal"]) < 1e-9
-    ):
-        notes.append(
-            "The weight on inbreeding has no effect here, because the files show too little kinship "
-            "to set any other goal against it."
-        )
-    close = np.flatnonzero(
-        scenario.known_inbreeding((np.arange(len(assignment)), assignment)) >= HIGH_INBREEDING
-    )
-    if len(close):
-        subject = "Inbreeding" if scenario.before_estimate is None else "Known inbreeding"
-        notes.append(
-            f"{subject} is {HIGH_INBREEDING}% or more in {counted(len(close), 'mating')}: "
-            f"{listed([f'cow {scenario.cows[cow].id}' for cow in close])}."
-        )
-    if scenario.rules.use_tank:
-        counts = scenario.cows_per_sire(assignment)
-        left = scenario.in_tank > scenario.straws_for[counts]
-        odd = np.flatnonzero(left & (counts >= scenario.tank_cows))
-        if bulls := listed([scenario.sires[sire].id for sire in odd]):
-            notes.append(
-                f"Odd straws of {bulls} stay in the tank: too few for a cow, and no more can be bought."
-            )
-    return notes

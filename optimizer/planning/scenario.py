@@ -5,21 +5,19 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from declared.settings import settings_of
 from herds.breeding.data import KINSHIP_SCALE, Basis
 from herds.files.records import CowRecord, SireRecord
 from optimizer.engine import units_needed
 from optimizer.engine.problem import Budget, Floats, Ints, Mask, MeanLimit, Objective, Problem
+from optimizer.planning.limits.base import NO_LIMIT, ROUNDING
+from optimizer.planning.limits.pairs import PairRule
 from optimizer.planning.options import Options, Rules
-
-Bar = Literal["inbreeding", "calving_ease", "recessive", "breed"]
-NO_LIMIT = 10**9
-# Absorbs binary rounding, so that 0.29 of 100 cows is 29 and a limit typed as shown is met.
-ROUNDING = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,21 +125,17 @@ class Scenario:
         return float(self.units_to_order(self.cows_per_sire(assignment)) @ self.columns["price"])
 
     @cached_property
-    def bars(self) -> dict[Bar, Mask]:
+    def bars(self) -> dict[str, Mask]:
         """The (cows, sires) pairs that each rule on single matings forbids."""
-        rules = self.rules
-        bars: dict[Bar, Mask] = {}
-        if rules.max_inbreeding is not None:
-            bars["inbreeding"] = self.known_inbreeding() > rules.max_inbreeding + ROUNDING
-        if rules.heifer_calving_ease is not None:
-            # A bull with no figure is not known to be easy, so he is barred too.
-            bars["calving_ease"] = np.outer(self.heifers, ~(self.calving_ease <= rules.heifer_calving_ease))
-        if rules.recessive_risk is not None and self.recessive_risk is not None:
-            bars["recessive"] = self.recessive_risk >= rules.recessive_risk * (1 - 1e-6)
+        bars = {
+            setting.effect.key: setting.effect.barred(self, getattr(self.rules, setting.name))
+            for setting in settings_of(self.rules)
+            if isinstance(setting.effect, PairRule)
+        }
         if self.cow_breeds:
             needs = np.array(self.cow_breeds)[:, None]
             bars["breed"] = (needs != np.array(self.sire_breeds)) & (needs != "")
-        return {name: barred for name, barred in bars.items() if barred.any()}
+        return {name: barred for name, barred in bars.items() if barred is not None and barred.any()}
 
     @cached_property
     def permitted(self) -> Mask:

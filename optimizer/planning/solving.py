@@ -9,7 +9,6 @@ from typing import TypedDict
 import numpy as np
 
 from herds.files.records import InputError
-from herds.pedigree.wording import listed
 from optimizer import engine
 from optimizer.engine.results import Status
 from optimizer.planning.diagnosis import diagnose
@@ -18,9 +17,24 @@ from optimizer.planning.limits.base import Tick
 from optimizer.planning.report import Report
 from optimizer.planning.reporting import report_plan
 from optimizer.planning.scenario import Scenario
-from optimizer.planning.wording import PRICE_ADVICE, figure
+from wording import Listing, Sentence, Severity, figure
 
 PAYOFF_VERSION = 1
+
+UNKNOWN_WEIGHT = Sentence(
+    "weights.unknown", Severity.ERROR, "There is a weight for {unknown}, but the objectives are {objectives}."
+)
+COST_WITHOUT_PRICES = Sentence(
+    "weights.cost_without_prices",
+    Severity.ERROR,
+    "Semen cost has a weight, but no bull has a price. Add prices or set a default price.",
+)
+OUT_OF_TIME = Sentence(
+    "plan.out_of_time", Severity.ERROR, "No plan was found within the time limit of {seconds} seconds."
+)
+ALLOW_MORE = Sentence(
+    "plan.allow_more_time", Severity.NOTE, "Allow more time, offer fewer bulls, or loosen a rule."
+)
 
 
 class StoredPayoff(TypedDict):
@@ -68,9 +82,9 @@ def solve_scenario(
 ) -> engine.Plan:
     keys = [objective.key for objective in scenario.objectives]
     if unknown := sorted(weights.keys() - set(keys)):
-        raise InputError(f"There is a weight for {listed(unknown)}, but the objectives are {listed(keys)}.")
+        raise InputError(UNKNOWN_WEIGHT(unknown=Listing(unknown), objectives=Listing(keys)))
     if weights.get("semen_cost") and not scenario.is_priced:
-        raise InputError(f"Semen cost has a weight, but no bull has a price. {PRICE_ADVICE}.")
+        raise InputError(COST_WITHOUT_PRICES())
     options = scenario.options
     with _explained(scenario, on_tick):
         return engine.solve(
@@ -93,8 +107,7 @@ def _explained(scenario: Scenario, on_tick: Tick | None) -> Iterator[None]:
         raise diagnose(scenario, on_tick) from error
     except engine.NoPlanInTime as error:
         raise ImpossiblePlan(
-            f"No plan was found within the time limit of {figure(scenario.options.time_limit)} seconds.\n"
-            "Allow more time, offer fewer bulls, or loosen a rule."
+            OUT_OF_TIME(seconds=figure(scenario.options.time_limit)), ALLOW_MORE()
         ) from error
 
 

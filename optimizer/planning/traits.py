@@ -6,8 +6,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from herds.files.records import InputError, SireRecord
-from herds.pedigree.wording import listed
 from optimizer.engine.problem import Floats
+from wording import Listing, Sentence, Severity
+
+NO_SUCH_TRAIT = Sentence(
+    "traits.unknown",
+    Severity.ERROR,
+    'No bull has a figure in a column called "{trait}". The bulls have figures for {traits}.',
+)
 
 
 def fold(heading: str) -> str:
@@ -29,10 +35,7 @@ def column_values(sires: Sequence[SireRecord], column: str) -> Floats:
     headings = [column] if column in known else []
     headings += sorted(heading for heading in known if fold(heading) == fold(column))
     if not headings:
-        raise InputError(
-            f'No bull has a figure in a column called "{column}". '
-            f"The bulls have figures for {listed(known, most=40)}."
-        )
+        raise InputError(NO_SUCH_TRAIT(trait=column, traits=Listing(known, 40)))
     return np.array(
         [next((row[name] for name in headings if name in row), np.nan) for row in map(figures, sires)]
     )

@@ -11,6 +11,36 @@ from optimizer import inputs, versions
 from optimizer.models import HerdRules, Plan, Purpose, Remark
 from optimizer.planning import assess
 from optimizer.review.status import newest_version
+from wording import Sentence, Severity
+
+NO_COMMENT = Sentence("review.no_comment", Severity.ERROR, "Write the comment first.")
+NO_REQUEST = Sentence(
+    "review.no_request", Severity.ERROR, "Say what should change, so that the producer knows what to do."
+)
+APPROVED = Sentence(
+    "review.approved",
+    Severity.ERROR,
+    "This version is approved, and that cannot be undone. Make a new version instead.",
+)
+APPROVED_BEFORE = Sentence(
+    "review.approved_before",
+    Severity.ERROR,
+    "This version is already approved. Your words can still be added as a comment.",
+)
+BREAKS_A_RULE = Sentence(
+    "review.breaks_a_rule",
+    Severity.ERROR,
+    "This version breaks a rule. Mend that, or tick the box to approve it as it is.",
+)
+STRANGER = Sentence("review.stranger", Severity.ERROR, "That cow or that bull is not part of this plan.")
+NO_CHANGE = Sentence(
+    "review.no_change", Severity.ERROR, "That is how the mating already stands, so nothing was changed."
+)
+REPLACED = Sentence(
+    "review.replaced",
+    Severity.ERROR,
+    "Version {version} has replaced this one, so nothing was changed. Review that one.",
+)
 
 
 class Refused(Exception):
@@ -26,15 +56,13 @@ def _add_remark(plan: Plan, kind: Remark.Kind, by: User, text: str) -> None:
 def _hold_newest(plan: Plan) -> None:
     versions.lock_versions(plan.herd)
     if (newest := newest_version(plan)) != plan:
-        raise Refused(
-            f"Version {newest.version} has replaced this one, so nothing was changed. Review that one."
-        )
+        raise Refused(REPLACED(version=newest.version or 0))
 
 
 @transaction.atomic
 def comment(plan: Plan, by: User, text: str) -> None:
     if not text:
-        raise Refused("Write the comment first.")
+        raise Refused(NO_COMMENT())
     versions.lock_versions(plan.herd)
     _add_remark(plan, Remark.Kind.COMMENT, by, text)
 
@@ -42,10 +70,10 @@ def comment(plan: Plan, by: User, text: str) -> None:
 @transaction.atomic
 def ask_for_changes(plan: Plan, by: User, text: str) -> None:
     if not text:
-        raise Refused("Say what should change, so that the producer knows what to do.")
+        raise Refused(NO_REQUEST())
     _hold_newest(plan)
     if plan.remarks.filter(kind=Remark.Kind.APPROVAL).exists():
-        raise Refused("This version is approved, and that cannot be undone. Make a new version instead.")
+        raise Refused(APPROVED())
     _add_remark(plan, Remark.Kind.CHANGES, by, text)
 
 
@@ -54,11 +82,11 @@ def approve(plan: Plan, by: User, text: str, *, despite_broken_rules: bool) -> N
     _hold_newest(plan)
     if plan.remarks.filter(kind=Remark.Kind.APPROVAL).exists():
         if text:
-            raise Refused("This version is already approved. Your words can still be added as a comment.")
+            raise Refused(APPROVED_BEFORE())
         return
     broken = plan.report["broken_rules"]
     if broken and not despite_broken_rules:
-        raise Refused("This version breaks a rule. Mend that, or tick the box to approve it as it is.")
+        raise Refused(BREAKS_A_RULE())
     _add_remark(plan, Remark.Kind.APPROVAL, by, text)
     deed = f"Approved version {plan.version} of the plan for {plan.herd}"
     audit.record(
@@ -73,9 +101,9 @@ def edit_mating(plan: Plan, by: User, cow: str, sire: str, *, lock: bool) -> Pla
     before = next((mating for mating in plan.report["matings"] if mating["cow"] == cow), None)
     data = inputs.data_of(plan)
     if before is None or sire not in inputs.scenario_of(plan).sire_index:
-        raise Refused("That cow or that bull is not part of this plan.")
+        raise Refused(STRANGER())
     if (before["sire"], before["locked"]) == (sire, lock):
-        raise Refused("That is how the mating already stands, so nothing was changed.")
+        raise Refused(NO_CHANGE())
     draft = versions.draft_from(plan, Purpose.PORTFOLIO, by, pinned=True)
     if lock or before["locked"]:
         locked_to = sire if lock else ""

@@ -9,10 +9,19 @@ from herds.files.records import AnimalRecord
 from herds.models import Herd, SireSummary
 from herds.pedigree.ids import IdIndex
 from herds.pedigree.parentage import spellings
+from optimizer.planning.labels import called
 from optimizer.planning.traits import columns
-from optimizer.planning.wording import called
+from wording import Sentence, Severity
 
 SUGGESTIONS = 300  # more would slow the page on a weak connection
+
+SEVERAL = Sentence(
+    "roll.several", Severity.ERROR, "Several animals {where} go by “{text}”. Type the full ID."
+)
+NONE = Sentence("roll.none", Severity.ERROR, "There is no “{text}” {where}.")
+GONE = Sentence("roll.gone", Severity.PHRASE, "{text} (no longer {where})")
+IN_THE_HERD = Sentence("roll.in_the_herd", Severity.PHRASE, "in the herd")
+IN_THE_SUMMARY = Sentence("roll.in_the_summary", Severity.PHRASE, "in the sire summary")
 
 
 class Roll:
@@ -37,13 +46,13 @@ class Roll:
         if len(namesakes) == 1:
             return namesakes[0]
         if namesakes or self._index.matches(text)[0]:
-            raise ValidationError(f"Several animals {self._where} go by “{text}”. Type the full ID.")
-        raise ValidationError(f"There is no “{text}” {self._where}.")
+            raise ValidationError(str(SEVERAL(text=text, where=self._where)))
+        raise ValidationError(str(NONE(text=text, where=self._where)))
 
     def label(self, spelling: str) -> str:
         animal = self.get(spelling)
         if animal is None:
-            return f"{spelling} (no longer {self._where})"
+            return GONE(text=spelling, where=self._where)
         return called(animal)
 
     def suggestions(self) -> list[AnimalRecord]:
@@ -61,6 +70,6 @@ class Catalogue:
         sires = [
             sire for summary in sorted(summaries, key=lambda summary: -summary.pk) for sire in summary.sires()
         ]
-        self.cows = Roll(self.cow_records, "in the herd")
-        self.bulls = Roll(sires, "in the sire summary")
+        self.cows = Roll(self.cow_records, IN_THE_HERD())
+        self.bulls = Roll(sires, IN_THE_SUMMARY())
         self.traits = columns(sires)

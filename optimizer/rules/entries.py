@@ -4,13 +4,26 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from herds.breeding import natural_key
-from herds.pedigree.wording import counted
 from optimizer.models import HerdRules
-from optimizer.planning.wording import figure
 from optimizer.rules.catalogue import Catalogue
+from wording import Sentence, Severity, figure
 
 MAPPINGS = ("min_average", "max_average", "in_tank", "max_units", "locks")
 LISTS = ("excluded_sires", "left_out_cows")
+
+COW = Sentence("rule_entry.cow", Severity.PHRASE, "Cow {cow}")
+LOCKED = Sentence("rule_entry.locked", Severity.PHRASE, "Locked to {bull}")
+LOCKED_BY_FILE = Sentence("rule_entry.locked_by_file", Severity.PHRASE, "Locked to {bull}, by the herd file")
+AT_LEAST = Sentence("rule_entry.at_least", Severity.PHRASE, "Average at least {value}")
+AT_MOST = Sentence("rule_entry.at_most", Severity.PHRASE, "Average at most {value}")
+IN_TANK = Sentence(
+    "rule_entry.in_tank", Severity.PHRASE, "{count:,} straw in the tank", "{count:,} straws in the tank"
+)
+TO_BUY = Sentence(
+    "rule_entry.to_buy", Severity.PHRASE, "At most {count:,} unit to buy", "At most {count:,} units to buy"
+)
+NEVER_USED = Sentence("rule_entry.never_used", Severity.PHRASE, "Never used")
+LEFT_OUT = Sentence("rule_entry.left_out", Severity.PHRASE, "Left out")
 
 
 @dataclass(frozen=True)
@@ -25,36 +38,25 @@ def _locks(rules: HerdRules, catalogue: Catalogue) -> Iterator[Entry]:
     from_file = {cow.id: cow.locked_sire for cow in catalogue.cow_records if cow.locked_sire}
     for cow, bull in (from_file | rules.locks).items():
         if bull:
-            origin = "" if cow in rules.locks else ", by the herd file"
-            yield Entry(
-                "locks",
-                cow,
-                f"Cow {catalogue.cows.label(cow)}",
-                f"Locked to {catalogue.bulls.label(bull)}{origin}",
-            )
+            rule = (LOCKED if cow in rules.locks else LOCKED_BY_FILE)(bull=catalogue.bulls.label(bull))
+            yield Entry("locks", cow, COW(cow=catalogue.cows.label(cow)), rule)
 
 
 def entries(rules: HerdRules, catalogue: Catalogue) -> list[Entry]:
     bull, cow = catalogue.bulls.label, catalogue.cows.label
     traits = [
-        Entry(field, trait, trait.replace("_", " "), f"Average {words} {figure(value)}")
-        for field, words in (("min_average", "at least"), ("max_average", "at most"))
+        Entry(field, trait, trait.replace("_", " "), words(value=figure(value)))
+        for field, words in (("min_average", AT_LEAST), ("max_average", AT_MOST))
         for trait, value in getattr(rules, field).items()
     ]
     bulls = [
-        *(
-            Entry("in_tank", key, bull(key), f"{counted(n, 'straw')} in the tank")
-            for key, n in rules.in_tank.items()
-        ),
-        *(
-            Entry("max_units", key, bull(key), f"At most {counted(n, 'unit')} to buy")
-            for key, n in rules.max_units.items()
-        ),
-        *(Entry("excluded_sires", key, bull(key), "Never used") for key in rules.excluded_sires),
+        *(Entry("in_tank", key, bull(key), IN_TANK(n)) for key, n in rules.in_tank.items()),
+        *(Entry("max_units", key, bull(key), TO_BUY(n)) for key, n in rules.max_units.items()),
+        *(Entry("excluded_sires", key, bull(key), NEVER_USED()) for key in rules.excluded_sires),
     ]
     cows = [
         *_locks(rules, catalogue),
-        *(Entry("left_out_cows", key, f"Cow {cow(key)}", "Left out") for key in rules.left_out_cows),
+        *(Entry("left_out_cows", key, COW(cow=cow(key)), LEFT_OUT()) for key in rules.left_out_cows),
     ]
     return [
         entry

@@ -2,13 +2,31 @@
 
 import re
 from abc import abstractmethod
+from dataclasses import replace
+from typing import Any
 
 from django import forms
 from django.http import QueryDict
 
+from declared.forms import form_field
+from declared.settings import settings_of
+from declared.values import Pairs
 from optimizer.models import HerdRules
+from optimizer.planning import Rules
 from optimizer.rules.catalogue import Catalogue, Roll
-from optimizer.rules.forms import number, whole
+from wording import Sentence, Severity
+
+NOTHING_GIVEN = Sentence(
+    "rule_form.nothing_given", Severity.ERROR, "Give his straws or his supply, or tick the box."
+)
+NO_COW = Sentence("rule_form.no_cow", Severity.ERROR, "Type a cow's number.")
+BULL_OR_BOX = Sentence("rule_form.bull_or_box", Severity.ERROR, "Either name a bull or tick the box.")
+NO_BOUND = Sentence("rule_form.no_bound", Severity.ERROR, "Give a floor, a ceiling or both.")
+FLOOR_ABOVE_CEILING = Sentence(
+    "rule_form.floor_above_ceiling",
+    Severity.ERROR,
+    "The floor of {low:g} would be above the ceiling of {high:g}.",
+)
 
 
 class EntryForm(forms.Form):
@@ -28,6 +46,13 @@ class EntryForm(forms.Form):
         setattr(self.rules, field, kept | {animal_id: value})
 
 
+def one_value(rule: str, **changes: Any) -> forms.Field:
+    """For one entry of a rule that maps animals or traits to numbers."""
+    setting = next(setting for setting in settings_of(Rules) if setting.name == rule)
+    assert isinstance(setting.kind, Pairs)
+    return form_field(replace(setting, kind=setting.kind.values, default=None, **changes))
+
+
 def animal(label: str, suggestions: str, help_text: str = "", *, required: bool = True) -> forms.CharField:
     widget = forms.TextInput(attrs={"list": suggestions, "autocomplete": "off"})
     return forms.CharField(label=label, help_text=help_text, required=required, widget=widget)
@@ -38,8 +63,8 @@ class BullForm(EntryForm):
     title = "A bull: tank, supply or exclusion"
 
     bull = animal("Bull", "bull-list", "His NAAB code, registration number or name.")
-    in_tank = whole("Straws in the tank", "They come off the order.", 0)
-    max_units = whole("Most units that can be bought", "0 if he is no longer sold.", 0)
+    in_tank = one_value("in_tank")
+    max_units = one_value("max_units")
     exclude = forms.BooleanField(label="Never use this bull", required=False)
 
     def clean_bull(self) -> str:
@@ -53,7 +78,7 @@ class BullForm(EntryForm):
             and given["max_units"] is None
             and not given["exclude"]
         ):
-            raise forms.ValidationError("Give his straws or his supply, or tick the box.")
+            raise forms.ValidationError(str(NOTHING_GIVEN()))
 
     def save(self) -> None:
         bull = self.cleaned_data["bull"]
@@ -76,7 +101,7 @@ class CowForm(EntryForm):
     def clean_cows(self) -> list[str]:
         texts = filter(None, map(str.strip, re.split("[,;]", self.cleaned_data["cows"])))
         if not (cows := [self.catalogue.cows.find(text).id for text in texts]):
-            raise forms.ValidationError("Type a cow's number.")
+            raise forms.ValidationError(str(NO_COW()))
         return cows
 
     def clean_bull(self) -> str:
@@ -85,7 +110,7 @@ class CowForm(EntryForm):
 
     def clean(self) -> None:
         if not self.errors and bool(self.cleaned_data["bull"]) == self.cleaned_data["leave_out"]:
-            raise forms.ValidationError("Either name a bull or tick the box.")
+            raise forms.ValidationError(str(BULL_OR_BOX()))
 
     def save(self) -> None:
         cows = self.cleaned_data["cows"]
@@ -101,8 +126,8 @@ class TraitLimitForm(EntryForm):
     prefix = "trait"
     title = "A trait: floor or ceiling on its average"
 
-    min_average = number("Average at least", "", -1e9, 1e9)
-    max_average = number("Average at most", "", -1e9, 1e9)
+    min_average = one_value("min_average", label="Average at least")
+    max_average = one_value("max_average", label="Average at most")
 
     def __init__(self, rules: HerdRules, catalogue: Catalogue, data: QueryDict | None = None) -> None:
         super().__init__(rules, catalogue, data)
@@ -118,11 +143,11 @@ class TraitLimitForm(EntryForm):
             return
         column, low, high = (self.cleaned_data[name] for name in ("column", "min_average", "max_average"))
         if low is None and high is None:
-            raise forms.ValidationError("Give a floor, a ceiling or both.")
+            raise forms.ValidationError(str(NO_BOUND()))
         low = self.rules.min_average.get(column) if low is None else low
         high = self.rules.max_average.get(column) if high is None else high
         if low is not None and high is not None and low > high:
-            raise forms.ValidationError(f"The floor of {low:g} would be above the ceiling of {high:g}.")
+            raise forms.ValidationError(str(FLOOR_ABOVE_CEILING(low=low, high=high)))
 
     def save(self) -> None:
         for field in ("min_average", "max_average"):

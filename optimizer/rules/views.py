@@ -9,7 +9,7 @@ from accounts.access import EVERYONE, allow
 from herds.models import Herd
 from herds.views.lookups import visible_herds
 from optimizer.models import HerdRules, Purpose
-from optimizer.models.rules import rules_and_options
+from optimizer.planning.options import SOLVING
 from optimizer.rules import entries
 from optimizer.rules.catalogue import Catalogue
 from optimizer.rules.entry_forms import BullForm, CowForm, EntryForm, TraitLimitForm
@@ -54,11 +54,12 @@ def rules_page(request: HttpRequest, herd_id: int) -> HttpResponse:
         "catalogue": catalogue,
         "limits": forms.pop("limits"),
         "entry_forms": forms.values(),
+        "solving": SOLVING,
         "refused": sent,
         "is_long": len(listed) > ENTRIES_PER_PAGE,
         "page": Paginator(found, ENTRIES_PER_PAGE).get_page(request.GET.get("page")),
         "plan": plan,
-        "is_applied": plan and (plan.rules, plan.options) == rules_and_options(herd),
+        "is_applied": plan and plan.has_todays_rules,
     }
     return render(request, "optimizer/rules/rules.html", context)
 

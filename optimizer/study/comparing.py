@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from copy import copy
 from itertools import groupby
+from typing import Any
 
 from django.db import transaction
 
@@ -17,8 +18,9 @@ from optimizer.models.rules import rules_and_options
 from optimizer.planning import ImpossiblePlan, Report, make_report
 from surveys.models import Survey
 from surveys.study import Study
+from wording import Sentence, Severity
 
-NO_HERD = "No herd is on file."
+NO_HERD = Sentence("comparison.no_herd", Severity.ERROR, "No herd is on file.")
 
 
 @transaction.atomic
@@ -36,7 +38,7 @@ def start(study: Study, herd: Herd | None, by: User) -> Comparison:
             response=response,
             weights=response.weights,
             herd_id=(herd_id := herd.pk if herd else own.get(response.producer_id)),
-            error="" if herd_id else NO_HERD,
+            **({} if herd_id else _failure(NO_HERD())),
         )
         for response in study.responses
     ]
@@ -50,6 +52,10 @@ def start(study: Study, herd: Herd | None, by: User) -> Comparison:
     return comparison
 
 
+def _failure(cause: str) -> dict[str, Any]:
+    return {"error": cause[:], "failed_with": cause}
+
+
 def solve(comparison: Comparison, run: Run) -> None:
     """Each plan is stored as it is found, so a run that is cut short goes on where it stopped."""
     waiting = comparison.entries.filter(plan=None, error="").select_related("herd").order_by("herd", "pk")
@@ -60,9 +66,9 @@ def solve(comparison: Comparison, run: Run) -> None:
             _solve_herd(comparison, herd, entries, run)
         except (InputError, ImpossiblePlan) as error:
             if comparison.herd:
-                raise JobFailed(str(error)) from error
+                raise JobFailed(error.message) from error
             # One farm's trouble does not hold up the others.
-            comparison.entries.filter(herd=herd, plan=None).update(error=str(error))
+            comparison.entries.filter(herd=herd, plan=None).update(**_failure(error.message))
     run.finish()
 
 

@@ -11,7 +11,7 @@ from accounts.models import User
 from herds.files.writing import Cell, Sheet
 from optimizer import inputs
 from optimizer.models import Comparison, ComparisonEntry, Plan
-from optimizer.planning.wording import inbreeding_qualifier
+from optimizer.planning.labels import inbreeding_qualifier
 from surveys.ahp.objectives import STANDARD
 
 UNITS = {"net_merit": " ($)", "inbreeding": " (%)", "semen_cost": " ($ per conception)"}

@@ -33,7 +33,7 @@ def solve(firmness: Firmness, run: Run) -> None:
             run.stage("solving", done / len(weightings))
             portfolios.append(make_report(scenario, weights, payoff=payoff, on_tick=run.tick)["portfolio"])
     except (InputError, ImpossiblePlan) as error:
-        raise JobFailed(str(error)) from error
+        raise JobFailed(error.message) from error
     run.finish(sires=_tally(portfolios))
 
 

@@ -4,7 +4,8 @@ from django import template
 
 from optimizer.models import Plan
 from optimizer.planning import Report
-from optimizer.planning.wording import inbreeding_qualifier
+from optimizer.planning.labels import inbreeding_qualifier
+from optimizer.planning.proof import what_is_proven
 from optimizer.review.forms import RemarkForm
 from optimizer.review.status import Review
 from optimizer.tradeoffs import sentences
@@ -30,3 +31,4 @@ def lacks_naab_codes(report: Report) -> bool:
 register.filter(sentences.against_best_merit)
 register.filter(sentences.against_random_pairing)
 register.filter(inbreeding_qualifier)
+register.filter(what_is_proven)

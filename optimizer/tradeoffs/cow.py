@@ -6,16 +6,47 @@ from functools import cached_property
 import numpy as np
 
 from herds.breeding import BreedingData, CommonAncestor, common_ancestors
-from herds.breeding.breeds import breed_names
 from herds.files.records import AnimalRecord, SireRecord
-from herds.pedigree.wording import counted
 from optimizer.planning import Report, Scenario
-from optimizer.planning.scenario import Bar
+from optimizer.planning.limits import limits_in_force
 from optimizer.planning.second_choices import mating_penalties
-from optimizer.planning.wording import figure
+from wording import Sentence, Severity, figure, joined
 
 ANCESTORS_SHOWN = 10
-TESTED = ("Tested free", "Carrier", "Two copies")
+
+FREE = Sentence("cow.free", Severity.PHRASE, "Tested free")
+CARRIER = Sentence("cow.carrier", Severity.PHRASE, "Carrier")
+TWO_COPIES = Sentence("cow.two_copies", Severity.PHRASE, "Two copies")
+UNTESTED = Sentence("cow.untested", Severity.PHRASE, "Untested")
+BY_ANCESTRY = Sentence("cow.by_ancestry", Severity.PHRASE, "Untested; {percent}% to pass it on, by ancestry")
+LOCKED = Sentence("cow.locked", Severity.NOTE, "This mating is locked, so the plan was built around it.")
+BEST = Sentence("cow.best", Severity.NOTE, "On these weights, no bull on offer suits her better.")
+BETTER = Sentence(
+    "cow.better",
+    Severity.NOTE,
+    "If she were the only cow, {better:,} of the {count:,} bull on offer would suit her better.",
+    "If she were the only cow, {better:,} of the {count:,} bulls on offer would suit her better.",
+)
+OF_THOSE = Sentence("cow.of_those", Severity.NOTE, "Of those, {reasons}.")
+BARRED = Sentence(
+    "cow.barred",
+    Severity.PHRASE,
+    "{count:,} is barred for her by a rule",
+    "{count:,} are barred for her by a rule",
+)
+FULL = Sentence(
+    "cow.full",
+    Severity.PHRASE,
+    "{count:,} is already on as many cows as allowed",
+    "{count:,} are already on as many cows as allowed",
+)
+PASSED_OVER = Sentence(
+    "cow.passed_over",
+    Severity.PHRASE,
+    "{count:,} is passed over to keep the whole herd's goals and order in balance",
+    "{count:,} are passed over to keep the whole herd's goals and order in balance",
+)
+EDITED = Sentence("cow.edited", Severity.NOTE, "This version was also edited by hand.")
 
 
 @dataclass(frozen=True)
@@ -41,8 +72,8 @@ class RecessiveRow:
 
 def _status(animal: AnimalRecord, code: str, transmits: float) -> str:
     if code in animal.recessives:
-        return TESTED[animal.recessives[code]]
-    return f"Untested; {figure(100 * transmits, 1)}% to pass it on, by ancestry" if transmits else "Untested"
+        return (FREE, CARRIER, TWO_COPIES)[animal.recessives[code]]()
+    return BY_ANCESTRY(percent=figure(100 * transmits, 1)) if transmits else UNTESTED()
 
 
 class CowCase:
@@ -70,7 +101,7 @@ class CowCase:
         used = {order["sire"]: order["cows"] for order in self._report["portfolio"]}
         choices = {sire: place for place, sire in enumerate([mating["sire"], *mating["backups"]], start=1)}
         most = np.minimum(scenario.share_caps, scenario.supply_cap)
-        ranking = []
+        limits, ranking = limits_in_force(scenario), []
         for column in sorted(range(len(scenario.sires)), key=lambda column: self._penalties[column]):
             sire = scenario.sires[column]
             ranking.append(
@@ -84,26 +115,10 @@ class CowCase:
                     is_full=bool(used.get(sire.id, 0) >= most[column]),
                     choice=choices.get(sire.id, 0),
                     price_assumed=sire.id in scenario.assumed_prices,
-                    barred=[
-                        self._why(bar, column)
-                        for bar, pairs in scenario.bars.items()
-                        if pairs[self._row, column]
-                    ],
+                    barred=[why for limit in limits if (why := limit.why_barred(self._row, column))],
                 )
             )
         return ranking
-
-    def _why(self, bar: Bar, column: int) -> str:
-        scenario, rules = self._scenario, self._scenario.rules
-        if bar == "inbreeding":
-            known = "" if scenario.before_estimate is None else "known "
-            return f"{known}inbreeding is over the limit of {figure(rules.max_inbreeding or 0)}%"
-        if bar == "recessive" and scenario.recessive_risk is not None:
-            return f"{figure(float(scenario.recessive_risk[self._row, column]), 2)}% risk of a defect"
-        if bar == "breed":
-            return f"she gets {breed_names([scenario.cow_breeds[self._row]])} bulls only"
-        ease = scenario.sires[column].calving_ease
-        return f"she is a heifer, and his calving ease is {'not known' if ease is None else figure(ease)}"
 
     def alternatives(self, search: str) -> list[Alternative]:
         """Her own three choices, then the rest."""
@@ -117,26 +132,20 @@ class CowCase:
 
     def reason(self) -> str:
         if self.mating["locked"]:
-            return "This mating is locked, so the plan was built around it."
+            return LOCKED()
         own = self._penalties[self._scenario.sire_index[self.sire.id]]
         better = self.ranking[: sum(penalty < own - 1e-12 for penalty in self._penalties)]
         if not better:
-            return "On these weights, no bull on offer suits her better."
+            return BEST()
         barred = sum(bool(option.barred) for option in better)
         full = sum(option.is_full and not option.barred for option in better)
-        parts = {
-            "barred for her by a rule": barred,
-            "already on as many cows as allowed": full,
-            "passed over to keep the whole herd's goals and order in balance": len(better) - barred - full,
-        }
-        reasons = "; ".join(
-            f"{count:,} {'is' if count == 1 else 'are'} {why}" for why, count in parts.items() if count
-        )
-        if self._report["status"] == "edited":
-            reasons += ". This version was also edited by hand"
-        return (
-            f"If she were the only cow, {len(better):,} of the {counted(len(self.ranking), 'bull')} on offer "
-            f"would suit her better. Of those, {reasons}."
+        parts = ((BARRED, barred), (FULL, full), (PASSED_OVER, len(better) - barred - full))
+        return joined(
+            [
+                BETTER(len(self.ranking), better=len(better)),
+                OF_THOSE(reasons=joined((why(count) for why, count in parts if count), "; ")),
+                EDITED() if self._report["status"] == "edited" else "",
+            ]
         )
 
     def recessives(self) -> list[RecessiveRow]:

@@ -45,5 +45,5 @@ def trace(frontier: Frontier, run: Run) -> None:
                     FrontierPoint(weights=weights, values=plan.values, proven=plan.status == "optimal")
                 )
     except ImpossiblePlan as error:
-        raise JobFailed(str(error)) from error
+        raise JobFailed(error.message) from error
     run.finish(points=points)

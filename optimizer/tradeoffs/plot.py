@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from optimizer.models.frontier import FrontierPoint
-from optimizer.planning.wording import figure
+from wording import figure
 
 LEFT, RIGHT, TOP, BOTTOM = 58, 344, 16, 246  # of the plotting area, in a 360 x 290 picture
 SHADES = 5

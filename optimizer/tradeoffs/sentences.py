@@ -2,24 +2,87 @@
 
 from collections.abc import Mapping
 
-from herds.pedigree.wording import listed
 from optimizer.planning import Report
-from optimizer.planning.wording import inbreeding_qualifier
+from wording import Listing, Message, Sentence, Severity, joined
 
 UNNOTICEABLE = 0.005  # shows as 0.00
 
+AMOUNTS = {
+    key: (Sentence(f"less.{name}", Severity.PHRASE, less), Sentence(f"more.{name}", Severity.PHRASE, more))
+    for key, name, less, more in (
+        (
+            "net_merit",
+            "merit",
+            "${size:,.2f} less net merit per calf",
+            "${size:,.2f} more net merit per calf",
+        ),
+        (
+            "inbreeding",
+            "inbreeding",
+            "{size:,.2f} points less inbreeding",
+            "{size:,.2f} points more inbreeding",
+        ),
+        (
+            "semen_cost",
+            "cost",
+            "${size:,.2f} less semen cost per conception",
+            "${size:,.2f} more semen cost per conception",
+        ),
+        ("", "trait", "{size:,.2f} lower {trait}", "{size:,.2f} higher {trait}"),
+    )
+}
+# Each of these four says what a plan does, and follows "this one" or "The new plan".
+EXCHANGE = Sentence("tradeoff.exchange", Severity.PHRASE, "gives {gains}, in exchange for {losses}")
+ONLY_GAINS = Sentence("tradeoff.only_gains", Severity.PHRASE, "gives {gains}, and gives nothing up")
+ONLY_LOSSES = Sentence("tradeoff.only_losses", Severity.PHRASE, "gains nothing, and gives {losses}")
+EQUAL = Sentence("tradeoff.equal", Severity.PHRASE, "does equally well on every goal")
+AGAINST_BEST = Sentence(
+    "tradeoff.against_best", Severity.NOTE, "Against the plan with the top net merit, this one {outcome}."
+)
+AGAINST_CURRENT = Sentence("tradeoff.against_current", Severity.NOTE, "The new plan {outcome}.")
+TOO_THIN = Sentence(
+    "tradeoff.too_thin",
+    Severity.NOTE,
+    "The pedigrees are too thin to show whether the list beats giving these bulls out at random.",
+)
+NO_DIFFERENCE = Sentence(
+    "tradeoff.no_difference",
+    Severity.NOTE,
+    "Giving the same bulls to the cows at random would make no difference to mean inbreeding.",
+)
+RANDOM = Sentence(
+    "tradeoff.random",
+    Severity.NOTE,
+    "The same bulls given to the cows at random would mean {percent:.2f}% inbreeding.",
+)
+RANDOM_ESTIMATED = Sentence(
+    "tradeoff.random_estimated",
+    Severity.NOTE,
+    "The same bulls given to the cows at random would mean an estimated {percent:.2f}% inbreeding.",
+)
+RANDOM_AT_LEAST = Sentence(
+    "tradeoff.random_at_least",
+    Severity.NOTE,
+    "The same bulls given to the cows at random would mean at least {percent:.2f}% inbreeding.",
+)
+LOWERS = Sentence(
+    "tradeoff.lowers",
+    Severity.NOTE,
+    "Following the list lowers that to {percent:.2f}%, with the same net merit and the same bill.",
+)
+RAISES = Sentence(
+    "tradeoff.raises",
+    Severity.NOTE,
+    "Following the list raises that to {percent:.2f}%, with the same net merit and the same bill.",
+)
 
-def _amount(key: str, label: str, change: float) -> str:
-    size, more = f"{abs(change):,.2f}", "more" if change > 0 else "less"
-    return {
-        "net_merit": f"${size} {more} net merit per calf",
-        "inbreeding": f"{size} points {more} inbreeding",
-        "semen_cost": f"${size} {more} semen cost per conception",
-    }.get(key, f"{size} {'higher' if change > 0 else 'lower'} {label}")
+
+def _amount(key: str, label: str, change: float) -> Message:
+    less, more = AMOUNTS.get(key, AMOUNTS[""])
+    return (more if change > 0 else less)(size=abs(change), trait=label)
 
 
-def gains_and_losses(report: Report, other: Mapping[str, float]) -> str:
-    """A predicate, as in "gives $3.00 less semen cost per conception, in exchange for ..."."""
+def gains_and_losses(report: Report, other: Mapping[str, float]) -> Message:
     gains: list[str] = []
     losses: list[str] = []
     for key, result in report["objectives"].items():
@@ -27,27 +90,22 @@ def gains_and_losses(report: Report, other: Mapping[str, float]) -> str:
         if abs(change) >= UNNOTICEABLE:
             better = (change > 0) == (result["direction"] == "max")
             (gains if better else losses).append(_amount(key, result["label"], change))
-    if gains and losses:
-        return f"gives {listed(gains)}, in exchange for {listed(losses)}"
-    if gains:
-        return f"gives {listed(gains)}, and gives nothing up"
-    return f"gains nothing, and gives {listed(losses)}" if losses else "does equally well on every goal"
+    outcome = (EXCHANGE if losses else ONLY_GAINS) if gains else ONLY_LOSSES if losses else EQUAL
+    return outcome(gains=Listing(gains), losses=Listing(losses))
 
 
-def against_best_merit(report: Report) -> str:
-    best = report["single_objective"]["net_merit"]["values"]
-    return f"Against the plan with the top net merit, this one {gains_and_losses(report, best)}."
+def against_best_merit(report: Report) -> Message:
+    return AGAINST_BEST(outcome=gains_and_losses(report, report["single_objective"]["net_merit"]["values"]))
 
 
-def against_random_pairing(report: Report) -> str:
+def against_current(new: Report, current: Report) -> Message:
+    return AGAINST_CURRENT(outcome=gains_and_losses(new, current["means"]))
+
+
+def against_random_pairing(report: Report) -> Message:
     random, planned = report["random_pairing_inbreeding"], report["means"]["inbreeding"]
-    if report["inbreeding_is_floor"] and abs(random - planned) < UNNOTICEABLE:
-        return "The pedigrees are too thin to show whether the list beats giving these bulls out at random."
     if abs(random - planned) < UNNOTICEABLE:
-        return "Giving the same bulls to the cows at random would make no difference to mean inbreeding."
-    verb = "lowers" if planned < random else "raises"
-    about = {"estimated": "an estimated ", "at least": "at least ", "": ""}[inbreeding_qualifier(report)]
-    return (
-        f"The same bulls given to the cows at random would mean {about}{random:.2f}% inbreeding. "
-        f"Following the list {verb} that to {planned:.2f}%, with the same net merit and the same bill."
-    )
+        return TOO_THIN() if report["inbreeding_is_floor"] else NO_DIFFERENCE()
+    is_estimated, is_floor = report["inbreeding_basis"] == "estimated", report["inbreeding_is_floor"]
+    at_random = RANDOM_ESTIMATED if is_estimated else RANDOM_AT_LEAST if is_floor else RANDOM
+    return joined([at_random(percent=random), (LOWERS if planned < random else RAISES)(percent=planned)])

@@ -14,7 +14,7 @@ from optimizer import versions
 from optimizer.models import Plan, Purpose
 from optimizer.planning import Report
 from optimizer.review.status import newest_version
-from optimizer.tradeoffs.sentences import gains_and_losses
+from optimizer.tradeoffs.sentences import against_current
 
 TRIALS_KEPT = 20  # for each portfolio
 ABANDONED_AFTER = timedelta(days=7)
@@ -69,7 +69,7 @@ class SideBySide:
     new: Report
 
     def sentence(self) -> str:
-        return f"The new plan {gains_and_losses(self.new, self.old['means'])}."
+        return against_current(self.new, self.old)
 
     def goals(self) -> list[tuple[str, str, float, float]]:
         return [

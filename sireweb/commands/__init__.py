@@ -6,6 +6,7 @@ import sys
 from collections.abc import Callable, Iterable
 
 from herds.files.records import InputError
+from sireweb.api.listener import Listener
 
 BAD_INPUT = 2
 IMPOSSIBLE = 3
@@ -23,6 +24,21 @@ class CommandFailed(Exception):
 def warn(warnings: Iterable[object]) -> None:
     for warning in warnings:
         print(f"warning: {warning}", file=sys.stderr)
+
+
+class Terminal(Listener):
+    """Standard output is for the result alone."""
+
+    def columns(self, lines: Iterable[str]) -> None:
+        for line in lines:
+            print(line, file=sys.stderr)
+
+    def warn(self, messages: Iterable[str]) -> None:
+        warn(messages)
+
+    def stage(self, name: str) -> None:
+        if sys.stderr.isatty():
+            print(f"working: {name}", file=sys.stderr)
 
 
 def run(command: Callable[[list[str]], int], argv: list[str]) -> int:

@@ -3,13 +3,22 @@
 import re
 from collections.abc import Sequence
 
-from herds.pedigree.wording import counted
 from optimizer.planning import Report
-from optimizer.planning.exports import STATUS, mating_note
+from optimizer.planning.exports import PRICE_ASSUMED, mating_note
+from optimizer.planning.labels import OBJECTIVE_UNITS, inbreeding_qualifier, objective_label
+from optimizer.planning.proof import what_is_proven
 from optimizer.planning.report import is_assumed, total_cost
-from optimizer.planning.wording import UNITS, dollars, figure, inbreeding_qualifier, objective_label
+from wording import Sentence, Severity, dollars, figure, joined
+from wording.nouns import BULLS, COWS, UNITS
 
 CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]+")  # a terminal would obey them
+
+UNPRICED = Sentence("text.order_unpriced", Severity.NOTE, "{cows}, {bulls}: order {units}")
+PRICED = Sentence("text.order", Severity.NOTE, "{cows}, {bulls}: order {units} for {cost}")
+ASSUMED = Sentence(
+    "text.order_assumed", Severity.NOTE, "{cows}, {bulls}: order {units} for {cost}, at assumed prices"
+)
+SCORE = Sentence("text.score", Severity.NOTE, "Its {method} score is {score}.")
 
 
 def table(headings: Sequence[str], rows: Sequence[Sequence[str]], numbers: range) -> str:
@@ -31,13 +40,14 @@ def table(headings: Sequence[str], rows: Sequence[Sequence[str]], numbers: range
 
 def plan_text(report: Report) -> str:
     portfolio = report["portfolio"]
-    headline = (
-        f"{counted(len(report['matings']), 'cow')}, {counted(len(portfolio), 'bull')}: "
-        f"order {counted(sum(order['units'] for order in portfolio), 'unit')}"
+    cost = total_cost(portfolio)
+    headline = (UNPRICED if cost is None else ASSUMED if is_assumed(portfolio) else PRICED)(
+        cows=COWS(len(report["matings"])),
+        bulls=BULLS(len(portfolio)),
+        units=UNITS(sum(order["units"] for order in portfolio)),
+        cost=dollars(cost or 0),
     )
-    if (cost := total_cost(portfolio)) is not None:
-        headline += f" for {dollars(cost)}{', at assumed prices' if is_assumed(portfolio) else ''}"
-    return "\n\n".join([headline, _order(report), _objectives(report), _matings(report), _proof(report)])
+    return "\n\n".join([str(headline), _order(report), _objectives(report), _matings(report), _proof(report)])
 
 
 def _order(report: Report) -> str:
@@ -49,7 +59,7 @@ def _order(report: Report) -> str:
             str(order["from_tank"] or ""),
             f"{order['units']:,}",
             *("" if amount is None else f"{amount:,.2f}" for amount in (order["price"], order["cost"])),
-            "price assumed" if order["price_assumed"] else "",
+            str(PRICE_ASSUMED()) if order["price_assumed"] else "",
         )
         for order in report["portfolio"]
     ]
@@ -61,14 +71,15 @@ def _order(report: Report) -> str:
 def _objectives(report: Report) -> str:
     rows = [
         (
-            f"{objective_label(report, key)} ({UNITS.get(key, 'mean of sires')})",
+            f"{objective_label(report, key)} ({OBJECTIVE_UNITS.get(key, 'mean of sires')})",
             f"{report['weights'][key]:.3f}",
             *(f"{value:,.2f}" for value in (result["value"], result["ideal"], result["anti_ideal"])),
         )
         for key, result in report["objectives"].items()
         if key != "semen_cost" or total_cost(report["portfolio"]) is not None
     ]
-    return table(("Objective", "Weight", "This plan", "Ideal", "Anti-ideal"), rows, range(1, 5))
+    ends = ("Ideal", "Anti-ideal") if report["ideals_proven"] else ("Best found", "Worst found")
+    return table(("Objective", "Weight", "This plan", *ends), rows, range(1, 5))
 
 
 def _matings(report: Report) -> str:
@@ -92,7 +103,8 @@ def _matings(report: Report) -> str:
 
 
 def _proof(report: Report) -> str:
-    return (
-        f"{STATUS[report['status']]}: {report['method'].upper()} score {figure(report['score'])}, "
-        f"proven lower bound {figure(report['bound'])}"
+    return str(
+        joined(
+            [what_is_proven(report), SCORE(method=report["method"].upper(), score=figure(report["score"]))]
+        )
     )

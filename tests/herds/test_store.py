@@ -116,8 +116,8 @@ def test_a_revision_changes_with_its_own_input_and_not_with_a_repeat(
         ("pedigree", lambda: store_inbreeding(herd, TABLE)),
         ("pedigree", lambda: Herd.objects.update(use_table=False)),
         ("pedigree", lambda: Herd.objects.update(generations=4)),
-        ("estimate", lambda: Herd.objects.update(base_inbreeding=8)),
-        ("estimate", lambda: Herd.objects.update(unknown_parents="unrelated")),
+        ("settings", lambda: Herd.objects.update(base_inbreeding=8)),
+        ("settings", lambda: Herd.objects.update(unknown_parents="unrelated")),
         ("matches", lambda: store_decision(herd, Decision("Birch", "7JE1"))),
     ]
     for key, action in actions:

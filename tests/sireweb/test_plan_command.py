@@ -245,7 +245,7 @@ def test_the_readable_table_leads_with_the_order(run):
         "Sire  Cows  Units  Price $  Cost $",
         "A        2      4    30.00  120.00",
     ]
-    assert lines[-1].startswith("Proven optimal: MINIMAX score 0,")
+    assert lines[-1].startswith("Proven optimal: no plan within the rules balances these goals better.")
 
 
 def test_a_name_cannot_send_control_codes_to_the_terminal(run):

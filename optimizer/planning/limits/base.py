@@ -1,22 +1,38 @@
 """What every limit can do, and the solver's help in doing it."""
 
+from __future__ import annotations
+
 import time
 from abc import ABC, abstractmethod
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
+from declared.settings import Setting
 from optimizer import engine
 from optimizer.engine.problem import Ints, Mask, Objective
 from optimizer.engine.results import Infeasible, NoPlanInTime
-from optimizer.planning.scenario import Scenario
-from optimizer.planning.wording import called, named
+from optimizer.planning.labels import called, named_cows
+from wording import Listing, Sentence, Severity
+
+if TYPE_CHECKING:  # a scenario holds the rules, which are declared with these
+    from optimizer.planning.scenario import Scenario
 
 Value = TypeVar("Value")
 Tick = Callable[[], None]
+NO_LIMIT = 10**9
+# Absorbs binary rounding, so that 0.29 of 100 cows is 29 and a limit typed as shown is met.
+ROUNDING = 1e-9
+
+HAS = Sentence("limit.has", Severity.PHRASE, "{bull} has {count}")
+_LIST = Sentence("limit.list", Severity.PHRASE, "{items}")
+
+
+def listed_or_none(items: Sequence[str]) -> str:
+    return _LIST(items=Listing(items)) if items else ""
 
 
 @dataclass(frozen=True)
@@ -70,6 +86,18 @@ class Search:
 
 
 class Limit(ABC):
+    # A farm can least do without those of low rank, so a remedy bends the others first.
+    rank: float = 50
+
+    @classmethod
+    def in_force(cls, scenario: Scenario, setting: Setting) -> Sequence[Limit]:
+        """For the setting that is declared with this class as its effect."""
+        return [cls(scenario)] if cls.applies(scenario) else []
+
+    @staticmethod
+    def applies(scenario: Scenario) -> bool:
+        return True
+
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
         self.rules = scenario.rules
@@ -95,8 +123,12 @@ class Limit(ABC):
         """Reasons, evident without a solver, why this limit cannot be met."""
         return []
 
+    def why_barred(self, cow: int, bull: int) -> str:
+        """Why this limit keeps the bull off the cow, or "" if it does not."""
+        return ""
+
     def name_bull(self, sire: int | np.integer) -> str:
         return called(self.scenario.sires[sire])
 
     def name_cows(self, cows: Ints) -> str:
-        return named("cow", (self.scenario.cows[cow].id for cow in cows))
+        return named_cows(self.scenario.cows[cow].id for cow in cows)

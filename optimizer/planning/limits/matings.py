@@ -1,112 +1,52 @@
-"""Limits on which bull a given cow may get."""
+"""Limits that fix a cow's bull, or his breed."""
 
-import math
-from abc import abstractmethod
+from __future__ import annotations
+
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from herds.breeding.breeds import breed_names
-from herds.pedigree.wording import counted, listed
+from herds.breeding.breeds import breed_name
 from optimizer.engine.problem import Ints
-from optimizer.planning.limits.base import Limit, Remedy, Search, with_rules
-from optimizer.planning.scenario import Bar, Scenario
-from optimizer.planning.wording import figure
+from optimizer.planning.limits.base import Limit, Remedy, Search
+from wording import Sentence, Severity
 
+if TYPE_CHECKING:  # a scenario holds the rules, which are declared with these
+    from optimizer.planning.scenario import Scenario
 
-class PairLimit(Limit):
-    bar: Bar
-    field: str
-
-    @property
-    def value(self) -> float:
-        return float(getattr(self.rules, self.field))
-
-    @abstractmethod
-    def looser_values(self) -> list[float]: ...
-
-    @abstractmethod
-    def advice(self, value: float) -> str: ...
-
-    def at(self, scenario: Scenario, value: float | None) -> Scenario:
-        return with_rules(scenario, **{self.field: value})
-
-    def lift(self, scenario: Scenario) -> Scenario:
-        return self.at(scenario, None)
-
-    def breach(self, assignment: Ints) -> str:
-        cows = np.flatnonzero(self.scenario.bars[self.bar][np.arange(len(assignment)), assignment])
-        return self.name_cows(cows) if len(cows) else ""
-
-    def causes(self) -> list[str]:
-        scenario, barred = self.scenario, self.scenario.bars[self.bar]
-        causes = []
-        if len(stranded := np.flatnonzero(barred.all(axis=1))):
-            causes.append(f"Every bull is ruled out for {self.name_cows(stranded)} by {self.name}.")
-        if clashes := [(cow, sire) for cow, sire in scenario.locks.items() if barred[cow, sire]]:
-            matings = listed(
-                [f"cow {scenario.cows[cow].id} to {self.name_bull(sire)}" for cow, sire in clashes]
-            )
-            causes.append(f"A locked mating breaks {self.name}: {matings}.")
-        return causes
-
-    def nearest(self, lifted: Scenario, search: Search) -> Remedy:
-        value = search.first_that_works(self.looser_values(), lambda value: self.at(lifted, value))
-        remedied = self.at(lifted, value)
-        advice = f"Drop {self.name}" if value is None else self.advice(value)
-        cows = search.fewest_on(remedied, self.scenario.bars[self.bar])
-        return Remedy(remedied, f"{advice}. That is needed for {self.name_cows(cows)}.")
-
-
-def _hundredths(above: float, up_to: float) -> list[float]:
-    return [step / 100 for step in range(math.floor(above * 100 + 1e-6) + 1, math.ceil(up_to * 100) + 2)]
-
-
-class Inbreeding(PairLimit):
-    bar, field = "inbreeding", "max_inbreeding"
-
-    @property
-    def name(self) -> str:
-        return f"the inbreeding limit of {figure(self.value)}%"
-
-    def looser_values(self) -> list[float]:
-        return _hundredths(self.value, float(self.scenario.known_inbreeding().max()))
-
-    def advice(self, value: float) -> str:
-        return f"Raise the inbreeding limit to {figure(value)}%"
-
-
-class CalvingEase(PairLimit):
-    bar, field = "calving_ease", "heifer_calving_ease"
-
-    @property
-    def name(self) -> str:
-        return f"the calving-ease limit of {figure(self.value)} for heifers"
-
-    def looser_values(self) -> list[float]:
-        ease = self.scenario.calving_ease
-        return [float(value) for value in np.unique(ease[ease > self.value])]
-
-    def advice(self, value: float) -> str:
-        return f"Raise the calving-ease limit to {figure(value)}"
-
-
-class Recessives(PairLimit):
-    bar, field = "recessive", "recessive_risk"
-
-    @property
-    def name(self) -> str:
-        return f"the bar on a {figure(self.value)}% chance of a calf with a recessive defect"
-
-    def looser_values(self) -> list[float]:
-        return _hundredths(self.value, 99.99)
-
-    def advice(self, value: float) -> str:
-        return f"Add bulls that are free of the defect, or raise the recessive threshold to {figure(value)}%"
+OWN_BREED = Sentence("breeds.rule", Severity.PHRASE, "the rule that each cow gets a bull of her own breed")
+HER_BREED = Sentence("breeds.why", Severity.PHRASE, "she gets {breed} bulls only")
+NO_BULL_OF_BREED = Sentence(
+    "breeds.no_bull",
+    Severity.ERROR,
+    "No {breed} bull is on offer for {cows}. Add {breed} bulls with a price and a net merit, or leave "
+    "those cows out.",
+)
+ALLOW_CROSSING = Sentence(
+    "breeds.advice", Severity.NOTE, "Allow crossing, so that any cow may get a bull of any breed."
+)
+LOCKS = Sentence("locks.rule", Severity.PHRASE, "the {count:,} locked mating", "the {count:,} locked matings")
+MOVED = Sentence("locks.moved", Severity.PHRASE, "another bull is on {cows}")
+OVER_SHARE = Sentence(
+    "locks.over_share", Severity.ERROR, "Bull {bull} is locked to {cows}, but the share limit allows {most}."
+)
+OVER_SUPPLY = Sentence(
+    "locks.over_supply", Severity.ERROR, "Bull {bull} is locked to {cows}, but his supply allows {most}."
+)
+RELEASE = Sentence("locks.advice", Severity.NOTE, "Release the locked mating of {cows}.")
 
 
 class Breeds(Limit):
-    name = "the rule that each cow gets a bull of her own breed"
+    rank = 25
+
+    @property
+    def name(self) -> str:
+        return OWN_BREED()
+
+    def why_barred(self, cow: int, bull: int) -> str:
+        is_barred = self.scenario.bars["breed"][cow, bull]
+        return HER_BREED(breed=breed_name(self.scenario.cow_breeds[cow])) if is_barred else ""
 
     def breach(self, assignment: Ints) -> str:
         cows = np.flatnonzero(self.scenario.bars["breed"][np.arange(len(assignment)), assignment])
@@ -118,24 +58,28 @@ class Breeds(Limit):
     def causes(self) -> list[str]:
         needs = np.array(self.scenario.cow_breeds)
         return [
-            f"No {breed_names([breed])} bull is on offer for "
-            f"{self.name_cows(np.flatnonzero(needs == breed))}. Add {breed_names([breed])} bulls with a "
-            "price and a net merit, or leave those cows out."
+            NO_BULL_OF_BREED(breed=breed_name(breed), cows=self.name_cows(np.flatnonzero(needs == breed)))
             for breed in sorted(set(self.scenario.cow_breeds) - {"", *self.scenario.sire_breeds})
         ]
 
     def nearest(self, lifted: Scenario, search: Search) -> Remedy:
-        return Remedy(lifted, "Allow crossing, so that any cow may get a bull of any breed.")
+        return Remedy(lifted, ALLOW_CROSSING())
 
 
 class Locks(Limit):
+    rank = 60
+
+    @staticmethod
+    def applies(scenario: Scenario) -> bool:
+        return bool(scenario.locks)
+
     @property
     def name(self) -> str:
-        return f"the {counted(len(self.scenario.locks), 'locked mating')}"
+        return LOCKS(len(self.scenario.locks))
 
     def breach(self, assignment: Ints) -> str:
         moved = [cow for cow, sire in self.scenario.locks.items() if assignment[cow] != sire]
-        return f"another bull is on {self.name_cows(np.array(moved))}" if moved else ""
+        return MOVED(cows=self.name_cows(np.array(moved))) if moved else ""
 
     def lift(self, scenario: Scenario) -> Scenario:
         return replace(scenario, locks={})
@@ -143,13 +87,12 @@ class Locks(Limit):
     def causes(self) -> list[str]:
         scenario = self.scenario
         fixed = scenario.cows_per_sire(np.array(list(scenario.locks.values())))
-        causes = []
+        causes: list[str] = []
         for sire in np.flatnonzero(fixed > scenario.problem.most):
             most = int(scenario.problem.most[sire])
-            limit = "the share limit" if most == scenario.share_caps[sire] else "his supply"
+            over = OVER_SHARE if most == scenario.share_caps[sire] else OVER_SUPPLY
             cows = np.array([cow for cow, hers in scenario.locks.items() if hers == sire])
-            bull = self.name_bull(sire)
-            causes.append(f"Bull {bull} is locked to {self.name_cows(cows)}, but {limit} allows {most}.")
+            causes.append(over(bull=self.name_bull(sire), cows=self.name_cows(cows), most=most))
         return causes
 
     def nearest(self, lifted: Scenario, search: Search) -> Remedy:
@@ -160,4 +103,4 @@ class Locks(Limit):
         cows = search.fewest_on(lifted, elsewhere)
         released = set(cows.tolist())
         kept = {cow: sire for cow, sire in locks.items() if cow not in released}
-        return Remedy(replace(lifted, locks=kept), f"Release the locked mating of {self.name_cows(cows)}.")
+        return Remedy(replace(lifted, locks=kept), RELEASE(cows=self.name_cows(cows)))

@@ -1,16 +1,104 @@
 """Limits on how many cows each bull gets."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from herds.breeding.breeds import breed_names
-from herds.pedigree.wording import counted, listed
+from herds.breeding.breeds import breed_name
 from optimizer.engine.problem import Ints
-from optimizer.planning.limits.base import Limit, Remedy, Search, with_rules
-from optimizer.planning.scenario import NO_LIMIT, ROUNDING, Scenario
-from optimizer.planning.wording import figure
+from optimizer.planning.limits.base import (
+    HAS,
+    NO_LIMIT,
+    ROUNDING,
+    Limit,
+    Remedy,
+    Search,
+    listed_or_none,
+    with_rules,
+)
+from wording import Listing, Sentence, Severity, figure
+from wording.nouns import COWS, STRAWS
+
+if TYPE_CHECKING:  # a scenario holds the rules, which are declared with these
+    from optimizer.planning.scenario import Scenario
+
+SHARE = Sentence(
+    "share.rule",
+    Severity.PHRASE,
+    "the share limit of {percent}% ({count:,} cow a bull)",
+    "the share limit of {percent}% ({count:,} cows a bull)",
+)
+SHARE_BY_BREED = Sentence(
+    "share.rule_by_breed", Severity.PHRASE, "the share limit of {percent}% of each breed's cows"
+)
+TOO_FEW = Sentence(
+    "share.too_few_bulls",
+    Severity.ERROR,
+    "There are too few bulls: under {rule}, {cows:,} cows need at least {needed:,} bulls, and only "
+    "{bulls:,} can be used. To keep that limit, add {count:,} bull with a price and a net merit.",
+    "There are too few bulls: under {rule}, {cows:,} cows need at least {needed:,} bulls, and only "
+    "{bulls:,} can be used. To keep that limit, add {count:,} bulls with a price and a net merit.",
+)
+TOO_FEW_OF_BREED = Sentence(
+    "share.too_few_of_breed",
+    Severity.ERROR,
+    "There are too few {breed} bulls: under {rule}, {cows:,} cows need at least {needed:,} bulls, and "
+    "only {bulls:,} can be used. To keep that limit, add {count:,} {breed} bull with a price and a net "
+    "merit.",
+    "There are too few {breed} bulls: under {rule}, {cows:,} cows need at least {needed:,} bulls, and "
+    "only {bulls:,} can be used. To keep that limit, add {count:,} {breed} bulls with a price and a net "
+    "merit.",
+)
+RAISE_SHARE = Sentence(
+    "share.advice",
+    Severity.NOTE,
+    "Raise the share limit to {share} ({percent}%, {count:,} cow a bull).",
+    "Raise the share limit to {share} ({percent}%, {count:,} cows a bull).",
+)
+RAISE_SHARE_BY_BREED = Sentence(
+    "share.advice_by_breed", Severity.NOTE, "Raise the share limit to {share} ({percent}% of each breed)."
+)
+SUPPLY = Sentence("supply.rule", Severity.PHRASE, "the limited supply of {bulls}")
+NEEDS = Sentence(
+    "supply.breach",
+    Severity.PHRASE,
+    "{bull} needs {count:,} unit of {most}",
+    "{bull} needs {count:,} units of {most}",
+)
+COVERS = Sentence(
+    "supply.covers",
+    Severity.ERROR,
+    "The semen on offer covers {covered:,} of the {count:,} cow.",
+    "The semen on offer covers {covered:,} of the {count:,} cows.",
+)
+FIND_MORE = Sentence(
+    "supply.advice",
+    Severity.NOTE,
+    "Add bulls, or find {count:,} more unit of each bull whose supply is limited.",
+    "Add bulls, or find {count:,} more units of each bull whose supply is limited.",
+)
+TANK = Sentence("tank.rule", Severity.PHRASE, "the request to use up the tank")
+LEFT = Sentence(
+    "tank.breach", Severity.PHRASE, "{bull} has {count:,} straw left", "{bull} has {count:,} straws left"
+)
+TANK_TOO_FULL = Sentence(
+    "tank.too_full", Severity.ERROR, "Using up the tank's {straws} takes more than the {cows} to breed."
+)
+TANK_OVER_SHARE = Sentence(
+    "tank.over_share",
+    Severity.ERROR,
+    "Using up {count:,} straw of {bull} takes {cows}, but the share limit allows {most}.",
+    "Using up {count:,} straws of {bull} takes {cows}, but the share limit allows {most}.",
+)
+DROP_TANK = Sentence(
+    "tank.advice",
+    Severity.NOTE,
+    "Drop the request to use up the tank. Straws that the plan uses still come off the order.",
+)
 
 
 def share_for(cap: int, cows: int) -> float:
@@ -24,12 +112,17 @@ def share_for(cap: int, cows: int) -> float:
 
 
 class Share(Limit):
+    rank = 50
+
+    @staticmethod
+    def applies(scenario: Scenario) -> bool:
+        return scenario.share_cap < len(scenario.cows)
+
     @property
     def name(self) -> str:
         share, cap = self.scenario.options.max_share, self.scenario.share_cap
-        if self.scenario.sire_breeds:
-            return f"the share limit of {figure(share * 100)}% of each breed's cows"
-        return f"the share limit of {figure(share * 100)}% ({counted(cap, 'cow')} a bull)"
+        percent = figure(share * 100)
+        return SHARE_BY_BREED(percent=percent) if self.scenario.sire_breeds else SHARE(cap, percent=percent)
 
     def at(self, scenario: Scenario, share: float) -> Scenario:
         return replace(scenario, options=replace(scenario.options, max_share=share))
@@ -40,21 +133,21 @@ class Share(Limit):
     def breach(self, assignment: Ints) -> str:
         counts = self.scenario.cows_per_sire(assignment)
         over = np.flatnonzero(counts > self.scenario.share_caps)
-        return listed([f"{self.name_bull(sire)} has {counts[sire]}" for sire in over])
+        return listed_or_none([HAS(counts[sire], bull=self.name_bull(sire)) for sire in over])
 
     def causes(self) -> list[str]:
         scenario = self.scenario
         groups = {"": (len(scenario.cows), len(scenario.cows), len(scenario.sires))}
         if scenario.sire_breeds:
             groups = {
-                f"{breed_names([breed])} ": (scenario.cow_breeds.count(breed), cows, bulls)
+                breed: (scenario.cow_breeds.count(breed), cows, bulls)
                 for breed, cows in scenario.cows_open_to.items()
                 if (bulls := scenario.sire_breeds.count(breed))
             }
         return [
-            f"There are too few {breed}bulls: under {self.name}, {cows:,} cows need at least {needed:,} "
-            f"bulls, and only {bulls:,} can be used. To keep that limit, add "
-            f"{counted(needed - bulls, f'{breed}bull')} with a price and a net merit."
+            (TOO_FEW_OF_BREED if breed else TOO_FEW)(
+                needed - bulls, breed=breed_name(breed), rule=self.name, cows=cows, needed=needed, bulls=bulls
+            )
             for breed, (cows, among, bulls) in groups.items()
             if (needed := math.ceil(cows / scenario.cap_among(among))) > bulls
         ]
@@ -64,15 +157,21 @@ class Share(Limit):
         shares = {share_for(cap, n) for n in sizes for cap in range(self.scenario.cap_among(n) + 1, n)}
         share = search.first_that_works(sorted(shares), lambda share: self.at(lifted, share)) or 1.0
         remedied = self.at(lifted, share)
-        each = " of each breed" if lifted.sire_breeds else f", {counted(remedied.share_cap, 'cow')} a bull"
-        return Remedy(remedied, f"Raise the share limit to {figure(share)} ({figure(share * 100)}%{each}).")
+        advice = RAISE_SHARE_BY_BREED if lifted.sire_breeds else RAISE_SHARE
+        return Remedy(remedied, advice(remedied.share_cap, share=figure(share), percent=figure(share * 100)))
 
 
 class Supply(Limit):
+    rank = 30
+
+    @staticmethod
+    def applies(scenario: Scenario) -> bool:
+        return bool((scenario.max_units < NO_LIMIT).any())
+
     @property
     def name(self) -> str:
         limited = np.flatnonzero(self.scenario.max_units < NO_LIMIT)
-        return f"the limited supply of {listed([self.name_bull(sire) for sire in limited], most=5)}"
+        return SUPPLY(bulls=Listing(map(self.name_bull, limited), 5))
 
     def with_extra(self, scenario: Scenario, units: int) -> Scenario:
         return replace(scenario, max_units=np.minimum(self.scenario.max_units + units, NO_LIMIT))
@@ -83,34 +182,36 @@ class Supply(Limit):
     def breach(self, assignment: Ints) -> str:
         scenario = self.scenario
         units = scenario.units_to_order(scenario.cows_per_sire(assignment))
-        return listed(
+        return listed_or_none(
             [
-                f"{self.name_bull(sire)} needs {counted(units[sire], 'unit')} of {scenario.max_units[sire]}"
+                NEEDS(units[sire], bull=self.name_bull(sire), most=int(scenario.max_units[sire]))
                 for sire in np.flatnonzero(units > scenario.max_units)
             ]
         )
 
     def causes(self) -> list[str]:
         covered, cows = int(self.scenario.supply_cap.sum()), len(self.scenario.cows)
-        return (
-            [f"The semen on offer covers {covered:,} of the {counted(cows, 'cow')}."]
-            if covered < cows
-            else []
-        )
+        return [COVERS(cows, covered=covered)] if covered < cows else []
 
     def nearest(self, lifted: Scenario, search: Search) -> Remedy:
         enough = int(lifted.straws_for[-1])
         extra = (
             search.first_that_works(range(1, enough), lambda units: self.with_extra(lifted, units)) or enough
         )
-        advice = f"Add bulls, or find {counted(extra, 'more unit')} of each bull whose supply is limited."
+        advice = FIND_MORE(extra)
         return Remedy(self.with_extra(lifted, extra), advice)
 
 
 class Tank(Limit):
+    rank = 70
+
+    @staticmethod
+    def applies(scenario: Scenario) -> bool:
+        return scenario.rules.use_tank and bool(scenario.in_tank.any())
+
     @property
     def name(self) -> str:
-        return "the request to use up the tank"
+        return TANK()
 
     def lift(self, scenario: Scenario) -> Scenario:
         return with_rules(scenario, use_tank=False)
@@ -119,9 +220,9 @@ class Tank(Limit):
         scenario = self.scenario
         counts = scenario.cows_per_sire(assignment)
         left = scenario.in_tank - scenario.straws_for[counts]
-        return listed(
+        return listed_or_none(
             [
-                f"{self.name_bull(sire)} has {counted(left[sire], 'straw')} left"
+                LEFT(left[sire], bull=self.name_bull(sire))
                 for sire in np.flatnonzero(counts < scenario.tank_cows)
             ]
         )
@@ -130,13 +231,16 @@ class Tank(Limit):
         scenario = self.scenario
         cows, cap = len(scenario.cows), scenario.share_caps
         if scenario.tank_cows.sum() > cows:
-            straws = counted(int(scenario.in_tank.sum()), "straw")
-            return [f"Using up the tank's {straws} takes more than the {counted(cows, 'cow')} to breed."]
+            return [TANK_TOO_FULL(straws=STRAWS(scenario.in_tank.sum()), cows=COWS(cows))]
         return [
-            f"Using up {counted(scenario.in_tank[sire], 'straw')} of {self.name_bull(sire)} takes "
-            f"{scenario.tank_cows[sire]} cows, but the share limit allows {cap[sire]}."
+            TANK_OVER_SHARE(
+                scenario.in_tank[sire],
+                bull=self.name_bull(sire),
+                cows=COWS(scenario.tank_cows[sire]),
+                most=int(cap[sire]),
+            )
             for sire in np.flatnonzero(scenario.tank_cows > cap)
         ]
 
     def nearest(self, lifted: Scenario, search: Search) -> Remedy:
-        return Remedy(lifted, f"Drop {self.name}. Straws that the plan uses still come off the order.")
+        return Remedy(lifted, DROP_TANK())

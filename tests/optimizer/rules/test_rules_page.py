@@ -5,7 +5,7 @@ from django.urls import reverse
 
 from herds import store
 from optimizer.models import HerdRules
-from optimizer.models.rules import options_for, rules_for
+from optimizer.models.rules import settings_for
 from optimizer.planning import Options, Rules
 from tests.farms import survey_with_herd
 from tests.optimizer.small_farm import ACE, BOLT, CEDAR, DUNE, STOCK, newest, sires, solved_plan, text, url
@@ -29,15 +29,15 @@ def send(as_user, producer):
 
 def test_a_herd_without_rules_is_planned_as_the_command_line_would(herd, as_user, agent):
     assert 'name="max_share" value="20"' in text(as_user(agent).get(reverse("rules:rules", args=[herd.pk])))
-    assert (rules_for(herd), options_for(herd), HerdRules.objects.exists()) == (Rules(), Options(), False)
+    assert (*settings_for(herd), HerdRules.objects.exists()) == (Rules(), Options(), False)
 
 
 def test_every_limit_and_choice_is_saved(herd, send):
     limits = {"max_inbreeding": 6.25, "heifer_calving_ease": 2, "budget": 900, "max_sires": 4, "min_cows": 2}
     choices = {"services": 1.8, "method": "minisum", "gap": 0, "time_limit": 30}
     send(LIMITS | limits | choices | {"max_share": 29, "use_tank": "on", "recessive_risk": ""})
-    assert rules_for(herd) == Rules(**limits, use_tank=True, recessive_risk=None)
-    assert options_for(herd) == Options(**choices, max_share=0.29)
+    assert settings_for(herd)[0] == Rules(**limits, use_tank=True, recessive_risk=None)
+    assert settings_for(herd)[1] == Options(**choices, max_share=0.29)
 
 
 def test_animals_are_found_by_any_spelling_or_by_name(herd, send):
@@ -47,7 +47,7 @@ def test_animals_are_found_by_any_spelling_or_by_name(herd, send):
     send({"form": "cow", "cow-cows": "11", "cow-leave_out": "on"})
     page = send({"form": "trait", "trait-column": "DPR", "trait-min_average": 0.5})
     send(LIMITS | {"recessive_risk": 6.25})
-    assert rules_for(herd) == Rules(
+    assert settings_for(herd)[0] == Rules(
         in_tank={ACE: 5},
         max_units={ACE: 0},
         excluded_sires=[DUNE],
@@ -72,7 +72,7 @@ def test_animals_are_found_by_any_spelling_or_by_name(herd, send):
 )
 def test_a_bad_entry_is_explained_and_nothing_is_saved(herd, send, data, cause):
     assert cause in send(data)
-    assert (rules_for(herd), options_for(herd)) == (Rules(), Options())
+    assert settings_for(herd) == (Rules(), Options())
 
 
 def test_entries_can_be_removed_and_a_lock_from_the_herd_file_released(herd, send, producer):
@@ -81,7 +81,7 @@ def test_entries_can_be_removed_and_a_lock_from_the_herd_file_released(herd, sen
     assert "by the herd file" in send({"entry": f"excluded_sires:{ACE}"}, "rules:remove")
     send({"entry": f"in_tank:{CEDAR}"}, "rules:remove")
     assert "by the herd file" not in send({"entry": "locks:9"}, "rules:remove")
-    assert rules_for(herd) == Rules(excluded_sires=[BOLT], locks={"9": ""})
+    assert settings_for(herd)[0] == Rules(excluded_sires=[BOLT], locks={"9": ""})
 
 
 def test_impossible_rules_fail_with_a_value_that_then_works(producer, run_jobs, send, as_user):

@@ -1,0 +1,50 @@
+"""What animals and figures are called, wherever a plan is shown."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from herds.files.records import AnimalRecord
+from optimizer.planning.report import Report, is_assumed, total_cost
+from wording import Listing, Message, Sentence, Severity, joined
+
+OBJECTIVE_UNITS = {"net_merit": "$", "inbreeding": "%", "semen_cost": "$ per conception"}
+
+NAMED_COWS = Sentence("label.cows", Severity.PHRASE, "{count:,} cow ({cows})", "{count:,} cows ({cows})")
+NAMED_BULLS = Sentence(
+    "label.bulls", Severity.PHRASE, "{count:,} bull ({bulls})", "{count:,} bulls ({bulls})"
+)
+ESTIMATED = Sentence("label.estimated", Severity.PHRASE, "estimated")
+AT_LEAST = Sentence("label.at_least", Severity.PHRASE, "at least")
+NOT_KNOWN = Sentence("label.not_known", Severity.PHRASE, "not known")
+ASSUMED = Sentence("label.assumed", Severity.PHRASE, "assumed")
+
+
+def named_cows(ids: Iterable[str]) -> Message:
+    return NAMED_COWS(len(cows := Listing(ids)), cows=cows)
+
+
+def named_bulls(ids: Iterable[str]) -> Message:
+    return NAMED_BULLS(len(bulls := Listing(ids)), bulls=bulls)
+
+
+def called(animal: AnimalRecord) -> str:
+    return f"{animal.id} ({animal.name})" if animal.name else animal.id
+
+
+def inbreeding_qualifier(report: Mapping[str, Any]) -> str:
+    """The word that tells an estimate or a floor from a recorded figure. A plan's outline will do."""
+    if report.get("inbreeding_basis") == "estimated":
+        return ESTIMATED()
+    return AT_LEAST() if report.get("inbreeding_is_floor") else ""
+
+
+def qualifier(report: Mapping[str, Any], key: str) -> str:
+    """What an objective's figure rests on, where that is not simply the files."""
+    if key == "semen_cost":
+        orders = report["portfolio"]
+        return NOT_KNOWN() if total_cost(orders) is None else ASSUMED() if is_assumed(orders) else ""
+    return inbreeding_qualifier(report) if key == "inbreeding" else ""
+
+
+def objective_label(report: Report, key: str) -> str:
+    return joined([report["objectives"][key]["label"], qualifier(report, key)], ", ")
