@@ -14,7 +14,7 @@ from django.db import close_old_connections
 from django.dispatch import receiver
 from django.utils import timezone
 
-from jobs import chores, disk, downloads, sqlite
+from jobs import chores, disk, download_maker, sqlite
 from jobs.models import Attempt, Download, Lane, Worker, silence_cutoff, worker_name
 from jobs.recovery import recover, resend_waiting
 from jobs.running import run_job
@@ -25,12 +25,12 @@ ATTEMPTS_KEPT = timedelta(days=7)
 
 @shared_task(name=Download.task_name)  # type: ignore[untyped-decorator]
 def make_download(download_id: int) -> None:
-    run_job(Download, download_id, downloads.make)
+    run_job(Download, download_id, download_maker.make)
 
 
 @receiver(chores.due)
 def _clear_old(**_: object) -> None:
-    downloads.clear_old()
+    download_maker.clear_old()
     Attempt.objects.filter(started_at__lt=timezone.now() - ATTEMPTS_KEPT).delete()
 
 

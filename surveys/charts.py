@@ -15,7 +15,7 @@ LARGEST_RADIUS = 13
 
 
 @dataclass(frozen=True)
-class Dot:
+class WeightDot:
     x: float
     y: float
     radius: float
@@ -27,14 +27,14 @@ class Dot:
 @dataclass(frozen=True)
 class TrianglePlot:
     guides: list[tuple[Point, Point]]
-    dots: list[Dot]
+    dots: list[WeightDot]
     group: Point | None
 
 
 @dataclass(frozen=True)
 class DotRow:
     label: str
-    dots: list[Dot]  # x is in percent of the width
+    dots: list[WeightDot]  # x is in percent of the width
     group: float | None
     spread: tuple[float, float, float]  # lowest, median and highest
 
@@ -47,7 +47,7 @@ def triangle_plot(study: Study) -> TrianglePlot:
     )
     most = max(counts.values())
     dots = [
-        Dot(*_place(weights), _radius(count, most), consistent, count, weights)
+        WeightDot(*_place(weights), _radius(count, most), consistent, count, weights)
         for (weights, consistent), count in counts.most_common()
     ]
     # Each line is where two objectives weigh the same, so the six wedges are the six rank orders.
@@ -65,7 +65,7 @@ def dot_plot(study: Study) -> list[DotRow]:
     rows = []
     for key, label in study.survey.labels.items():
         dots = [
-            Dot(round(100 * weight), 0, _radius(count, most), consistent, count, (weight,))
+            WeightDot(round(100 * weight), 0, _radius(count, most), consistent, count, (weight,))
             for (weight, consistent), count in counts[key].most_common()
         ]
         weights = [response.weights[key] for response in study.responses]

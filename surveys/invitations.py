@@ -18,7 +18,7 @@ DEFAULT_DAYS = 60
 
 
 @dataclass(frozen=True)
-class Standing:
+class ProducerProgress:
     """Where one producer stands in a survey."""
 
     producer: User
@@ -43,11 +43,11 @@ class Standing:
         return "E-mailed" if self.invitation.mailed_at else "Link ready"
 
 
-def standings(survey: Survey, producers: QuerySet[User]) -> list[Standing]:
+def standings(survey: Survey, producers: QuerySet[User]) -> list[ProducerProgress]:
     links = {link.producer_id: link for link in survey.invitations.all()}
     answered = dict(survey.responses.order_by().values_list("producer").annotate(at=Max("created_at")))
     started = set(survey.drafts.values_list("producer", flat=True))
-    return [Standing(p, links.get(p.pk), answered.get(p.pk), p.pk in started) for p in producers]
+    return [ProducerProgress(p, links.get(p.pk), answered.get(p.pk), p.pk in started) for p in producers]
 
 
 def add_producer(by: User, name: str, email: str = "") -> User:

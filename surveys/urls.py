@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from surveys.views import answering, editing, entry, importing, inviting, links, results
+from surveys.views import answer_imports, answering, editing, entry, inviting, links, results
 
 one_survey = [
     path("", results.study_page, name="study"),
@@ -13,7 +13,7 @@ one_survey = [
     path("invitations/cards/", inviting.cards, name="cards"),
     path("questionnaire/", entry.questionnaire, name="questionnaire"),
     path("paper/", entry.paper, name="paper"),
-    path("import/", importing.upload, name="import"),
+    path("import/", answer_imports.upload, name="import"),
     path("<slug:table>.<slug:extension>", results.table, name="table"),
 ]
 
@@ -25,7 +25,7 @@ urlpatterns = [
     path("responses/<int:response_id>/answers/", results.response_page, name="response"),
     path("invitations/<int:invitation_id>/", inviting.detail, name="invitation"),
     path("invitations/<int:invitation_id>/revoke/", inviting.revoke, name="revoke"),
-    path("surveys/imports/<int:import_id>/", importing.detail, name="imported"),
-    path("surveys/imports/<int:import_id>/discard/", importing.discard, name="discard_import"),
+    path("surveys/imports/<int:import_id>/", answer_imports.detail, name="imported"),
+    path("surveys/imports/<int:import_id>/discard/", answer_imports.discard, name="discard_import"),
     path("link/<slug:token>/", links.follow, name="link"),
 ]

@@ -1,13 +1,13 @@
 """Reads herd, bull, pedigree, price and inbreeding files, telling their format by content."""
 
-from herds.files.bulls import read_prices, read_sires
-from herds.files.cows import read_herd
+from herds.files.any_table import Row, read_rows
+from herds.files.bull_lists import read_prices, read_sires
 from herds.files.dates import parse_ratio
-from herds.files.inbreeding import read_inbreeding
-from herds.files.pedigrees import read_pedigree
+from herds.files.herd_lists import read_herd
+from herds.files.inbreeding_tables import read_inbreeding
+from herds.files.pedigree_files import read_pedigree
 from herds.files.reading import Choices, ReadError, Reading, Source
 from herds.files.records import InputError, Notice
-from herds.files.rows import Row, read_rows
 
 __all__ = [
     "Choices",

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from datetime import date
 from typing import TypedDict
 
+from herds.files.animal_ids import identities, names
 from herds.files.columns import INBREEDING_FIGURES
 from herds.files.dates import births, whole_date
-from herds.files.identity import identities, names
+from herds.files.file_table import FileTable
 from herds.files.numbers import Quantity, numbers
 from herds.files.parents import parents
 from herds.files.published_inbreeding import percentages
 from herds.files.recessives import recessives
-from herds.files.table import Table
 from herds.files.words import plain
 from wording import Sentence, Severity
 
@@ -74,7 +74,7 @@ class AnimalFields(TypedDict):
     row: int
 
 
-def animals(table: Table, *, leave_out: str) -> Iterator[tuple[int, AnimalFields]]:
+def animals(table: FileTable, *, leave_out: str) -> Iterator[tuple[int, AnimalFields]]:
     """Each row's index and fields, without the animals of the sex that does not belong."""
     ids, aliases = identities(table)
     called, born, family = names(table), births(table), parents(table)
@@ -114,7 +114,7 @@ def animals(table: Table, *, leave_out: str) -> Iterator[tuple[int, AnimalFields
             yield index, fields
 
 
-def counts(table: Table, key: str, name: str) -> list[int | None]:
+def counts(table: FileTable, key: str, name: str) -> list[int | None]:
     found = numbers(table, key, Quantity(name, least=0, most=1_000_000, usual=1_000_000, whole=True))
     return [None if count is None else int(count) for count in found]
 

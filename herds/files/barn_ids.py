@@ -1,12 +1,12 @@
 """Of the columns that identify a cow, picks the one that her barn goes by."""
 
-from herds.files.identity import OFFICIAL_ID, UNKNOWN
-from herds.files.table import Table
+from herds.files.animal_ids import OFFICIAL_ID, UNKNOWN
+from herds.files.file_table import FileTable
 
 BARN_WORDS = {"farm", "barn", "management"}
 
 
-def prefer_barn_ids(table: Table) -> None:
+def prefer_barn_ids(table: FileTable) -> None:
     """Headings alone do not tell: "Farm ID" may be the farm's, and "Animal ID" a registration."""
     if "id" in (table.told.get(position) for position in table.candidates.get("id", ())):
         return
@@ -30,15 +30,15 @@ def prefer_barn_ids(table: Table) -> None:
                 table.assign(at, "registration")
 
 
-def _words(table: Table, position: int) -> frozenset[str]:
+def _words(table: FileTable, position: int) -> frozenset[str]:
     return table.layout.words(table.headings[position])
 
 
-def _filled(table: Table, position: int) -> list[str]:
+def _filled(table: FileTable, position: int) -> list[str]:
     return [cell for cell in table.column(position) if cell.lower() not in UNKNOWN]
 
 
-def _tells_apart(table: Table, position: int, *, whole: bool = False) -> bool:
+def _tells_apart(table: FileTable, position: int, *, whole: bool = False) -> bool:
     """The best-headed column may repeat a cow, which is reported later. Another has to be flawless."""
     cells = _filled(table, position)
     if position == table.positions.get("id") and not whole:
@@ -47,11 +47,11 @@ def _tells_apart(table: Table, position: int, *, whole: bool = False) -> bool:
     return enough and len(set(cells)) == len(cells)
 
 
-def _is_official(table: Table, position: int) -> bool:
+def _is_official(table: FileTable, position: int) -> bool:
     cells = _filled(table, position)
     return 2 * sum(bool(OFFICIAL_ID.fullmatch(cell)) for cell in cells) > len(cells)
 
 
-def _is_the_farms(table: Table, position: int) -> bool:
+def _is_the_farms(table: FileTable, position: int) -> bool:
     others = [table.positions[key] for key in ("registration", "ear_tag") if key in table]
     return "farm" in _words(table, position) and any(_tells_apart(table, at) for at in others)

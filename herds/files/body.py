@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterable
 
 from herds.files.columns import PEDIGREE
+from herds.files.file_table import SAMPLED_ROWS, SHOWN_ROWS, FileTable
 from herds.files.formats import PLINK, saved_as
 from herds.files.grids import Line
 from herds.files.header import Header
 from herds.files.layouts import IDENTIFIERS, Layout
 from herds.files.reading import ROW_TOO_LONG, TOTAL_SKIPPED, Choices, Log, for_rows, refusal
 from herds.files.records import Notice
-from herds.files.table import SAMPLED_ROWS, SHOWN_ROWS, Table
 from herds.files.words import plain
 from wording import Sentence, Severity
 
@@ -43,9 +43,9 @@ SPACED_NUMBER = re.compile(r"[A-Z ]{0,9}[\d ]+")  # an ID, as HO USA 000123
 SPLIT_NUMBER = re.compile(r",[-+$]*\d{1,3},(\d{3}(\.\d+)?|\d\d?),")
 
 
-def read_body(header: Header, layout: Layout, choices: Choices, log: Log) -> Table:
+def read_body(header: Header, layout: Layout, choices: Choices, log: Log) -> FileTable:
     grid = header.grid
-    table = Table(
+    table = FileTable(
         file=grid.file,
         format=saved_as(header.form, grid.format) if header.form else grid.format,
         headings=header.headings,
@@ -67,7 +67,7 @@ def read_body(header: Header, layout: Layout, choices: Choices, log: Log) -> Tab
     return table
 
 
-def fill(table: Table, layout: Layout, lines: Iterable[Line]) -> None:
+def fill(table: FileTable, layout: Layout, lines: Iterable[Line]) -> None:
     """Add rows that are at least as wide as the headings."""
     used = {position for key in table.candidates for position in table.all_positions(key)}
     if table.format.startswith(PLINK):
@@ -91,7 +91,7 @@ def too_many_rows(file: str, layout: Layout) -> Exception:
 
 
 class _Sieve:
-    def __init__(self, header: Header, table: Table) -> None:
+    def __init__(self, header: Header, table: FileTable) -> None:
         self._table, self._grid = table, header.grid
         self._start = header.row
         self._width = len(header.headings)

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 from herds.files.body import fill
 from herds.files.columns import PEDIGREE, SIRES
 from herds.files.defects import RECESSIVES, code_of
+from herds.files.file_table import FileTable
 from herds.files.formats import CDCB_EVALUATION
 from herds.files.grids import Grid
 from herds.files.layouts import Layout
 from herds.files.published import fixed_table
 from herds.files.reading import Choices, Log, refusal
 from herds.files.records import Notice
-from herds.files.table import Table
 from wording import Sentence, Severity
 
 INFOANIM_NEEDED = Sentence(
@@ -69,7 +69,7 @@ class GenomicPair:
                     return True
         return False
 
-    def tables(self, layout: Layout, choices: Choices, log: Log) -> Iterator[Table]:
+    def tables(self, layout: Layout, choices: Choices, log: Log) -> Iterator[FileTable]:
         anim, evaluation = self._anim, self._eval
         if not anim.grids and not evaluation.grids:
             return

@@ -1,6 +1,6 @@
 """The columns of each kind of file, and the headings they go by.
 
-A new column is one `Column` in a layout, and a new way to write a word is one entry of `words.SYNONYMS`.
+A new column is one `KnownColumn` in a layout, and a new way to write a word is one entry of `words.SYNONYMS`.
 """
 
 import hashlib
@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from herds.files import limits
-from herds.files.layouts import IDENTIFIERS, Column, Layout
+from herds.files.layouts import IDENTIFIERS, KnownColumn, Layout
 from wording import Sentence, Severity
 
 A_HERD = Sentence("files.a_herd", Severity.PHRASE, "a herd")
@@ -39,7 +39,7 @@ AN_ID = f"id number registration official international cdcb interbull id17 {OWN
 A_PARENT = f"{AN_ID} submitted pedigree"
 A_CODE = f"{A_PARENT} naab code stud semen"
 
-ID = Column(
+ID = KnownColumn(
     "id",
     "ID",
     "animal id,animal,animal number,animal no,indiv,individual,individual id,anim id,iid",
@@ -53,28 +53,28 @@ COW_ID = replace(
     optional="id number animal cow heifer barn management visual",
 )
 BULL_ID = replace(ID, spellings=f"bull id,{ID.spellings}")
-NAAB = Column(
+NAAB = KnownColumn(
     "naab",
     "NAAB code",
     "naab code,naab id,naab number,naab no,semen code,bull code,ai code",
     optional="code id number bull animal semen stud primary conventional",
     second="adds",
 )
-REGISTRATION = Column(
+REGISTRATION = KnownColumn(
     "registration",
     "Registration",
     f"{REGISTERED},international id,cdcb id,interbull id,cdcb,official number,registered number,national id",
     optional=f"{AN_ID} code",
     second="adds",
 )
-EAR_TAG = Column(
+EAR_TAG = KnownColumn(
     "ear_tag",
     "Ear tag",
     "eid,rfid,electronic id,usda id,840 tag,tag,tag number,dhi id,dhia id,ain,840 id,840 number",
     optional=f"id number ear tag eid rfid electronic official usda visual farm barn management {OWN}",
     second="adds",
 )
-NAME = Column(
+NAME = KnownColumn(
     "name",
     "Name",
     "short name,animal name,cow name,bull name,bname,barn name,reg name,full name",
@@ -83,29 +83,31 @@ NAME = Column(
     preferred="short",
     avoided="registration registered full long official",
 )
-NET_MERIT = Column(
+NET_MERIT = KnownColumn(
     "net_merit",
     "Net merit",
     "nm,lifetime net merit,lnm,gnm,pta nm,gpta nm,pta net merit,nm dollars,net merit dollars,net merit usd,"
     "nm usd,merit",
     optional=f"pta gpta genomic dollars lifetime index value cdcb usa official current dated {OWN}",
 )
-PRICE = Column(
+PRICE = KnownColumn(
     "price",
     "Price",
     f"{_each('price,cost', 'per unit,unit,per straw,straw,per dose,dose,usd')},semen price,unit price,"
     "straw price,conventional price,retail price,list price,retail,semen cost,unit cost,cost",
     optional="per unit each semen dollars conventional retail list current dated bull",
 )
-BIRTH = Column(
+BIRTH = KnownColumn(
     "birth_date",
     "Birth date",
     "bdat,born,birth,dob,date of birth,bdate,birth year,year of birth,yob,birthday",
     optional=f"date dob {OWN}",
 )
-SEX = Column("sex", "Sex", "gender", optional="animal code")
-BREED = Column("breed", "Breed", "cbrd,breed code,brd", optional=f"code evaluation primary main name {OWN}")
-CARRIER = Column(
+SEX = KnownColumn("sex", "Sex", "gender", optional="animal code")
+BREED = KnownColumn(
+    "breed", "Breed", "cbrd,breed code,brd", optional=f"code evaluation primary main name {OWN}"
+)
+CARRIER = KnownColumn(
     "carrier",
     "Recessives",
     "carriers,carrier of,recessives,recessive codes,haplotypes,genetic codes,defects",
@@ -114,30 +116,30 @@ CARRIER = Column(
     second="adds",
 )
 INBREEDING_FIGURES = (
-    Column(
+    KnownColumn(
         "efi",
         "Expected future inbreeding",
         "expected future inbreeding,pedigree future inbreeding",
         optional="efi expected future inbreeding pedigree percent dated",
     ),
-    Column(
+    KnownColumn(
         "genomic_efi",
         "Genomic future inbreeding",
         "gfi,gefi,genomic future inbreeding,fut inbrd",
         optional="gfi gefi genomic future inbreeding expected percent dated",
     ),
     # Not the genomic one, as GEN_INB or Ind Inbrd, which is on another scale.
-    Column(
+    KnownColumn(
         "own_inbreeding", "Own pedigree inbreeding", "pedigree inbreeding", optional="own coefficient percent"
     ),
 )
 
 
-def _parent(key: str, label: str, spellings: str, optional: str = A_PARENT) -> Column:
-    return Column(key, label, spellings, optional, second="fills")
+def _parent(key: str, label: str, spellings: str, optional: str = A_PARENT) -> KnownColumn:
+    return KnownColumn(key, label, spellings, optional, second="fills")
 
 
-def _genomic(parent: str, label: str) -> Column:
+def _genomic(parent: str, label: str) -> KnownColumn:
     """The parent that a DNA test found."""
     return _parent(f"genomic_{parent}", label, f"correct {parent}", f"{AN_ID} naab code genomic correct")
 
@@ -178,7 +180,7 @@ PARENTS = (
         _each(GREAT_GRANDSIRE, f",id,{REGISTERED},{CODED}"),
         f"{A_CODE} name",
     ),
-    Column(
+    KnownColumn(
         "sire_stack", "Sire x MGS x MGGS", "sire x mgs,sire line,sire lineup,pedigree", "sire pedigree name"
     ),
 )
@@ -189,20 +191,20 @@ HERD = Layout(
     (
         *(COW_ID, REGISTRATION, EAR_TAG, NAME, NET_MERIT, *PARENTS, BIRTH, BREED, SEX, CARRIER),
         *INBREEDING_FIGURES,
-        Column(
+        KnownColumn(
             "status",
             "Status",
             "cow status,animal status,repro status,rpro,rc,repro code,active,reproductive status",
             optional="current",
         ),
-        Column("do_not_breed", "Do not breed", "dnb"),
-        Column(
+        KnownColumn("do_not_breed", "Do not breed", "dnb"),
+        KnownColumn(
             "lactation",
             "Lactation",
             "lact,lactation number,lactation no,lact no,parity",
             optional="number current",
         ),
-        Column("locked_sire", "Locked sire", "locked bull", optional="id naab code"),
+        KnownColumn("locked_sire", "Locked sire", "locked bull", optional="id naab code"),
     ),
     required=(IDENTIFIERS,),
     names="herd|cow|heifer|female",
@@ -214,21 +216,23 @@ SIRES = Layout(
     (
         *(BULL_ID, NAAB, REGISTRATION, replace(NAME, spellings=f"{NAME.spellings},bull"), NET_MERIT, PRICE),
         *(*PARENTS, BIRTH, BREED, SEX, CARRIER, *INBREEDING_FIGURES),
-        Column(
+        KnownColumn(
             "stud",
             "Stud",
             "company,ai company,stud name,stud code,supplier,controller,marketer",
             optional="ai name number semen",
         ),
-        Column("status", "Status", "naab status,ai status", optional="code bull marketing"),
-        Column(
+        KnownColumn("status", "Status", "naab status,ai status", optional="code bull marketing"),
+        KnownColumn(
             "calving_ease",
             "Calving ease",
             _each("sce,sire calving ease,calving ease,pta sce,ce", ",percent"),
             optional="sce sire service pta gpta percent",
         ),
-        Column("max_units", "Most units", "maximum units,units available,available units"),
-        Column("in_tank", "Units in the tank", "units in tank,tank,on hand,units on hand,inventory", "unit"),
+        KnownColumn("max_units", "Most units", "maximum units,units available,available units"),
+        KnownColumn(
+            "in_tank", "Units in the tank", "units in tank,tank,on hand,units on hand,inventory", "unit"
+        ),
     ),
     required=(IDENTIFIERS,),
     names="sire|bull",
@@ -266,19 +270,19 @@ PRICES = Layout(
 INBREEDING = Layout(
     AN_INBREEDING_TABLE(),
     (
-        Column(
+        KnownColumn(
             "cow",
             "Cow",
             f"cow id,cow number,dam,dam id,female,female id,animal id,animal,id,{_each(PAIRED, '1')},i",
             optional="id number farm barn management",
         ),
-        Column(
+        KnownColumn(
             "sire",
             "Bull",
             f"sire id,bull,bull id,naab,naab code,sire naab,male,service sire,{_each(PAIRED, '2')},j",
             optional="id number naab code registration",
         ),
-        Column(
+        KnownColumn(
             "inbreeding",
             "Inbreeding",
             _each(

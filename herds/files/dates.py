@@ -3,9 +3,9 @@
 import re
 from datetime import UTC, date, datetime, timedelta
 
+from herds.files.file_table import FileTable
 from herds.files.formats import DAIRYCOMP
 from herds.files.numbers import NO_VALUE, parse_number
-from herds.files.table import Table
 from wording import Sentence, Severity
 
 NOT_A_DATE = Sentence(
@@ -31,7 +31,7 @@ EXCEL_EPOCH = date(1899, 12, 30)
 EARLIEST_YEAR = 1800
 
 
-def births(table: Table) -> list[int]:
+def births(table: FileTable) -> list[int]:
     order = _order(table)
     return table.parsed("birth_date", lambda cell: _parse(cell, order), 0, lenient=True)
 
@@ -67,7 +67,7 @@ def _day_and_month(text: str) -> tuple[int, int] | None:
     return (month, int(digits[0])) if month and digits else None
 
 
-def _order(table: Table) -> str:
+def _order(table: FileTable) -> str:
     """Whether 03/04/2021 has its month or its day first."""
     if table.choices.date_order:
         return table.choices.date_order

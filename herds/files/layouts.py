@@ -13,7 +13,7 @@ IDENTIFIERS = ("id", "naab", "registration", "ear_tag")
 
 
 @dataclass(frozen=True)
-class Column:
+class KnownColumn:
     """A heading is this column if it has the words of one spelling, and any others are `optional`."""
 
     key: str
@@ -44,7 +44,7 @@ class _Fit(NamedTuple):
 @dataclass(frozen=True)
 class Layout:
     noun: Message  # with its article
-    columns: tuple[Column, ...]
+    columns: tuple[KnownColumn, ...]
     required: tuple[tuple[str, ...], ...]  # one column of each group
     names: str = "$^"  # what a sheet or a zipped file of this kind tends to be called
     last_resort_id: str = ""  # headings that identify the animal only when nothing else does
@@ -53,7 +53,7 @@ class Layout:
     by_words: bool = True  # if not, a heading is one of the spellings, in their order
 
     @cached_property
-    def by_key(self) -> dict[str, Column]:
+    def by_key(self) -> dict[str, KnownColumn]:
         return {column.key: column for column in self.columns}
 
     def match(self, headings: Sequence[str]) -> dict[str, int]:

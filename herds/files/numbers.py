@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from herds.files.file_table import FileTable
 from herds.files.grids import SheetDate, SheetNumber
-from herds.files.table import Table
 from wording import Sentence, Severity
 
 TRAIT_NAME = Sentence("files.trait_name", Severity.PHRASE, "A trait")
@@ -93,7 +93,7 @@ def parse_number(text: str, decimal_mark: str = ".") -> float:
     return sign * float(digits.replace(",", ".")) + 0.0
 
 
-def numbers(table: Table, key: str | int, quantity: Quantity) -> list[float | None]:
+def numbers(table: FileTable, key: str | int, quantity: Quantity) -> list[float | None]:
     mark = _column_mark(table, key, quantity)
 
     def parse(cell: str) -> float | None:
@@ -118,7 +118,7 @@ def numbers(table: Table, key: str | int, quantity: Quantity) -> list[float | No
     return table.parsed(key, parse, None)
 
 
-def optional_numbers(table: Table, position: int) -> list[float | None] | None:
+def optional_numbers(table: FileTable, position: int) -> list[float | None] | None:
     """A column that nobody asked for, if it holds numbers."""
     cells = table.column(position)
     filled = {cell for cell in set(cells) if cell.lower() not in NO_VALUE}
@@ -177,7 +177,7 @@ def _evident_mark(cells: Iterable[str], usual: float = LARGEST) -> str:
     return marks.pop() if len(marks) == 1 else ""
 
 
-def _column_mark(table: Table, key: str | int, quantity: Quantity) -> str:
+def _column_mark(table: FileTable, key: str | int, quantity: Quantity) -> str:
     """The decimal mark of a column: as chosen, else as its other cells or the other columns show it."""
     if table.choices.decimal_mark:
         return table.choices.decimal_mark

@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from herds.files.animal_ids import NAAB_CODE, STACK_JOINT, UNKNOWN, animal_id
 from herds.files.bare import UNKNOWN_GROUP
-from herds.files.identity import NAAB_CODE, STACK_JOINT, UNKNOWN, animal_id
-from herds.files.table import Table
+from herds.files.file_table import FileTable
 from herds.files.words import plain
 from wording import Sentence, Severity
 
@@ -54,7 +54,7 @@ class Parents:
     aliases: Aliases
 
 
-def parents(table: Table) -> Parents:
+def parents(table: FileTable) -> Parents:
     aliases: Aliases = {}
     males = (_male(table, "sire", aliases), _male(table, "mgs", aliases), _merged(table, "mggs", aliases))
     # Farms reuse barn numbers, so a dam's is not taken for another spelling of her registration.
@@ -73,7 +73,7 @@ def parents(table: Table) -> Parents:
     return Parents(males[0], dams, males[1], males[2], aliases)
 
 
-def _male(table: Table, key: str, aliases: Aliases) -> list[str]:
+def _male(table: FileTable, key: str, aliases: Aliases) -> list[str]:
     """The one that a DNA test found, else the one on record, by an ID if there is one and else by name."""
     recorded = _merged(table, key, aliases)
     coded = _merged(table, f"{key}_naab", aliases) if f"{key}_naab" in table else []
@@ -105,7 +105,7 @@ def _male(table: Table, key: str, aliases: Aliases) -> list[str]:
 
 
 def _alias_where_rows_agree(
-    table: Table, key: str, pairs: dict[int, tuple[str, str]], aliases: Aliases
+    table: FileTable, key: str, pairs: dict[int, tuple[str, str]], aliases: Aliases
 ) -> None:
     """A registration by DNA and a code on record are one bull, unless the record is wrong."""
     together = Counter(pairs.values())
@@ -124,7 +124,7 @@ def _alias_where_rows_agree(
     )
 
 
-def _merged(table: Table, key: str, aliases: Aliases) -> list[str]:
+def _merged(table: FileTable, key: str, aliases: Aliases) -> list[str]:
     """One ID from all the columns of a key. A NAAB code beside a registration is the same bull's."""
     columns = [_parent_ids(table, position, key) for position in table.all_positions(key)]
     found = _first(columns, len(table.rows))
@@ -146,7 +146,7 @@ def _first(columns: Sequence[list[str]], rows: int) -> list[str]:
     ]
 
 
-def _parent_ids(table: Table, position: int, key: str) -> list[str]:
+def _parent_ids(table: FileTable, position: int, key: str) -> list[str]:
     genomic = key.startswith("genomic_")
     groups: set[str] = set()
 
@@ -167,7 +167,7 @@ def _parent_ids(table: Table, position: int, key: str) -> list[str]:
     return found
 
 
-def _report_corrections(table: Table, key: str, tested: list[str], recorded: list[str]) -> None:
+def _report_corrections(table: FileTable, key: str, tested: list[str], recorded: list[str]) -> None:
     indexes = [index for index, pair in enumerate(zip(tested, recorded, strict=True)) if _differ(*pair)]
     table.warn(indexes, key, PARENT_CORRECTED())
 
@@ -203,7 +203,7 @@ def _spelled_otherwise(one: str, other: str) -> bool:
     return {_kind(one), _kind(other)} == {"code", "registration"}
 
 
-def _stacks(table: Table) -> list[list[str]]:
+def _stacks(table: FileTable) -> list[list[str]]:
     """Each row's sire, maternal grandsire and so on, from a column of its own or else the sire's."""
 
     def stack(cell: str) -> list[str]:

@@ -8,12 +8,12 @@ from itertools import islice
 from herds.files import formats
 from herds.files.body import SUMMARY, fill
 from herds.files.columns import HERD, PEDIGREE
+from herds.files.file_table import FileTable
 from herds.files.grids import Grid, Line
 from herds.files.layouts import Layout
 from herds.files.mapping import map_columns
 from herds.files.reading import TOTAL_SKIPPED, Choices, Log, refusal
 from herds.files.records import Notice
-from herds.files.table import Table
 from herds.files.text import Text
 from herds.files.words import plain
 from wording import Sentence, Severity
@@ -104,9 +104,9 @@ FIXED_WIDTHS = (
 
 def fixed_table(
     file: str, form: str, headings: list[str], layout: Layout, choices: Choices, log: Log
-) -> Table:
+) -> FileTable:
     columns = map_columns(headings, headings, layout, choices.columns)
-    return Table(
+    return FileTable(
         file=file,
         format=form,
         headings=headings,
@@ -119,7 +119,7 @@ def fixed_table(
     )
 
 
-def aiss(grid: Grid, layout: Layout, choices: Choices, log: Log) -> Table | None:
+def aiss(grid: Grid, layout: Layout, choices: Choices, log: Log) -> FileTable | None:
     start = next((row for row, cells in grid.top[:10] if _is_aiss(cells)), None)
     if start is None or any(len(layout.match(cells)) > 2 for row, cells in grid.top if row < start):
         return None
@@ -134,7 +134,7 @@ def aiss(grid: Grid, layout: Layout, choices: Choices, log: Log) -> Table | None
     return table
 
 
-def fixed_width(text: Text, layout: Layout, choices: Choices, log: Log) -> Table | None:
+def fixed_width(text: Text, layout: Layout, choices: Choices, log: Log) -> FileTable | None:
     top = [_padded(line) for line in islice(filter(str.strip, text.lines()), 20)]
     for form in FIXED_WIDTHS:
         if sum(bool(re.match(form.shape, line, re.IGNORECASE)) for line in top) > len(top) / 3:
@@ -147,7 +147,7 @@ def fixed_width(text: Text, layout: Layout, choices: Choices, log: Log) -> Table
     return None
 
 
-def name_export(table: Table, grid: Grid) -> None:
+def name_export(table: FileTable, grid: Grid) -> None:
     """Say whose export a table with headings is, where the headings tell."""
     headings = set(map(plain, table.headings))
     if len(headings & {"bdat", "cbrd", "sid", "mgsid", "did", "rpro", "lact", "bname"}) > 1:

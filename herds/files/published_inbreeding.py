@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
+from herds.files.file_table import FileTable
 from herds.files.numbers import optional_numbers
-from herds.files.table import Table
 from wording import Sentence, Severity
 
 NO_PERCENTAGES = Sentence(
@@ -21,7 +21,7 @@ PERCENTAGE_OUT_OF_RANGE = Sentence(
 MOST = 50.0  # percent; an animal's kinship with itself
 
 
-def percentages(table: Table, key: str) -> list[float | None]:
+def percentages(table: FileTable, key: str) -> list[float | None]:
     """These figures only refine an estimate, so a cell that cannot be used is no reason to refuse a file."""
     blank: list[float | None] = [None] * len(table.rows)
     if key not in table:

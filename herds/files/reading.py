@@ -67,7 +67,7 @@ class TableFound:
     first_rows: list[list[str]]
     row_count: int
     sheets: list[str]  # all those of its workbook
-    # For each heading: a column key, one of the uses in herds.files.table, or "" if it is not used
+    # For each heading: a column key, one of the uses in herds.files.file_table, or "" if it is not used
     uses: list[str] = field(default_factory=list)
     doubts: dict[str, str] = field(default_factory=dict)  # unused column -> the warning about what it holds
     unread: list[str] = field(default_factory=list)  # what else a published layout has

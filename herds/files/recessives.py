@@ -6,11 +6,11 @@ from dataclasses import replace
 from functools import partial
 
 from herds.files.defects import DEFECTS, code_of, defect_named
+from herds.files.file_table import RECESSIVE, FileTable
 from herds.files.formats import AISS
 from herds.files.numbers import NO_VALUE
 from herds.files.reading import Question, for_rows
-from herds.files.results import MINUS, RESULT_WORDS, Said, read_list, read_result, standard
-from herds.files.table import RECESSIVE, Table
+from herds.files.recessive_cells import MINUS, RESULT_WORDS, Said, read_list, read_result, standard
 from herds.files.words import plain
 from wording import Listing, Sentence, Severity
 
@@ -41,7 +41,7 @@ OTHERWISE_TRAITS = {"mf", "dp", "bl", "cv", "cn", "ll", "xi"}
 DECIMAL = re.compile(r"[-+]?\d*[.,]\d*[1-9]\d*%?|-\d+|\d{2,}")
 
 
-def recessives(table: Table, breeds: list[str]) -> list[dict[str, int]]:
+def recessives(table: FileTable, breeds: list[str]) -> list[dict[str, int]]:
     """Where two columns differ, the one with more copies is believed."""
     results: list[dict[str, int]] = [{} for _ in table.rows]
     typed = table.format != AISS
@@ -57,7 +57,7 @@ def recessives(table: Table, breeds: list[str]) -> list[dict[str, int]]:
     return results
 
 
-def result_columns(table: Table) -> dict[int, str]:
+def result_columns(table: FileTable) -> dict[int, str]:
     """The columns that are each about one defect, with its code."""
     told = {at: name for at, name in table.told.items() if name in DEFECTS or code_of(name)}
     named = {at: code for at in table.other_positions() if (code := defect_named(table.headings[at]))}
@@ -89,7 +89,7 @@ def _holds_a_trait(cells: set[str]) -> bool:
     return 2 * sum(bool(DECIMAL.fullmatch(cell)) for cell in cells) > len(cells)
 
 
-def _result_reader(table: Table, position: int, code: str) -> Callable[[str], Said]:
+def _result_reader(table: FileTable, position: int, code: str) -> Callable[[str], Said]:
     cells = {cell.upper() for cell in set(table.column(position))}
     asks_if_free = "free" in plain(table.headings[position])
     # T is "tested free" to a breed association and "true" to R. A dash is a blank, unless plus signs occur.
@@ -108,7 +108,7 @@ def _result_reader(table: Table, position: int, code: str) -> Callable[[str], Sa
 
 
 def _add(
-    table: Table,
+    table: FileTable,
     position: int,
     indexes: Iterable[int],
     read: Callable[[str], Said],
@@ -141,7 +141,7 @@ def _add(
         table.warn(sorted(places), position, unknown(code=word))
 
 
-def _question(table: Table, said: Said) -> Question:
+def _question(table: FileTable, said: Said) -> Question:
     key = answer_key(said.doubt)
     answers = {answer_key(text): answer for text, answer in table.choices.cells.items()}
     question = Question(said.doubt, said.subjects, answers.get(key, ""))

@@ -5,8 +5,8 @@ from dataclasses import fields, replace
 from typing import Any, TypeVar
 
 from herds.files.field_names import field_name
+from herds.files.file_table import FileTable
 from herds.files.records import AT_ROW, CowRecord, PriceRecord, SireRecord
-from herds.files.table import Table
 from wording import Sentence, Severity, joined
 
 REPEATED = Sentence("files.repeated", Severity.NOTE, "This animal is listed again, and counts once.")
@@ -25,7 +25,7 @@ R = TypeVar("R", CowRecord, SireRecord, PriceRecord)
 COLUMN_OF_FIELD = {"aliases": "registration", "recessives": "carrier"}
 
 
-def add_once(table: Table, records: Iterable[tuple[int, R]], seen: dict[str, R]) -> None:
+def add_once(table: FileTable, records: Iterable[tuple[int, R]], seen: dict[str, R]) -> None:
     """Add records by ID. A repeat may fill in blanks, but not contradict."""
     repeats = []
     for index, record in records:
@@ -60,7 +60,7 @@ def _compare(first: R, repeat: R) -> tuple[dict[str, Any], str]:
 
 
 def contradiction(
-    table: Table, index: int, key: str, animal: str, old: object, file: str, row: int | None
+    table: FileTable, index: int, key: str, animal: str, old: object, file: str, row: int | None
 ) -> None:
     place = joined(["" if file == table.file else file, AT_ROW(row=row) if row else ""], by=", ")
     if isinstance(old, Mapping | tuple):

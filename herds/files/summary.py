@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from herds.files.file_table import ANIMAL, BLANK, RECESSIVE, TRAIT
 from herds.files.mapping import IGNORE, labels
-from herds.files.table import ANIMAL, BLANK, RECESSIVE, TRAIT
 
 
 @dataclass

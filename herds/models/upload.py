@@ -67,7 +67,7 @@ class Upload(Job):
     file_names = models.TextField()  # outlives the files of a refused upload
     choices = models.JSONField(default=dict)  # the fields of herds.files.Choices
     confirmed = models.BooleanField(default=False)
-    findings = MessagesField(default=dict)  # herds.uploads.importing.Findings
+    findings = MessagesField(default=dict)  # herds.uploads.importing.UploadFindings
 
     class Meta:
         ordering = ["-pk"]

@@ -8,8 +8,8 @@ from typing import Any, NotRequired, TypedDict
 from accounts.models import User
 from herds import store
 from herds.files import Choices, InputError, Notice, ReadError, Reading, Source, limits
+from herds.files.file_table import BLANK
 from herds.files.reading import NO_CHOICES, TableFound
-from herds.files.table import BLANK
 from herds.models import Herd, SireSummary
 from herds.models.upload import Kind
 from herds.store import Changes
@@ -25,7 +25,7 @@ NEEDS_HERD = Sentence(
 FINDINGS_VERSION = 2  # in version 1, each message is its English text
 
 
-class Findings(TypedDict):
+class UploadFindings(TypedDict):
     """What a preview or an import found, as stored with the upload."""
 
     version: int
@@ -101,9 +101,9 @@ def summary_named(name: str) -> SireSummary | None:
     return SireSummary.objects.filter(name__iexact=name).order_by("pk").last()
 
 
-def findings(read: Reading[Any] | ReadError, outcome: Changes | InputError) -> Findings:
+def findings(read: Reading[Any] | ReadError, outcome: Changes | InputError) -> UploadFindings:
     changes = outcome if isinstance(outcome, Changes) else Changes([], [])
-    return Findings(
+    return UploadFindings(
         version=FINDINGS_VERSION,
         tables=[asdict(table) for table in read.tables],
         faults=[asdict(fault) for fault in outcome.faults] if isinstance(outcome, InputError) else [],

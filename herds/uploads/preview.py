@@ -5,9 +5,9 @@ from typing import Any
 
 from django.forms import BoundField
 
+from herds.files.file_table import BLANK
 from herds.files.mapping import labels
 from herds.files.summary import ColumnSummary, summarise
-from herds.files.table import BLANK
 from herds.models import Upload
 from herds.uploads.importing import column_uses
 from herds.uploads.reading_form import ReadingForm

@@ -7,10 +7,10 @@ from django import forms
 from django.http import QueryDict
 
 from herds.files.defects import DEFECTS
-from herds.files.layouts import Column
+from herds.files.file_table import BLANK, RECESSIVE, TRAIT
+from herds.files.layouts import KnownColumn
 from herds.files.mapping import BY_HEADING, IGNORE, labels
 from herds.files.recessives import ANSWERS
-from herds.files.table import BLANK, RECESSIVE, TRAIT
 from herds.files.text import CODE_PAGES
 from herds.models import Upload
 from herds.models.upload import Kind
@@ -165,7 +165,7 @@ class ReadingForm(forms.Form):
         answers = {name: self.cleaned_data[name] for name in self.answer_names}
         return answers | {"mappings": mappings, "cells": {text: said for text, said in cells.items() if said}}
 
-    def _columns(self, signature: str) -> Iterator[tuple[str, Column]]:
+    def _columns(self, signature: str) -> Iterator[tuple[str, KnownColumn]]:
         return ((f"{signature}-{column.key}", column) for column in self.layout.columns)
 
 

@@ -15,7 +15,7 @@ from optimizer.study.comparison_table import ComparisonTable
 from optimizer.study.forms import ComparisonForm
 from surveys.access import visible_responses, visible_surveys
 from surveys.study import Study
-from surveys.tables import sheet_download
+from surveys.study_downloads import sheet_download
 
 PRODUCERS_PER_PAGE = 12
 

@@ -1,7 +1,7 @@
 """Reads pairwise answers, a row for each pair or for each respondent. Imports no Django."""
 
-from surveys.answer_files.reading import read_answers
-from surveys.answer_files.records import (
+from surveys.answer_files.answer_reader import read_answers
+from surveys.answer_files.answer_records import (
     COLUMNS,
     SCALES,
     SIDES,

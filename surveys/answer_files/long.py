@@ -12,10 +12,10 @@ from herds.files.words import plain
 from surveys.ahp.objectives import ObjectiveSpec
 from surveys.ahp.priorities import JudgmentError, check, ratio_of
 from surveys.ahp.scale import spell
-from surveys.answer_files import people, scales
+from surveys.answer_files import respondent_columns, scales
+from surveys.answer_files.answer_records import COLUMNS, AnswerChoices, AnswerLog, Respondent
+from surveys.answer_files.answer_tables import AnswerTable, Heading
 from surveys.answer_files.names import SELF_COMPARISON, Objectives, one_line
-from surveys.answer_files.records import COLUMNS, AnswerChoices, Findings, Respondent
-from surveys.answer_files.tables import Heading, Sheet
 from wording import Sentence, Severity
 
 NO_RESPONDENT = Sentence("answers.no_respondent", Severity.ERROR, "The respondent is missing.")
@@ -38,7 +38,7 @@ SPELLINGS = {
 }
 
 
-def long_columns(sheet: Sheet, choices: AnswerChoices) -> dict[str, Heading]:
+def long_columns(sheet: AnswerTable, choices: AnswerChoices) -> dict[str, Heading]:
     """Those of COLUMNS that the sheet has: as the person says, else by that very name, else by its words."""
     chosen = sheet.chosen(choices)
     found = {name.lower(): sheet.headings[at] for at, name in chosen.items() if name.lower() in COLUMNS}
@@ -46,8 +46,12 @@ def long_columns(sheet: Sheet, choices: AnswerChoices) -> dict[str, Heading]:
     for key in COLUMNS:
         exact = [heading for heading in free if plain(heading.texts[0]) == key]
         if key == "respondent":
-            kinds = {h.at: kind for h in free if (kind := people.kind_of(h)) and not kind.endswith("st name")}
-            alike = [sheet.headings[at] for at in people.People(kinds).kinds]
+            kinds = {
+                h.at: kind
+                for h in free
+                if (kind := respondent_columns.kind_of(h)) and not kind.endswith("st name")
+            }
+            alike = [sheet.headings[at] for at in respondent_columns.People(kinds).kinds]
         else:
             alike = [heading for heading in free if SPELLINGS[key].fullmatch(plain(heading.texts[0]))]
         if exact or alike:
@@ -56,7 +60,7 @@ def long_columns(sheet: Sheet, choices: AnswerChoices) -> dict[str, Heading]:
 
 
 def read_long(
-    source: Source, sheet: Sheet, specs: Sequence[ObjectiveSpec], choices: AnswerChoices, log: Findings
+    source: Source, sheet: AnswerTable, specs: Sequence[ObjectiveSpec], choices: AnswerChoices, log: AnswerLog
 ) -> tuple[list[str], list[Respondent]]:
     found = long_columns(sheet, choices)
     uses = {heading.at: key for key, heading in found.items()}
@@ -69,7 +73,7 @@ def read_long(
     )
     for warning in table.warnings:
         log.warnings.add(warning)
-    rows = _Rows(names, Objectives(specs), choices, log)
+    rows = _PairRows(names, Objectives(specs), choices, log)
     scales.ask_about_signs(rows.numbers(table.records), choices, log)
     log.stop_on_faults()
     for row in table.records:
@@ -84,9 +88,9 @@ def read_long(
     return rows.objectives.keys, list(rows.respondents.values())
 
 
-class _Rows:
+class _PairRows:
     def __init__(
-        self, names: dict[str, str], objectives: Objectives, choices: AnswerChoices, log: Findings
+        self, names: dict[str, str], objectives: Objectives, choices: AnswerChoices, log: AnswerLog
     ) -> None:
         self.names, self.objectives, self.choices, self.log = names, objectives, choices, log
         self.respondents: dict[str, Respondent] = {}

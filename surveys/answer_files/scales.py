@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from herds.files import Notice
 from surveys.ahp.scale import STRONGEST, on_scale, unround
-from surveys.answer_files.records import AnswerChoices, Findings
+from surveys.answer_files.answer_records import AnswerChoices, AnswerLog
 from wording import Listing, Message, Sentence, Severity, joined
 
 OFF_SCALE = Sentence(
@@ -55,14 +55,14 @@ Numbers = Mapping[float, Notice]  # each number in the file, with its first plac
 PLACES = {"1-17": (9, 1), "1-9": (5, 2)}  # the place that means equal, and what one place adds
 
 
-def ask_about_signs(numbers: Numbers, choices: AnswerChoices, log: Findings) -> None:
+def ask_about_signs(numbers: Numbers, choices: AnswerChoices, log: AnswerLog) -> None:
     signed = [place for number, place in numbers.items() if -STRONGEST <= number <= -1]
     unsaid = not choices.minus_favours and choices.scale not in PLACES
     if unsaid and (signed or (numbers and choices.scale == "steps")):
         log.ask("minus_favours", replace((signed or [*numbers.values()])[0], message=WHICH_SIDE()))
 
 
-def ask_about_scale(numbers: Numbers, legend: Notice | None, choices: AnswerChoices, log: Findings) -> None:
+def ask_about_scale(numbers: Numbers, legend: Notice | None, choices: AnswerChoices, log: AnswerLog) -> None:
     """Survey tools export a choice's place or a slider's position as readily as a ratio."""
     if choices.scale or not numbers or not all(number.is_integer() for number in numbers):
         return

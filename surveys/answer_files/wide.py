@@ -15,11 +15,11 @@ from surveys.ahp.objectives import ObjectiveSpec
 from surveys.ahp.priorities import JudgmentError, Pair, check, ratio_of
 from surveys.ahp.scale import STRONGEST, spell
 from surveys.answer_files import scales
-from surveys.answer_files.cells import Answer, is_blank, read_cell
-from surveys.answer_files.layout import Comparison, Layout
-from surveys.answer_files.people import TRIALS, Identity
-from surveys.answer_files.records import AnswerChoices, Findings, Respondent
-from surveys.answer_files.tables import SHOWN, Heading, Sheet
+from surveys.answer_files.answer_cells import CellAnswer, is_blank, read_cell
+from surveys.answer_files.answer_records import AnswerChoices, AnswerLog, Respondent
+from surveys.answer_files.answer_tables import SHOWN, AnswerTable, Heading
+from surveys.answer_files.respondent_columns import TRIALS, Identity
+from surveys.answer_files.wide_columns import PairColumn, WideColumns
 from wording import Sentence, Severity, joined
 
 TOO_MANY_ROWS = Sentence(
@@ -82,13 +82,13 @@ SUMMARY = re.compile(r"(grand )?totals?|averages?|(geo(metric)? ?)?means?|median
 
 
 def read_wide(
-    sheet: Sheet, specs: Sequence[ObjectiveSpec], choices: AnswerChoices, log: Findings
+    sheet: AnswerTable, specs: Sequence[ObjectiveSpec], choices: AnswerChoices, log: AnswerLog
 ) -> tuple[list[str], list[Respondent]]:
     most = min(MOST_ROWS, MOST_CELLS // len(sheet.headings))
     lines = list(islice(sheet.body(), most + 1))
     if len(lines) > most:
         raise refusal(TOO_MANY_ROWS(most), sheet.grid.file)
-    layout = Layout(sheet, [cells for _, cells in lines], specs, choices)
+    layout = WideColumns(sheet, [cells for _, cells in lines], specs, choices)
     log.columns = layout.account()
     for fault in layout.faults:
         log.faults.add(fault)
@@ -96,14 +96,14 @@ def read_wide(
     if sheet.encoding_doubt:
         log.warnings.add(sheet.encoding_doubt)
     layout.warn_of_spare_columns(log)
-    return layout.objectives.keys, _Rows(layout, choices, log).read(lines)
+    return layout.objectives.keys, _RespondentRows(layout, choices, log).read(lines)
 
 
-class _Rows:
-    def __init__(self, layout: Layout, choices: AnswerChoices, log: Findings) -> None:
+class _RespondentRows:
+    def __init__(self, layout: WideColumns, choices: AnswerChoices, log: AnswerLog) -> None:
         self.layout, self.choices, self.log = layout, choices, log
         self.file = layout.sheet.grid.file
-        self._answers: dict[tuple[str, Pair], Answer] = {}
+        self._answers: dict[tuple[str, Pair], CellAnswer] = {}
         self._remarks: defaultdict[str, list[Notice]] = defaultdict(list)
 
     def read(self, lines: list[Line]) -> list[Respondent]:
@@ -158,10 +158,10 @@ class _Rows:
                     numbers[number] = self._place(line, comparison.heading)
         return numbers
 
-    def _answer(self, line: Line, heading: Heading, pair: Pair) -> Answer:
+    def _answer(self, line: Line, heading: Heading, pair: Pair) -> CellAnswer:
         cell = line[1][heading.at]
         if (cell, pair) not in self._answers:
-            answer = Answer() if is_blank(cell) else read_cell(cell, pair, self.layout.objectives)
+            answer = CellAnswer() if is_blank(cell) else read_cell(cell, pair, self.layout.objectives)
             self._answers[cell, pair] = answer
         return self._answers[cell, pair]
 
@@ -187,16 +187,18 @@ class _Rows:
                     judgments[left, right] = ratio
         return judgments
 
-    def _with_strength(self, side: Answer, line: Line, comparison: Comparison, heading: Heading) -> Answer:
+    def _with_strength(
+        self, side: CellAnswer, line: Line, comparison: PairColumn, heading: Heading
+    ) -> CellAnswer:
         much = self._answer(line, heading, comparison.pair)
         strength = much.strength if much.number is None else much.number
         if strength is None:
-            return Answer()
+            return CellAnswer()
         if not 1 <= strength <= STRONGEST:
             raise ValueError(STRENGTH_OFF_SCALE())
-        return Answer(side=side.side, strength=strength)
+        return CellAnswer(side=side.side, strength=strength)
 
-    def _ratio(self, answer: Answer) -> float | None:
+    def _ratio(self, answer: CellAnswer) -> float | None:
         if answer.number is not None:
             return scales.as_ratio(answer.number, self.choices)
         if answer.strength is not None:

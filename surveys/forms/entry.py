@@ -11,7 +11,7 @@ from django.utils.text import capfirst
 from accounts.forms import ProducerField
 from accounts.models import User
 from herds.files.records import reason_of
-from surveys import wording
+from surveys import judgment_sentences
 from surveys.ahp.priorities import JudgmentError, Pair, check
 from surveys.ahp.scale import STRONGEST, WORDS
 from surveys.models import Survey
@@ -32,7 +32,7 @@ class PaperForm(forms.Form):
         self.survey = survey
         self.fields["sheet"] = forms.UUIDField(widget=forms.HiddenInput, initial=uuid4)
         self.fields["producer"] = ProducerField(producers, empty_label="Choose a producer")
-        goal = wording.goals(survey)
+        goal = judgment_sentences.goals(survey)
         self.places = [f"place_{place}" for place in range(1, len(goal) + 1)]
         for place, name in enumerate(self.places, start=1):
             choices = [("", "Not given"), *((key, capfirst(text)) for key, text in goal.items())]

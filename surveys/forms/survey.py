@@ -35,7 +35,7 @@ NAME_REPEATED = Sentence(
 STANDARD_KEYS = [spec.key for spec in STANDARD]
 
 
-class TraitForm(forms.Form):
+class TraitObjectiveForm(forms.Form):
     """One more objective, from a numeric column of the sire summary."""
 
     key = forms.ChoiceField(label="Sire trait", required=False, help_text="Choose “None” to drop it.")
@@ -67,7 +67,9 @@ class TraitForm(forms.Form):
         )
 
 
-TraitFormSet = forms.formset_factory(TraitForm, extra=0, max_num=MAX_OBJECTIVES, absolute_max=MAX_OBJECTIVES)
+TraitObjectiveFormSet = forms.formset_factory(
+    TraitObjectiveForm, extra=0, max_num=MAX_OBJECTIVES, absolute_max=MAX_OBJECTIVES
+)
 
 
 class SurveyForm(forms.ModelForm[Survey]):
@@ -111,7 +113,7 @@ class SurveyForm(forms.ModelForm[Survey]):
         chosen = str(self["summary"].value())
         summary = SireSummary.objects.filter(pk=chosen[:18]).first() if chosen.isdecimal() else None
         self.trait_names = summary.trait_names() if summary else []
-        self.traits = TraitFormSet(
+        self.traits = TraitObjectiveFormSet(
             data,
             prefix="trait",
             initial=None if data else [row for row in survey.objectives if row["key"] not in STANDARD_KEYS],

@@ -11,7 +11,7 @@ from accounts import audit
 from jobs.running import JobFailed, Run
 from surveys.ahp.priorities import Judgments, prioritise, ratio_of
 from surveys.answer_files import Respondent
-from surveys.importing.matching import match
+from surveys.importing.producer_matching import match
 from surveys.invitations import add_producers
 from surveys.models import AnswerImport, HeldFile, Response, Source, Survey
 from surveys.responses import scores

@@ -11,7 +11,7 @@ from django.views.decorators.http import require_POST
 
 from accounts.access import allow, viewer
 from accounts.models import Role
-from surveys import drafts, responses, wording
+from surveys import drafts, judgment_sentences, responses
 from surveys.access import offered_surveys, visible_responses
 from surveys.ahp.consistency import worst_triangle
 from surveys.ahp.priorities import Pair, ratio_of
@@ -75,7 +75,7 @@ def _rank_step(request: HttpRequest, draft: Draft, step: int) -> HttpResponse:
         drafts.rank(survey, viewer(request), step, request.POST.get("objective", ""))
         return redirect(_step_url(survey, step + 1))
     above = draft.ranking[: step - 1]
-    goal = wording.goals(survey)
+    goal = judgment_sentences.goals(survey)
     context = {
         "above": [goal[key] for key in above],
         "choices": [spec for spec in survey.objective_specs if spec.key not in above],
@@ -114,11 +114,11 @@ def _pair_step(request: HttpRequest, draft: Draft, step: int) -> HttpResponse:
 
 def _review_page(request: HttpRequest, draft: Draft, step: int) -> HttpResponse:
     survey, judgments = draft.survey, draft.judgments
-    goal = wording.goals(survey)
+    goal = judgment_sentences.goals(survey)
     steps = {frozenset(pair): number for number, pair in drafts.pair_steps(draft).items()}
 
     def line(pair: Pair) -> tuple[str, str]:
-        said = wording.sentence(goal[pair[0]], goal[pair[1]], ratio_of(judgments, *pair) or 1)
+        said = judgment_sentences.sentence(goal[pair[0]], goal[pair[1]], ratio_of(judgments, *pair) or 1)
         return said, f"{_step_url(survey, steps[frozenset(pair)])}&change=1"
 
     response = drafts.preview(draft)
@@ -127,7 +127,7 @@ def _review_page(request: HttpRequest, draft: Draft, step: int) -> HttpResponse:
         triangle = worst_triangle(judgments, response.weights)
         first, second, third = triangle.first, triangle.second, triangle.third
         context["triangle"] = [line((first, second)), line((second, third)), line((first, third))]
-        context["mismatch"] = wording.mismatch(survey, triangle)
+        context["mismatch"] = judgment_sentences.mismatch(survey, triangle)
     return _page(request, "review", draft, step, context)
 
 

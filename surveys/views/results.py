@@ -4,7 +4,7 @@ from django.shortcuts import get_object_or_404, render
 
 from accounts.access import EVERYONE, STAFF, allow, viewer, visible_producers
 from accounts.addresses import site_address
-from surveys import charts, invitations, tables, wording
+from surveys import charts, invitations, judgment_sentences, study_downloads
 from surveys.access import visible_responses, visible_surveys
 from surveys.ahp.priorities import RANDOM_INDEX_TABLE
 from surveys.ahp.scale import spell
@@ -44,25 +44,28 @@ def table(request: HttpRequest, survey_id: int, table: str, extension: str) -> H
     study = _study(request, survey_id)
     if table == "invitations":
         producers = visible_producers(viewer(request)).filter(is_active=True)
-        sheet = tables.invitations(invitations.standings(study.survey, producers), site_address(request))
-    elif table in tables.STUDY_TABLES:
-        sheet = tables.STUDY_TABLES[table](study)
+        sheet = study_downloads.invitations(
+            invitations.standings(study.survey, producers), site_address(request)
+        )
+    elif table in study_downloads.STUDY_TABLES:
+        sheet = study_downloads.STUDY_TABLES[table](study)
     else:
         raise Http404
-    return tables.sheet_download(sheet, study.survey.title, extension)
+    return study_downloads.sheet_download(sheet, study.survey.title, extension)
 
 
 @allow(*EVERYONE, link=True)
 def response_page(request: HttpRequest, response_id: int) -> HttpResponse:
     response = get_object_or_404(visible_responses(request), pk=response_id)
     survey = response.survey
-    goal = wording.goals(survey)
+    goal = judgment_sentences.goals(survey)
     context = {
         "response": response,
         "survey": survey,
         "random_index": RANDOM_INDEX_TABLE,
         "answers": [
-            wording.sentence(goal[left], goal[right], ratio) for left, right, ratio in response.pairs
+            judgment_sentences.sentence(goal[left], goal[right], ratio)
+            for left, right, ratio in response.pairs
         ],
         "history": list(survey.responses.filter(producer=response.producer_id)),
     }

@@ -11,7 +11,7 @@ from accounts.models import User
 from surveys.charts import CORNERS
 from surveys.models import Response
 from surveys.responses import submit
-from surveys.tables import STUDY_TABLES
+from surveys.study_downloads import STUDY_TABLES
 from tests.surveys.studies import (
     CIRCULAR,
     COST,

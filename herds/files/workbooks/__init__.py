@@ -17,7 +17,7 @@ from herds.files.formats import SPREADSHEET
 from herds.files.grids import TOP_ROWS, Grid, Line
 from herds.files.reading import refusal
 from herds.files.workbooks import ods, xls, xlsb, xlsx
-from herds.files.workbooks.cells import PasswordError, Sheet, SheetRow
+from herds.files.workbooks.cells import PasswordError, SheetReader, SheetRow
 from wording import Sentence, Severity
 
 DAMAGED_WORKBOOK = Sentence(
@@ -75,7 +75,7 @@ def _refusing_damage(file: str) -> Iterator[None]:
         raise refusal(DAMAGED_WORKBOOK(), file) from error
 
 
-def _lines(file: str, sheet: Sheet) -> Iterator[Line]:
+def _lines(file: str, sheet: SheetReader) -> Iterator[Line]:
     """The first rows settle the columns. Wide gaps close up, and a cell further out joins its row's end."""
     with _refusing_damage(file):
         rows = _within_limits(file, sheet())

@@ -30,7 +30,7 @@ class SheetRow(NamedTuple):
     repeats: int = 1
 
 
-Sheet = Callable[[], Iterator[SheetRow]]
+SheetReader = Callable[[], Iterator[SheetRow]]
 
 
 class PasswordError(Exception):

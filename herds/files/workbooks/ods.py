@@ -10,7 +10,7 @@ from herds.files.grids import SheetDate
 from herds.files.workbooks.cells import (
     MOST_COLUMNS,
     PasswordError,
-    Sheet,
+    SheetReader,
     SheetRow,
     number_cell,
     percent_cell,
@@ -24,13 +24,13 @@ ASIDES = ("annotation", "frame", "custom-shape")  # their paragraphs are not the
 SPACES = {"s": " ", "tab": " ", "line-break": "\n"}
 
 
-class _Row(NamedTuple):
+class _RowOfRuns(NamedTuple):
     number: int
     repeats: int
     runs: list[tuple[range, str]]
 
 
-def sheets(data: bytes) -> dict[str, Sheet]:
+def sheets(data: bytes) -> dict[str, SheetReader]:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if MANIFEST in archive.namelist() and b"encryption-data" in _manifest(archive):
             raise PasswordError
@@ -42,19 +42,19 @@ def _manifest(archive: zipfile.ZipFile) -> bytes:
         return file.read(CHUNK)
 
 
-def _rows(rows: list[_Row]) -> Iterator[SheetRow]:
+def _rows(rows: list[_RowOfRuns]) -> Iterator[SheetRow]:
     for row in rows:
         cells = [(column, text) for columns, text in row.runs for column in columns]
         yield SheetRow(row.number, cells, len(row.runs), row.repeats)
 
 
-class _Tables(Markup[tuple[str, list[_Row]]]):
+class _Tables(Markup[tuple[str, list[_RowOfRuns]]]):
     def __init__(self) -> None:
         super().__init__()
         self._style = ""
         self._hidden_styles: set[str] = set()
-        self._rows: list[_Row] = []
-        self._row = _Row(1, 0, [])
+        self._rows: list[_RowOfRuns] = []
+        self._row = _RowOfRuns(1, 0, [])
         self._column = self._asides = 0
         self._cell: dict[str, str] = {}
 
@@ -75,9 +75,9 @@ class _Tables(Markup[tuple[str, list[_Row]]]):
             self.text.append(SPACES[name])
         elif name == "table-row":
             repeats = max(int(values.get("number-rows-repeated", 1)), 1)
-            self._row, self._column = _Row(self._row.number + self._row.repeats, repeats, []), 0
+            self._row, self._column = _RowOfRuns(self._row.number + self._row.repeats, repeats, []), 0
         elif name == "table":
-            self._rows, self._row = [], _Row(1, 0, [])
+            self._rows, self._row = [], _RowOfRuns(1, 0, [])
             if values.get("style-name") not in self._hidden_styles:
                 self.found.append((values.get("name", ""), self._rows))
         elif name == "style":

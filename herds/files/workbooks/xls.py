@@ -6,12 +6,20 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
-from herds.files.workbooks.cells import ERRORS, PasswordError, Sheet, SheetRow, Styles, shown_as, text_cell
+from herds.files.workbooks.cells import (
+    ERRORS,
+    PasswordError,
+    SheetReader,
+    SheetRow,
+    Styles,
+    shown_as,
+    text_cell,
+)
 
 ENCRYPTED_PACKAGE = "EncryptedPackage".encode("utf-16-le")  # an xlsx with a password is wrapped as an xls
 
 
-def sheets(data: bytes) -> dict[str, Sheet]:
+def sheets(data: bytes) -> dict[str, SheetReader]:
     import xlrd
 
     with _any_failure_as_damage(data):

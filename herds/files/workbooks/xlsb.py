@@ -6,7 +6,7 @@ import zipfile
 from collections.abc import Iterator
 from functools import partial
 
-from herds.files.workbooks.cells import ERRORS, Sheet, SheetRow, Styles, shown_as, text_cell
+from herds.files.workbooks.cells import ERRORS, SheetReader, SheetRow, Styles, shown_as, text_cell
 from herds.files.workbooks.markup import open_part, related_parts
 
 ROW, SHARED_STRING, FORMAT, STYLE, PROPERTIES, SHEET, CELL_STYLES = 0, 19, 44, 47, 153, 156, 617
@@ -16,7 +16,7 @@ RICH_STRING = 62
 VALUES = {PACKED_NUMBER, STRING_INDEX, RICH_STRING, *ERROR, *BOOLEAN, *NUMBER, *STRING}
 
 
-def sheets(data: bytes) -> dict[str, Sheet]:
+def sheets(data: bytes) -> dict[str, SheetReader]:
     archive = zipfile.ZipFile(io.BytesIO(data))
     parts = related_parts(archive, "workbook.bin")
     visible, from_1904 = {}, False

@@ -8,13 +8,13 @@ from contextlib import suppress
 from functools import lru_cache, partial
 
 from herds.files.grids import SheetDate
-from herds.files.workbooks.cells import Sheet, SheetRow, Styles, shown_as, text_cell
+from herds.files.workbooks.cells import SheetReader, SheetRow, Styles, shown_as, text_cell
 from herds.files.workbooks.markup import Markup, T, Tags, local, related_parts
 
 ESCAPE = re.compile(r"_x00([0-7][0-9A-Fa-f])_")
 
 
-def sheets(data: bytes) -> dict[str, Sheet]:
+def sheets(data: bytes) -> dict[str, SheetReader]:
     archive = zipfile.ZipFile(io.BytesIO(data))
     parts = related_parts(archive, "workbook.xml")
     visible, from_1904 = {}, False
@@ -27,7 +27,7 @@ def sheets(data: bytes) -> dict[str, Sheet]:
     styles = _styles(archive, parts["styles"], from_1904)
 
     def rows(part: str) -> Iterator[SheetRow]:
-        return _Rows(strings, styles).read(archive, part)
+        return _SheetRows(strings, styles).read(archive, part)
 
     return {name: partial(rows, part) for name, part in visible.items()}
 
@@ -71,7 +71,7 @@ class _Strings(_Texts[str]):
             self.found.append(_string(self.take_text()))
 
 
-class _Rows(_Texts[SheetRow]):
+class _SheetRows(_Texts[SheetRow]):
     def __init__(self, strings: list[str], styles: Styles) -> None:
         super().__init__()
         self._strings, self._styles = strings, styles

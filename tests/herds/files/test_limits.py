@@ -1,7 +1,7 @@
 import gzip
 from dataclasses import replace
 
-from herds.files import Source, cows, limits, read_herd, read_inbreeding, read_pedigree
+from herds.files import Source, herd_lists, limits, read_herd, read_inbreeding, read_pedigree
 from tests.herds.files.support import fault, workbook, zipped
 
 HERD = "id,net_merit\n" + "".join(f"{n},5\n" for n in range(1, 21))
@@ -28,7 +28,7 @@ def test_formatting_far_from_the_table_does_no_harm(file):
 
 
 def test_rows_are_limited(file, monkeypatch):
-    monkeypatch.setattr(cows, "HERD", replace(cows.HERD, row_limit=20))
+    monkeypatch.setattr(herd_lists, "HERD", replace(herd_lists.HERD, row_limit=20))
     assert len(read_herd(file(HERD)).records) == 20
     assert "more than 20 rows" in fault(read_herd, file(HERD + "21,5\n")).message
     assert "more than 20 rows" in fault(read_herd, file(HERD * 5)).message

@@ -4,15 +4,15 @@ import re
 from collections.abc import Collection
 from itertools import islice
 
+from herds.files.animal_ids import OFFICIAL_ID, STACK_JOINT
 from herds.files.columns import SIRES
 from herds.files.defects import HARMLESS_HEADING, NAMES, code_of, defect_named, joined_names
-from herds.files.identity import OFFICIAL_ID, STACK_JOINT
+from herds.files.file_table import TRAIT, FileTable
 from herds.files.layouts import IDENTIFIERS
 from herds.files.mapping import label
 from herds.files.numbers import NO_VALUE
+from herds.files.recessive_cells import JOINED, RESULT_WORDS, YES_OR_NO, standard
 from herds.files.records import Notice
-from herds.files.results import JOINED, RESULT_WORDS, YES_OR_NO, standard
-from herds.files.table import TRAIT, Table
 from herds.files.words import plain
 from wording import Sentence, Severity, joined
 
@@ -59,7 +59,7 @@ NO_ANIMAL = re.compile(r"sample|barcode|order|batch|chip|tsu|phone|invoice|herdc
 PARENT_KEYS = ("sire", "sire_naab", "dam", "mgs", "mgs_naab")
 
 
-def doubt_unused(table: Table) -> None:
+def doubt_unused(table: FileTable) -> None:
     for position in table.unused_positions():
         heading = table.headings[position]
         filled = (cell for cell in dict.fromkeys(table.sampled(position)) if cell.lower() not in NO_VALUE)
@@ -117,7 +117,7 @@ def _names_a_defect(cell: str) -> bool:
     return bool(FREE_CODES.search(text))
 
 
-def _animal_id(table: Table, position: int, cells: Collection[str]) -> str:
+def _animal_id(table: FileTable, position: int, cells: Collection[str]) -> str:
     heading = plain(table.headings[position])
     if NO_ANIMAL.search(heading):
         return ""
@@ -140,7 +140,7 @@ def _animal_id(table: Table, position: int, cells: Collection[str]) -> str:
     return found[0] if found and 2 * len(found) >= len(cells) else ""
 
 
-def _likely_id(table: Table, heading: str) -> str:
+def _likely_id(table: FileTable, heading: str) -> str:
     """The column to name in the advice."""
     for pattern, key in (("mgs|grands", "mgs"), ("dam|mother", "dam"), ("sire|father|bull", "sire")):
         if re.search(pattern, plain(heading)):

@@ -4,15 +4,15 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
+from herds.files.animal_ids import ids
 from herds.files.animals import animals, counts
 from herds.files.columns import HERD
-from herds.files.identity import ids
-from herds.files.loading import NO_COLUMN, listing, load_tables
+from herds.files.file_table import FileTable
 from herds.files.reading import NO_CHOICES, Choices, Log, Reading, Source
 from herds.files.recessives import result_columns
 from herds.files.records import CowRecord, CowStatus, Notice
 from herds.files.repeats import add_once
-from herds.files.table import Table
+from herds.files.table_loader import NO_COLUMN, listing, load_tables
 from herds.files.words import plain
 from wording import Sentence, Severity, joined
 
@@ -92,12 +92,12 @@ def _without_shared_aliases(cows: list[CowRecord], log: Log) -> list[CowRecord]:
     return cows
 
 
-def _lists_events(table: Table) -> bool:
+def _lists_events(table: FileTable) -> bool:
     cows = table.column("id")
     return "event" in map(plain, table.headings) and len(set(cows)) < len(cows)
 
 
-def _remark_on_columns(table: Table) -> None:
+def _remark_on_columns(table: FileTable) -> None:
     results = result_columns(table)
     unused = [table.headings[position] for position in table.other_positions() if position not in results]
     if "net_merit" not in table:
@@ -107,7 +107,7 @@ def _remark_on_columns(table: Table) -> None:
         table.log.warnings.add(Notice(LIKE_A_BULL_LIST(), table.file))
 
 
-def _statuses(table: Table) -> list[CowStatus]:
+def _statuses(table: FileTable) -> list[CowStatus]:
     heading = plain(table.heading("status"))
 
     def status(cell: str) -> CowStatus:

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from herds.files.words import plain
-from surveys.answer_files.headings import QUESTION_NUMBER
+from surveys.answer_files.answer_tables import Heading
 from surveys.answer_files.names import one_line, words
-from surveys.answer_files.tables import Heading
+from surveys.answer_files.pair_headings import QUESTION_NUMBER
 from wording import Sentence, Severity
 
 _WHO = "respondent|participant|producer|farmer|farm|dairy|herd|expert|person|subject|owner|user|decisionmaker"

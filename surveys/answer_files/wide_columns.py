@@ -9,12 +9,12 @@ from herds.files import Notice
 from herds.files.records import reason_of
 from surveys.ahp.objectives import ObjectiveSpec
 from surveys.ahp.priorities import Pair
-from surveys.answer_files import people
-from surveys.answer_files.cells import Answer, is_blank, read_cell
-from surveys.answer_files.headings import chosen_pair, named_pair, pairs_by_pattern
+from surveys.answer_files import respondent_columns
+from surveys.answer_files.answer_cells import CellAnswer, is_blank, read_cell
+from surveys.answer_files.answer_records import AnswerChoices, AnswerLog, ColumnUse
+from surveys.answer_files.answer_tables import AnswerTable, Heading
 from surveys.answer_files.names import SELF_COMPARISON, Objectives, words
-from surveys.answer_files.records import AnswerChoices, ColumnUse, Findings
-from surveys.answer_files.tables import Heading, Sheet
+from surveys.answer_files.pair_headings import chosen_pair, named_pair, pairs_by_pattern
 from wording import Sentence, Severity, joined
 
 TRIAL_MARK = Sentence("answers.trial_mark", Severity.PHRASE, "the mark of previews and tests")
@@ -56,29 +56,37 @@ SAMPLED = 40  # distinct cells by which a column's content is judged
 
 
 @dataclass(frozen=True)
-class Comparison:
+class PairColumn:
     pair: Pair
     heading: Heading
     strength: Heading | None = None  # where one column asks which matters more, and the next by how much
 
 
-class Layout:
+class WideColumns:
     def __init__(
-        self, sheet: Sheet, rows: Sequence[list[str]], specs: Sequence[ObjectiveSpec], choices: AnswerChoices
+        self,
+        sheet: AnswerTable,
+        rows: Sequence[list[str]],
+        specs: Sequence[ObjectiveSpec],
+        choices: AnswerChoices,
     ) -> None:
         self.sheet, self._rows = sheet, rows
         self.objectives = Objectives(specs)
         self.faults: list[Notice] = []
         self._chosen = sheet.chosen(choices)
-        free = [h for h in sheet.headings if h.at not in self._chosen and not people.is_metadata(h)]
-        kinds = {h.at: kind for h in free if (kind := people.kind_of(h)) and self._cells(h)}
+        free = [
+            h for h in sheet.headings if h.at not in self._chosen and not respondent_columns.is_metadata(h)
+        ]
+        kinds = {h.at: kind for h in free if (kind := respondent_columns.kind_of(h)) and self._cells(h)}
         said = [at for at, name in self._chosen.items() if name.casefold() == "respondent"]
         self.comparisons = self._compare([heading for heading in free if heading.at not in kinds])
         taken = {h.at for c in self.comparisons for h in (c.heading, c.strength) if h}
         if not said and not kinds and (first := self._names_down_the_side(free, taken)):
             kinds = {first.at: "name"}
-        self.people = people.People(dict.fromkeys(said, "respondent") or kinds)
-        self.trials = [at for at in people.trial_columns(sheet.headings) if at not in self._chosen]
+        self.people = respondent_columns.People(dict.fromkeys(said, "respondent") or kinds)
+        self.trials = [
+            at for at in respondent_columns.trial_columns(sheet.headings) if at not in self._chosen
+        ]
         self._spare = [h for h in free if h.at not in taken and h.at not in self.people.kinds]
 
     def account(self) -> list[ColumnUse]:
@@ -95,7 +103,7 @@ class Layout:
             if heading.texts or self._cells(heading)
         ]
 
-    def warn_of_spare_columns(self, log: Findings) -> None:
+    def warn_of_spare_columns(self, log: AnswerLog) -> None:
         """A rating from 1 to 5 looks like an answer too, so those count only while a pair has no column."""
         count = len(self.objectives.keys)
         asked = {frozenset(comparison.pair) for comparison in self.comparisons}
@@ -126,7 +134,7 @@ class Layout:
                     return self._notice(comparison.heading, "")
         return None
 
-    def _compare(self, free: list[Heading]) -> list[Comparison]:
+    def _compare(self, free: list[Heading]) -> list[PairColumn]:
         pairs = self._chosen_pairs()
         self._find_named(free, pairs)
         rest = {h.at: h for h in free if h.at not in pairs and h.texts}
@@ -143,7 +151,7 @@ class Layout:
                 strength = after if after and self._is_strength(heading, after, pairs) else None
                 if strength:
                     pairs.pop(strength.at, None)
-                comparisons.append(Comparison(pairs[at], heading, strength))
+                comparisons.append(PairColumn(pairs[at], heading, strength))
         return comparisons
 
     def _chosen_pairs(self) -> dict[int, Pair]:
@@ -222,7 +230,9 @@ class Layout:
                     break
         return list(found)
 
-    def _answers(self, heading: Heading, pair: Pair, objectives: Objectives | None = None) -> list[Answer]:
+    def _answers(
+        self, heading: Heading, pair: Pair, objectives: Objectives | None = None
+    ) -> list[CellAnswer]:
         answers = []
         for cell in self._cells(heading):
             try:

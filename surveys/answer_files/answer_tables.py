@@ -13,8 +13,8 @@ from herds.files.reading import EMPTY_FILE, refusal
 from herds.files.text import Text
 from herds.files.words import plain
 from herds.files.workbooks import sheet_grids
+from surveys.answer_files.answer_records import COLUMNS, AnswerChoices, ColumnUse
 from surveys.answer_files.names import one_line, words
-from surveys.answer_files.records import COLUMNS, AnswerChoices, ColumnUse
 from wording import Sentence, Severity
 
 NO_SUCH_SHEET = Sentence(
@@ -57,7 +57,7 @@ class Heading:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class AnswerTable:
     """A grid, read as having its headings in certain rows."""
 
     grid: Grid
@@ -98,9 +98,9 @@ class Sheet:
         }
 
 
-def sheets(source: Source, choices: AnswerChoices) -> list[Sheet]:
+def sheets(source: Source, choices: AnswerChoices) -> list[AnswerTable]:
     """Every plausible reading of the file: by sheet or delimiter, and by row of headings."""
-    found: list[Sheet] = []
+    found: list[AnswerTable] = []
     refusals: list[InputError] = []
     filled = False
     for document in documents(source):
@@ -144,7 +144,7 @@ def _plausible(grids: list[Grid]) -> list[Grid]:
     return [grid for grid in split if grid.delimiter != " "] or split or grids[:1]
 
 
-def _readings(grid: Grid, doubt: Notice | None) -> Iterator[Sheet]:
+def _readings(grid: Grid, doubt: Notice | None) -> Iterator[AnswerTable]:
     top = grid.top
     if any(len(cells) > MOST_COLUMNS for _, cells in top):
         raise refusal(TOO_MANY_COLUMNS(MOST_COLUMNS), grid.file)
@@ -154,7 +154,7 @@ def _readings(grid: Grid, doubt: Notice | None) -> Iterator[Sheet]:
         cells = top[index][1]
         start, index = index, index + 1
         if _names_all_columns(cells):
-            yield Sheet(grid, top[start:index], True, doubt)
+            yield AnswerTable(grid, top[start:index], True, doubt)
             return
         if _is_comment(cells):
             continue
@@ -162,7 +162,7 @@ def _readings(grid: Grid, doubt: Notice | None) -> Iterator[Sheet]:
         if not _holds_values(cells):
             while index < min(len(top), start + 3) and full and _continues(top, index):
                 index += 1
-            yield Sheet(grid, top[start:index], full and first, doubt)
+            yield AnswerTable(grid, top[start:index], full and first, doubt)
         first = first and not full
 
 

@@ -5,7 +5,7 @@ from django.views.decorators.http import require_POST
 
 from accounts.access import STAFF, allow, viewer
 from surveys.access import visible_imports, visible_surveys
-from surveys.forms.importing import ChoicesForm, ImportForm
+from surveys.forms.answer_imports import ChoicesForm, ImportForm
 from surveys.importing import workflow
 from wording import Sentence, Severity
 

@@ -24,7 +24,7 @@ BLANK = "blank"  # neither a heading nor cells
 
 
 @dataclass(kw_only=True, eq=False)
-class Table:
+class FileTable:
     file: str
     format: str
     headings: list[str]
@@ -114,11 +114,13 @@ class Table:
         cells = self.column(key)
         values = {"": blank}
         errors = {}
+        reasons: dict[str, str] = {}  # one copy of each, for however many cells
         for cell in set(cells) - {""}:
             try:
                 values[cell] = parse(cell)
             except ValueError as error:
-                values[cell], errors[cell] = blank, reason_of(error)
+                reason = reason_of(error)
+                values[cell], errors[cell] = blank, reasons.setdefault(reason, reason)
         failed: dict[str, list[int]] = {}
         for index, cell in enumerate(cells if errors else ()):
             if cell in errors and lenient:

@@ -5,18 +5,18 @@ from collections.abc import Sequence
 from herds.files import InputError, Notice, Reading, Source
 from herds.files.reading import refusal
 from surveys.ahp.objectives import ObjectiveSpec
-from surveys.answer_files.layout import Layout
-from surveys.answer_files.long import long_columns, read_long
-from surveys.answer_files.records import (
+from surveys.answer_files.answer_records import (
     COLUMNS,
     AnswerChoices,
     AnswerFile,
+    AnswerLog,
     AnswersError,
-    Findings,
     Respondent,
 )
-from surveys.answer_files.tables import Sheet, sheets
+from surveys.answer_files.answer_tables import AnswerTable, sheets
+from surveys.answer_files.long import long_columns, read_long
 from surveys.answer_files.wide import read_wide
+from surveys.answer_files.wide_columns import WideColumns
 from wording import Listing, Sentence, Severity, joined
 
 LAYOUTS = Sentence(
@@ -54,7 +54,7 @@ def read_answers(
     source: Source, specs: Sequence[ObjectiveSpec] = (), choices: AnswerChoices = NO_CHOICES
 ) -> Reading[AnswerFile]:
     """Raises AnswersError with every fault. What it returns gives weights for each respondent."""
-    log = Findings()
+    log = AnswerLog()
     try:
         keys, respondents = _read(source, specs, choices, log)
         log.stop_on_faults()
@@ -66,7 +66,7 @@ def read_answers(
 
 
 def _read(
-    source: Source, specs: Sequence[ObjectiveSpec], choices: AnswerChoices, log: Findings
+    source: Source, specs: Sequence[ObjectiveSpec], choices: AnswerChoices, log: AnswerLog
 ) -> tuple[list[str], list[Respondent]]:
     found = sheets(source, choices)
     long = [sheet for sheet in found if len(long_columns(sheet, choices)) == len(COLUMNS)]
@@ -88,24 +88,28 @@ def _read(
     return read_wide(best, specs, choices, log)
 
 
-def _pair_columns(sheet: Sheet, specs: Sequence[ObjectiveSpec], choices: AnswerChoices) -> int:
+def _pair_columns(sheet: AnswerTable, specs: Sequence[ObjectiveSpec], choices: AnswerChoices) -> int:
     """A title or a remark may name a pair too, so a row that is not the first full one needs two."""
 
     def count(said: AnswerChoices) -> int:
-        layout = Layout(sheet, sheet.sample, specs, said)
+        layout = WideColumns(sheet, sheet.sample, specs, said)
         return len(layout.comparisons) + len(layout.faults)
 
     return count(choices) if sheet.full or count(NO_CHOICES) > 1 else 0
 
 
-def _check_chosen(sheet: Sheet, choices: AnswerChoices, log: Findings) -> None:
+def _check_chosen(sheet: AnswerTable, choices: AnswerChoices, log: AnswerLog) -> None:
     for name in choices.columns:
         if not any(heading.goes_by(name.strip()) for heading in sheet.headings):
             log.faults.add(Notice(NO_SUCH_HEADING(heading=name), sheet.grid.file))
 
 
 def _no_layout(
-    source: Source, found: list[Sheet], specs: Sequence[ObjectiveSpec], choices: AnswerChoices, log: Findings
+    source: Source,
+    found: list[AnswerTable],
+    specs: Sequence[ObjectiveSpec],
+    choices: AnswerChoices,
+    log: AnswerLog,
 ) -> InputError:
     headed = [sheet for sheet in found if sheet.full and len(sheet.headings) > 1]
     if not headed:
@@ -119,6 +123,6 @@ def _no_layout(
         missing = [key for key in COLUMNS if key not in long]
         message = COLUMNS_NEEDED(keys=Listing(missing, either=True), key=missing[0])
     else:
-        log.columns = Layout(sheet, sheet.sample, specs, choices).account()
+        log.columns = WideColumns(sheet, sheet.sample, specs, choices).account()
         message = joined([NO_PAIRS(), LAYOUTS(), SAY_PAIRS()])
     return InputError([*log.faults.listed(), Notice(message, sheet.grid.file)])

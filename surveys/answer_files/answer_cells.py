@@ -40,7 +40,7 @@ NUMBER = re.compile(r"(?<![^\W_])[-−+]?\d+(?:[./]\d+)?(?=x?\b)")
 
 
 @dataclass(frozen=True)
-class Answer:
+class CellAnswer:
     number: float | None = None  # a bare number, whose meaning depends on the file's scale
     side: int | None = None  # the favoured one: 0 for the left and 1 for the right
     strength: float | None = None  # 1 to 9, given in words or beside a side
@@ -50,19 +50,19 @@ def is_blank(cell: str) -> bool:
     return cell.lower() in UNANSWERED
 
 
-def read_cell(cell: str, pair: Pair, objectives: Objectives) -> Answer:
+def read_cell(cell: str, pair: Pair, objectives: Objectives) -> CellAnswer:
     """Raises ValueError with the reason."""
     if (answer := _in_words(cell, pair, objectives)) is not None:
         return answer
     try:
-        return Answer(number=parse_ratio(cell))
+        return CellAnswer(number=parse_ratio(cell))
     except ValueError:
         if any(map(str.isdigit, cell)) and len(words(cell)) < 4 and not re.search(r"[^\W\d]{4}", cell):
             raise
         raise ValueError(NOT_AN_ANSWER(objective=pair[0])) from None
 
 
-def _in_words(cell: str, pair: Pair, objectives: Objectives) -> Answer | None:
+def _in_words(cell: str, pair: Pair, objectives: Objectives) -> CellAnswer | None:
     if not any(map(str.isalpha, cell)):
         return None
     if not objectives.mentions(cell, pair)[0]:
@@ -87,11 +87,11 @@ def _in_words(cell: str, pair: Pair, objectives: Objectives) -> Answer | None:
         if strength != 1 and (not 1 <= number <= 9 or (strength and abs(number - strength) > 1)):
             raise ValueError(NUMBER_AGAINST_WORDS())
         if not sides and "more" not in rest and "less" not in rest and strength != 1:
-            return Answer(number=parse_ratio(numbers[0]))  # "5 - Strong": the words add nothing
+            return CellAnswer(number=parse_ratio(numbers[0]))  # "5 - Strong": the words add nothing
         strength = 1 if strength == 1 else number
     if "less" in rest:
-        return Answer(side=1 - sides[0] if sides else 1, strength=strength)
-    return Answer(side=sides[0] if sides else None, strength=strength)
+        return CellAnswer(side=1 - sides[0] if sides else 1, strength=strength)
+    return CellAnswer(side=sides[0] if sides else None, strength=strength)
 
 
 def _strength(rest: list[str]) -> float | None:

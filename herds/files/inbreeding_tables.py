@@ -8,14 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from herds.files import limits
+from herds.files.animal_ids import animal_id, required_ids
 from herds.files.columns import INBREEDING, NOT_A_BULL
-from herds.files.identity import animal_id, required_ids
-from herds.files.loading import load_tables
+from herds.files.file_table import ANIMAL, FileTable
 from herds.files.numbers import Quantity, numbers
 from herds.files.reading import NO_CHOICES, Choices, Log, Reading, Source
 from herds.files.records import InbreedingTable, Notice, reason_of
 from herds.files.relationships import SELF, Pairs
-from herds.files.table import ANIMAL, Table
+from herds.files.table_loader import load_tables
 from herds.files.words import plain
 from wording import Sentence, Severity
 from wording.nouns import BULLS, COWS
@@ -82,10 +82,10 @@ RELATIONSHIP = re.compile(r"relationship|relatedness|\b(grm|nrm|[ag][ -]matrix)\
 
 
 @dataclass(frozen=True)
-class _Column:
+class _ValueColumn:
     """One column of values, with the cow and the bull of each."""
 
-    table: Table
+    table: FileTable
     position: int
     cows: NDArray[np.intp]
     sires: NDArray[np.intp]
@@ -119,7 +119,7 @@ def read_inbreeding(sources: Sequence[Source], choices: Choices = NO_CHOICES) ->
     return log.finish(InbreedingTable(file, list(cows), list(sires), percent))
 
 
-def _columns(table: Table, cows: dict[str, int], sires: dict[str, int]) -> list[_Column]:
+def _columns(table: FileTable, cows: dict[str, int], sires: dict[str, int]) -> list[_ValueColumn]:
     down = required_ids(table, "cow")
     if not table.matrix:
         pairs = {
@@ -145,7 +145,7 @@ def _columns(table: Table, cows: dict[str, int], sires: dict[str, int]) -> list[
             across = np.broadcast_to(_indexes([animal], top), rows.shape)
             pairs[position] = (across, rows) if turned else (rows, across)
     values = {position: np.array(numbers(table, position, VALUE), dtype=np.float64) for position in pairs}
-    columns = [_Column(table, position, *pair, values[position]) for position, pair in pairs.items()]
+    columns = [_ValueColumn(table, position, *pair, values[position]) for position, pair in pairs.items()]
     if not columns or len(cows) * len(sires) > limits.INBREEDING_PAIRS:
         return []
     as_sire = np.array([sires.get(cow, -1) for cow in cows], dtype=np.intp)
@@ -161,7 +161,7 @@ def _columns(table: Table, cows: dict[str, int], sires: dict[str, int]) -> list[
     return columns + _mirrored(columns, cows, sires) if found.has_diagonal or one_set else columns
 
 
-def _mirrored(columns: list[_Column], cows: dict[str, int], sires: dict[str, int]) -> list[_Column]:
+def _mirrored(columns: list[_ValueColumn], cows: dict[str, int], sires: dict[str, int]) -> list[_ValueColumn]:
     as_sire, as_cow = _indexes(list(cows), sires), _indexes(list(sires), cows)
     return [
         replace(column, cows=as_cow[column.sires], sires=as_sire[column.cows], mirrored=True)
@@ -169,7 +169,7 @@ def _mirrored(columns: list[_Column], cows: dict[str, int], sires: dict[str, int
     ]
 
 
-def _unit(table: Table, pairs: Pairs) -> str | None:
+def _unit(table: FileTable, pairs: Pairs) -> str | None:
     """The unit if anything tells it, or None for a table that cannot be used."""
     chosen = table.choices.inbreeding_unit
     unit: str = chosen or _stated_unit(table)
@@ -191,7 +191,7 @@ def _unit(table: Table, pairs: Pairs) -> str | None:
     return unit
 
 
-def _across(table: Table) -> dict[int, str]:
+def _across(table: FileTable) -> dict[int, str]:
     """The animals in the headings of a cows-by-bulls table."""
     found = {}
     for position, cells in table.cells.items():
@@ -230,7 +230,7 @@ def _indexes(animals: list[str], known: dict[str, int]) -> NDArray[np.intp]:
     return np.array([known.setdefault(animal, len(known)) for animal in animals], dtype=np.intp)
 
 
-def _to_percent(table: Table, values: dict[int, NDArray[np.float64]], unit: str) -> None:
+def _to_percent(table: FileTable, values: dict[int, NDArray[np.float64]], unit: str) -> None:
     """Scale the values in place. One with a % sign is a percentage whatever the rest are."""
     if unit.startswith("relationship"):
         for column in values.values():
@@ -258,7 +258,7 @@ def _to_percent(table: Table, values: dict[int, NDArray[np.float64]], unit: str)
         table.warn([index], position, SMALL_PERCENTAGES())
 
 
-def _stated_unit(table: Table) -> str:
+def _stated_unit(table: FileTable) -> str:
     for text in (table.heading("cow" if table.matrix else "inbreeding"), table.titles):
         percent = re.search(r"%|percent|pct", text, re.IGNORECASE)
         fraction = re.search(r"fraction|proportion", text, re.IGNORECASE)
@@ -270,7 +270,7 @@ def _stated_unit(table: Table) -> str:
     return ""
 
 
-def _enter(column: _Column, percent: NDArray[np.float64], cows: list[str], sires: list[str]) -> None:
+def _enter(column: _ValueColumn, percent: NDArray[np.float64], cows: list[str], sires: list[str]) -> None:
     given = np.flatnonzero(~np.isnan(column.percent))
     pairs, values = (column.cows[given], column.sires[given]), column.percent[given]
     # Entered last to first, so that of two rows for one pair the later is the one reported.

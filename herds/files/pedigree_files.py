@@ -3,17 +3,17 @@
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
+from herds.files.animal_ids import identities, names
 from herds.files.bare import UNKNOWN_GROUP
 from herds.files.columns import PEDIGREE
 from herds.files.dates import births
+from herds.files.file_table import FileTable
 from herds.files.formats import PLINK
-from herds.files.identity import identities, names
-from herds.files.loading import headings_of, load_tables
 from herds.files.parents import Parents, parents
 from herds.files.reading import NO_CHOICES, Choices, Log, Reading, Source
 from herds.files.records import Notice, PedigreeRecords
 from herds.files.repeats import REPEATED, contradiction
-from herds.files.table import Table
+from herds.files.table_loader import headings_of, load_tables
 from wording import Sentence, Severity, joined
 
 NO_PARENT_COLUMN = Sentence("files.no_parent_column", Severity.SERIOUS, "No column was found for {key}.")
@@ -29,7 +29,7 @@ def read_pedigree(sources: Sequence[Source], choices: Choices = NO_CHOICES) -> R
     return log.finish([_pedigree(table) for table in load_tables(sources, PEDIGREE, choices, log)])
 
 
-def _pedigree(table: Table) -> PedigreeRecords:
+def _pedigree(table: FileTable) -> PedigreeRecords:
     for key, stand_ins in (("sire", ("sire",)), ("dam", ("dam", "mgs", "sire_stack"))):
         if not any(part in column for column in table.candidates for part in stand_ins):
             message = joined([NO_PARENT_COLUMN(key=key), headings_of(table)])
@@ -57,7 +57,7 @@ def _pedigree(table: Table) -> PedigreeRecords:
     return _without_groups(records)
 
 
-def _name_by_family(table: Table, ids: list[str], family: Parents) -> None:
+def _name_by_family(table: FileTable, ids: list[str], family: Parents) -> None:
     """PLINK's IDs need to be unique only within a family."""
     families = table.column(0)
     if len(set(zip(families, ids, strict=True))) > len(set(ids)):
@@ -76,7 +76,7 @@ def _without_groups(records: PedigreeRecords) -> PedigreeRecords:
     return _only(records, [at for at in range(len(records.ids)) if at not in groups]) if groups else records
 
 
-def _without_repeats(table: Table, records: PedigreeRecords) -> PedigreeRecords:
+def _without_repeats(table: FileTable, records: PedigreeRecords) -> PedigreeRecords:
     links = {"sire": records.sires, "dam": records.dams, "mgs": records.mgs, "mggs": records.mggs}
     firsts: dict[str, int] = {}
     repeats = []

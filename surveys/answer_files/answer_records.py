@@ -86,7 +86,7 @@ class AnswersError(InputError):
         self.questions = tuple(questions)
 
 
-class Findings(Log):
+class AnswerLog(Log):
     """A reading's log, with its account of the columns and what it has to ask."""
 
     def __init__(self) -> None:

@@ -5,20 +5,20 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from herds.files import published
-from herds.files.account import doubt_unused
 from herds.files.barn_ids import prefer_barn_ids
 from herds.files.body import read_body, too_many_rows
 from herds.files.cdcb import GenomicPair
 from herds.files.columns import HERD, LAYOUTS
 from herds.files.documents import Document, documents
+from herds.files.file_table import SHOWN_ROWS, FileTable
 from herds.files.grids import TOP_ROWS, Grid
 from herds.files.header import Header, rank
-from herds.files.headings import find_header
+from herds.files.header_search import find_header
 from herds.files.layouts import Layout
 from herds.files.reading import EMPTY_FILE, Choices, Log, Source, refusal
 from herds.files.records import InputError, Notice
-from herds.files.table import SHOWN_ROWS, Table
 from herds.files.text import Text
+from herds.files.unused_columns import doubt_unused
 from herds.files.words import plain
 from herds.files.workbooks import sheet_grids
 from wording import Listing, Sentence, Severity, joined
@@ -61,7 +61,7 @@ class NotThisKindError(InputError):
     """A file that holds no such table. In a zip of several files it is passed over."""
 
 
-def load_tables(sources: Sequence[Source], layout: Layout, choices: Choices, log: Log) -> Iterator[Table]:
+def load_tables(sources: Sequence[Source], layout: Layout, choices: Choices, log: Log) -> Iterator[FileTable]:
     """The tables that have rows and the required columns. Any other is logged as a fault."""
     loader = _Loader(layout, choices, log)
     if not sources:
@@ -83,7 +83,7 @@ def listing(headings: Sequence[str]) -> str:
     return ", ".join(named[:LISTED_HEADINGS]) + (", …" if len(named) > LISTED_HEADINGS else "")
 
 
-def headings_of(table: Table) -> str:
+def headings_of(table: FileTable) -> str:
     """A row of words that names none of our columns, over rows of words, may as well be the first animal."""
     cells = (cell for row in table.first_rows[:SHOWN_ROWS] for cell in row)
     if not table.headed:
@@ -102,7 +102,7 @@ class _Loader:
         for fault in error.faults:
             self.log.faults.add(fault)
 
-    def source(self, source: Source) -> Iterator[Table]:
+    def source(self, source: Source) -> Iterator[FileTable]:
         found = list(documents(source))
         named = [document for document in found if self._is_named(document, self.layout)]
         passed_over: list[InputError] = []
@@ -127,7 +127,7 @@ class _Loader:
                 fault = reason.faults[0]
                 self.log.warnings.add(replace(fault, message=FILE_LEFT_OUT(reason=fault.message)))
 
-    def offer(self, table: Table) -> Iterator[Table]:
+    def offer(self, table: FileTable) -> Iterator[FileTable]:
         """The columns are accounted for once the reader has taken what it can use."""
         try:
             self._check(table)
@@ -137,7 +137,7 @@ class _Loader:
         finally:
             self.log.tables.append(table.found())
 
-    def _check(self, table: Table) -> None:
+    def _check(self, table: FileTable) -> None:
         if not table.headings:
             raise NotThisKindError([Notice(ONLY_COMMENTS(), table.file)])
         if not table.matrix and (missing := self.layout.missing(table.positions)):
@@ -156,7 +156,7 @@ class _Loader:
     def _is_named(document: Document, layout: Layout) -> bool:
         return bool(re.search(layout.names, document.name.rpartition("/")[2], re.IGNORECASE))
 
-    def _table(self, document: Document) -> Table | None:
+    def _table(self, document: Document) -> FileTable | None:
         if document.workbook:
             return self._from_grids(document.name, sheet_grids(document), None)
         try:
@@ -167,7 +167,7 @@ class _Loader:
             return fixed
         return self._from_grids(document.name, text.grids(), text)
 
-    def _from_grids(self, name: str, grids: list[Grid], text: Text | None) -> Table | None:
+    def _from_grids(self, name: str, grids: list[Grid], text: Text | None) -> FileTable | None:
         grids = [grid for grid in grids if grid.sheet == self.choices.sheet] or grids
         filled = [grid for grid in grids if grid.top]
         if not filled:
@@ -207,7 +207,7 @@ class _Loader:
             self.log.warnings.add(Notice(message, file))
 
 
-def _check_repeated_headings(table: Table, header: Header) -> None:
+def _check_repeated_headings(table: FileTable, header: Header) -> None:
     cells = header.cells
     for key, (position, *others) in table.candidates.items():
         second = table.layout.by_key[key].second

@@ -4,10 +4,10 @@ import re
 
 from herds.files import limits
 from herds.files.columns import PEDIGREE
+from herds.files.file_table import FileTable
 from herds.files.grids import SheetDate
 from herds.files.layouts import IDENTIFIERS
 from herds.files.numbers import NO_VALUE
-from herds.files.table import Table
 from wording import Sentence, Severity
 
 ID_ROUNDED = Sentence(
@@ -73,17 +73,17 @@ def animal_id(cell: str) -> str:
     return cell.partition(".")[0] if WHOLE_FLOAT.fullmatch(cell) else str(cell)
 
 
-def ids(table: Table, key: str | int, *, lenient: bool = False) -> list[str]:
+def ids(table: FileTable, key: str | int, *, lenient: bool = False) -> list[str]:
     return table.parsed(key, animal_id, "", lenient=lenient)
 
 
-def required_ids(table: Table, key: str | int) -> list[str]:
+def required_ids(table: FileTable, key: str | int) -> list[str]:
     found = ids(table, key)
     _require(table, key, found)
     return found
 
 
-def identities(table: Table) -> tuple[list[str], dict[int, tuple[str, ...]]]:
+def identities(table: FileTable) -> tuple[list[str], dict[int, tuple[str, ...]]]:
     """Each row's ID, from the first column that has one, and by row index its other IDs."""
     (_, main), *others = ((key, at) for key in IDENTIFIERS for at in table.all_positions(key))
     found = ids(table, main)
@@ -98,7 +98,7 @@ def identities(table: Table) -> tuple[list[str], dict[int, tuple[str, ...]]]:
     return found, aliases
 
 
-def names(table: Table) -> list[str]:
+def names(table: FileTable) -> list[str]:
     def name(cell: str) -> str:
         words = re.sub(r"[\x00-\x1f]", " ", cell).split()
         return "" if cell in ("-", ".", "NA", "N/A") else " ".join(words)[: limits.NAME_LENGTH]
@@ -114,7 +114,7 @@ def _is_distinctive(alias: str, key: str) -> bool:
     return bool(re.search(r"\d", alias)) and (key != "ear_tag" or len(alias) >= SHORTEST_UNIQUE_TAG)
 
 
-def _require(table: Table, key: str | int, found: list[str]) -> None:
+def _require(table: FileTable, key: str | int, found: list[str]) -> None:
     cells = table.column(key)
     for index, animal in enumerate(found):
         if not animal and cells[index] == "-1" and table.layout is PEDIGREE:

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from herds.files.layouts import Column, Layout
-from herds.files.loading import load_tables
+from herds.files.layouts import KnownColumn, Layout
 from herds.files.reading import NO_CHOICES, Choices, Log, Reading, Source
 from herds.files.records import Notice
+from herds.files.table_loader import load_tables
 from wording import Sentence, Severity
 
 THIS_TABLE = Sentence("files.this_table", Severity.PHRASE, "this table")
@@ -28,7 +28,7 @@ def read_rows(
     keys = [*columns, *optional]
     layout = Layout(
         THIS_TABLE(),
-        tuple(Column(key, key) for key in keys),
+        tuple(KnownColumn(key, key) for key in keys),
         tuple((key,) for key in columns),
         by_words=False,
     )

@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 
+from herds.files.animal_ids import NAAB_CODE, animal_id, identities
 from herds.files.animals import animals, counts
 from herds.files.columns import INBREEDING_FIGURES, PRICES, SIRES
-from herds.files.identity import NAAB_CODE, animal_id, identities
-from herds.files.loading import NO_COLUMN, headings_of, listing, load_tables
+from herds.files.file_table import TRAIT, FileTable
 from herds.files.numbers import NO_PRICE, NO_VALUE, Quantity, numbers, optional_numbers
 from herds.files.reading import NO_CHOICES, Choices, Log, Reading, Source
 from herds.files.recessives import result_columns
 from herds.files.records import Notice, PriceRecord, SireRecord
 from herds.files.repeats import add_once
-from herds.files.table import TRAIT, Table
+from herds.files.table_loader import NO_COLUMN, headings_of, listing, load_tables
 from herds.files.words import plain
 from wording import Sentence, Severity, joined
 
@@ -86,21 +86,21 @@ def read_prices(sources: Sequence[Source], choices: Choices = NO_CHOICES) -> Rea
     return log.finish(list(prices.values()))
 
 
-def _remark_on_prices(table: Table) -> None:
+def _remark_on_prices(table: FileTable) -> None:
     priced = [table.headings[at] for at in table.other_positions() if "price" in plain(table.headings[at])]
     if priced and "price" not in table:
         message = PRICES_NOT_READ(headings=listing(priced))
         table.log.warnings.add(Notice(message, table.file))
 
 
-def _prices(table: Table) -> list[float | None]:
+def _prices(table: FileTable) -> list[float | None]:
     prices = numbers(table, "price", PRICE)
     free = [index for index, price in enumerate(prices) if price == 0]
     table.warn(free, "price", FREE_SEMEN())
     return prices
 
 
-def _bulls(table: Table) -> Iterator[tuple[int, SireRecord]]:
+def _bulls(table: FileTable) -> Iterator[tuple[int, SireRecord]]:
     prices, ease = _prices(table), numbers(table, "calving_ease", CALVING_EASE)
     most, in_tank = counts(table, "max_units", UNITS_NAME()), counts(table, "in_tank", UNITS_NAME())
     codes = table.parsed("naab", _naab_code, "")
@@ -137,7 +137,7 @@ def _status(cell: str) -> str:
     return word.upper() if len(word) == 1 else STATUS_LETTERS.get(word, "")
 
 
-def _traits(table: Table) -> dict[str, list[float | None]]:
+def _traits(table: FileTable) -> dict[str, list[float | None]]:
     results = result_columns(table)
     others = [position for position in table.other_positions() if position not in results]
     # Surveys and rules name traits by their headings, so recognising one must not take it from them.

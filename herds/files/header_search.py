@@ -34,10 +34,10 @@ NO_HEADINGS = Sentence(
 
 def find_header(grid: Grid, layout: Layout, choices: Choices) -> Header:
     """The row that names the most columns; failing that, the likeliest row, for a person to map."""
-    return _Search(grid, layout, choices).header()
+    return _HeaderSearch(grid, layout, choices).header()
 
 
-class _Search:
+class _HeaderSearch:
     def __init__(self, grid: Grid, layout: Layout, choices: Choices) -> None:
         self.grid, self.layout, self.choices = grid, layout, choices
         self.width = usual_width(grid.rows)

@@ -11,7 +11,7 @@ from herds.files.writing import Cell, Sheet, write_csv, write_xlsx
 from surveys import charts
 from surveys.ahp.priorities import RANDOM_INDEX_TABLE
 from surveys.answer_files import COLUMNS
-from surveys.invitations import Standing
+from surveys.invitations import ProducerProgress
 from surveys.models import Response
 from surveys.study import Study
 
@@ -23,8 +23,8 @@ def sheet_download(sheet: Sheet, title: str, extension: str) -> HttpResponse:
     return download(content, f"{title[:50]} {sheet.name}", extension)
 
 
-def invitations(standings: Iterable[Standing], site: str) -> Sheet:
-    def row(standing: Standing) -> list[Cell]:
+def invitations(standings: Iterable[ProducerProgress], site: str) -> Sheet:
+    def row(standing: ProducerProgress) -> list[Cell]:
         producer, link = standing.producer, standing.invitation
         address = (
             [site + link.get_absolute_url(), _local(link.expires_at)] if link and link.is_working else None
