@@ -25,6 +25,7 @@ from herds.files.records import (
     PriceRecord,
     SireRecord,
 )
+from herds.pedigree.bulk import without_cycle_collection
 from herds.pedigree.graph import Floats
 from herds.pedigree.ids import ParsedIds
 from herds.pedigree.matching import Decision
@@ -65,6 +66,7 @@ UNTESTED_BULLS = Sentence(
 )
 
 
+@without_cycle_collection()
 def assemble(
     cows: Sequence[CowRecord],
     sires: Sequence[SireRecord],

@@ -152,6 +152,8 @@ class Identities:
     def _join_aliases(self, listed_rows: Sequence[ParentageRow]) -> None:
         claims: dict[str, set[str]] = defaultdict(set)
         informal: set[str] = set()
+        if all(len(row.own_ids) == 1 for row in listed_rows):
+            return
         for row in listed_rows:
             main = self._key(row.id, row.sex, row)
             for text in row.own_ids:

@@ -1,7 +1,8 @@
 """The many spellings of an animal's ID, reduced to parts that can be compared."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Literal, NamedTuple
 
 Kind = Literal["registration", "naab", "barn"]
@@ -56,6 +57,9 @@ class Id(NamedTuple):
         return self.stem == other.stem and all(a == b or not a or not b for a, b in parts)
 
 
+_id: Callable[[tuple[str, ...]], Id] = partial(tuple.__new__, Id)  # twice as quick as Id(...)
+
+
 def parse(text: str) -> Id:
     """Stems are stored with pedigrees, so a change to them needs a data migration."""
     text = text.strip().upper()
@@ -63,14 +67,16 @@ def parse(text: str) -> Id:
     if match := (len(packed) >= 15 and _PADDED.fullmatch(packed)) or _UNPADDED.fullmatch(packed):
         breed, country, sex, number = match.groups("")
         stem = f"{_COUNTRIES.get(country, country)}:{number.lstrip('0')}"
-        return Id(stem, "registration", _BREED_SPELLINGS.get(breed, breed), sex)
+        return _id((stem, "registration", _BREED_SPELLINGS.get(breed, breed), sex, ""))
+    if not packed[:1].isdigit():
+        return _id((f"#{text}", "barn", "", "", ""))
     if match := _NAAB.fullmatch(packed):
         stud, breed, number = match.groups()
         breed = _BREED_SPELLINGS.get(breed, breed)
         own_stud = SEXED_STUDS.get(stud, stud)
-        return Id(f"{own_stud}{breed}{number}", "naab", breed, "", "" if stud == own_stud else stud)
+        return _id((f"{own_stud}{breed}{number}", "naab", breed, "", "" if stud == own_stud else stud))
     number = (text.lstrip("0") or "0") if text.isdigit() else text
-    return Id(f"#{number}", "barn", "", "", text[: len(text) - len(number)])
+    return _id((f"#{number}", "barn", "", "", text[: len(text) - len(number)]))
 
 
 class ParsedIds(dict[str, Id]):
@@ -83,9 +89,10 @@ class ParsedIds(dict[str, Id]):
 
 def natural_key(text: str) -> tuple[list[str | tuple[int, str]], str]:
     """Sorts cow 9 before cow 10."""
-    parts = _DIGITS.split(text.casefold())
-    # Length, then digits: int() refuses very long numbers.
-    key = [(len(p.lstrip("0")), p.lstrip("0")) if i % 2 else p for i, p in enumerate(parts)]
+    key = _DIGITS.split(text.casefold())
+    for place in range(1, len(key), 2):
+        digits = key[place].lstrip("0")
+        key[place] = (len(digits), digits)  # int() refuses very long numbers
     return key, text
 
 

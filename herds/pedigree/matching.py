@@ -7,6 +7,7 @@ contradicts it, or where a person has confirmed it. Any other likeness becomes a
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
+from operator import attrgetter
 
 from herds.pedigree.doubts import BARN_NUMBER, doubt, is_impossible, same_sire
 from herds.pedigree.ids import ParsedIds, natural_key
@@ -26,6 +27,7 @@ _REASONS: dict[Likeness, Sentence] = {
     "similar name": Sentence("match.similar_name", Severity.PHRASE, "The name is similar"),
     "confirmed": Sentence("match.confirmed", Severity.PHRASE, "Confirmed"),
 }
+_ANCESTORS = attrgetter(*ROLES)
 _HABIT = 3  # this many cows' numbers do not all fit registrations by chance
 
 DOUBTED = Sentence("match.doubted", Severity.PHRASE, "{animal}, but {doubt}")
@@ -142,7 +144,7 @@ class Matcher:
         ids = self._ids
         listed = [row for row in traced if row.record]
         own = {row.id for row in traced}.union(*(row.own_ids for row in listed))
-        named = {text for row in traced for text in row[1:5]} - own - {""}
+        named = set(chain.from_iterable(map(_ANCESTORS, traced))) - own - {""}
         with_row = {ids[text].stem for text in own} if named else set()
         loose = {text for text in named if ids[text].stem not in with_row}
         self._without_row.update(ids[text].stem for text in loose)

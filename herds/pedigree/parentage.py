@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
+from functools import partial
 from itertools import chain, repeat
 from operator import attrgetter
 from typing import NamedTuple
@@ -41,14 +42,16 @@ class ParentageRow(NamedTuple):
         return spellings(self.record) if self.record else (self.id,)
 
 
+_RECORD = attrgetter("record")
 OTHERS_NAMED = attrgetter("sire", "dam", "mgs", "mggs", "same_as")
 # Gives the rows whose own IDs have any of these stems.
 Lookup = Callable[[Collection[str]], Iterable[ParentageRow]]
 
 
 def spellings(record: AnimalRecord) -> tuple[str, ...]:
-    naab = (record.naab,) if isinstance(record, SireRecord) and record.naab else ()
-    return (record.id, *record.aliases, *naab)
+    if isinstance(record, SireRecord) and record.naab:
+        return (record.id, *record.aliases, record.naab)
+    return (record.id, *record.aliases) if record.aliases else (record.id,)
 
 
 def animal_row(record: AnimalRecord) -> ParentageRow:
@@ -70,7 +73,8 @@ def pedigree_rows(records: PedigreeRecords, rank: int, ids: ParsedIds) -> list[P
         columns = [[official.get(text, text) for text in column] for column in columns]
     own, sires, dams, mgs, mggs = (column or repeat("") for column in columns)
     rest = (records.births or repeat(0), records.names or repeat(""), *map(repeat, ("", records.file, rank)))
-    rows = map(ParentageRow, own, sires, dams, mgs, mggs, *rest) if records.ids else ()
+    cells = zip(own, sires, dams, mgs, mggs, *rest, repeat(None)) if records.ids else ()
+    rows = map(partial(tuple.__new__, ParentageRow), cells)  # twice as quick as the class itself
     return [*rows, *alias_rows(_telling(records.aliases, ids), records.file, rank)]
 
 
@@ -82,12 +86,14 @@ def registrations(records: PedigreeRecords, ids: ParsedIds) -> dict[str, str]:
 
 
 def in_memory(rows: Sequence[ParentageRow], ids: ParsedIds) -> Lookup:
-    first: dict[str, int] = {}
+    first = {ids[row.id].stem: place for place, row in enumerate(rows)}
     more: dict[str, list[int]] = {}
-    for place, row in enumerate(rows):
-        for text in row.own_ids:
-            if first.setdefault(stem := ids[text].stem, place) != place:
-                more.setdefault(stem, []).append(place)
+    if len(first) < len(rows) or any(map(_RECORD, rows)):  # most pedigrees have one ID and one row an animal
+        first = {}
+        for place, row in enumerate(rows):
+            for text in row.own_ids:
+                if first.setdefault(stem := ids[text].stem, place) != place:
+                    more.setdefault(stem, []).append(place)
 
     def lookup(stems: Collection[str]) -> list[ParentageRow]:
         places = [first[stem] for stem in stems if stem in first]
@@ -112,15 +118,18 @@ class Ancestry:
         ids, named, before = self._ids, set(animals), len(self.rows)
         while stems := {ids[text].stem for text in named} - self._seen:
             self._seen |= stems
-            found = [row for lookup in self._lookups for row in lookup(stems) if self._is_new(row)]
+            found = [
+                row
+                for lookup in self._lookups
+                for row in lookup(stems)
+                if not row.record or self._is_new(row)
+            ]
             self.rows += found
             named = set(chain.from_iterable(map(OTHERS_NAMED, found)))
             named.update(text for row in found if row.record for text in row.own_ids)
         return len(self.rows) > before
 
     def _is_new(self, row: ParentageRow) -> bool:
-        if row.record is None:
-            return True
         is_new = id(row) not in self._listed
         self._listed.add(id(row))
         return is_new

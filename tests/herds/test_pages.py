@@ -134,7 +134,9 @@ def test_private_ancestors_show_on_a_bulls_page_only_to_their_owner(herd, summar
 
 def test_settings_are_checked_saved_and_logged(herd, as_user):
     client, address = as_user(herd.producer), url("herd_settings", herd)
-    assert "greater than or equal to 1" in text(client.post(address, {"name": "Hilltop", "generations": 0}))
+    assert "Enter a whole number from 1 up." in text(
+        client.post(address, {"name": "Hilltop", "generations": 0})
+    )
     client.post(address, {"name": "Hilltop", "generations": 16})
     assert Herd.objects.values_list("generations", "use_table").get() == (16, True)
     store_inbreeding(herd, InbreedingTable("table.csv", ["9"], ["7JE1"], np.array([[1.0]])))

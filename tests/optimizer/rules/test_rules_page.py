@@ -61,7 +61,7 @@ def test_animals_are_found_by_any_spelling_or_by_name(herd, send):
 @pytest.mark.parametrize(
     ("data", "cause"),
     [
-        (LIMITS | {"max_share": 0}, "greater than or equal to 0.01"),
+        (LIMITS | {"max_share": 0}, "Enter a percentage above 0 and up to 100."),
         (LIMITS | {"budget": "nan"}, "Enter a number"),
         ({"form": "bull", "bull-bull": "Zed", "bull-exclude": "on"}, "There is no “Zed” in the sire summary"),
         ({"form": "bull", "bull-bull": ACE}, "or tick the box"),
