@@ -10,6 +10,12 @@ from decimal import Decimal
 from numbers import Real
 from typing import NamedTuple
 
+from wording import Sentence, Severity
+
+TOO_MANY_FOR_EXCEL = Sentence(
+    "files.too_many_for_excel", Severity.ERROR, "The sheet {sheet} has more rows than Excel can hold."
+)
+
 Cell = str | int | float | Decimal | date | None
 
 # A spreadsheet runs a CSV cell that starts like this. The readers take the guarding apostrophe off again.
@@ -52,7 +58,7 @@ def write_xlsx(sheets: Iterable[Sheet]) -> bytes:
             line = 0
             for line, row in enumerate(rows, start=1):
                 if line == EXCEL_ROWS:
-                    raise ValueError(f"The sheet {name} has more rows than Excel can hold.")
+                    raise ValueError(TOO_MANY_FOR_EXCEL(sheet=name))
                 for column, cell in enumerate(row):
                     if _is_blank(cell):
                         continue

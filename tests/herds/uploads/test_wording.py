@@ -1,6 +1,7 @@
 """Uploads are read in English here, and then shown to a reader of another language."""
 
 import json
+from pathlib import Path
 
 from django.db.models import TextField
 from django.db.models.functions import Cast
@@ -72,3 +73,17 @@ def test_the_log_has_the_old_and_new_prices_of_an_upload(take, site):
     summary = take("sires", "id,net_merit,price\n7JE2,5,20\n").summary
     take("prices", "id,price\n7JE2,31\n", summary=summary.pk)
     assert "Prices: 7JE2 from $20 to $31." in site.get("/log/").text
+
+
+def test_findings_of_the_second_format_are_still_worded(send, site, producer):
+    """findings-2.json is never made again: its codes and parameters have to stay known."""
+    upload = send("herd", "id,net_merit\n1,5\n", producer=producer.pk)
+    upload.row.update(findings=json.loads(Path(__file__).with_name("findings-2.json").read_text()))
+    page = shown(site, upload.get_absolute_url())
+    assert "THIS IS NOT A NUMBER." in page
+    assert "THE COLUMN &quot;lab&quot; IS NOT USED" in page
+
+
+def test_a_heading_is_never_taken_for_a_stored_message(send, site, producer):
+    upload = send("herd", "id,net_merit,$message\n1,5,HH1C\n", producer=producer.pk)
+    assert "THE COLUMN &quot;$message&quot; IS NOT USED" in shown(site, upload.get_absolute_url())
