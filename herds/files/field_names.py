@@ -12,6 +12,7 @@ _NAMES = {
     "recessives": Sentence("field.recessives", Severity.PHRASE, "recessives"),
     "own_inbreeding": Sentence("field.own_inbreeding", Severity.PHRASE, "own inbreeding"),
     "status": Sentence("field.status", Severity.PHRASE, "status"),
+    "pregnancy": Sentence("field.pregnancy", Severity.PHRASE, "pregnancy"),
     "lactation": Sentence("field.lactation", Severity.PHRASE, "lactation"),
     "locked_sire": Sentence("field.locked_sire", Severity.PHRASE, "locked sire"),
     "stud": Sentence("field.stud", Severity.PHRASE, "stud"),

@@ -10,7 +10,7 @@ from herds.files.columns import HERD
 from herds.files.file_table import FileTable
 from herds.files.reading import NO_CHOICES, Choices, Log, Reading, Source
 from herds.files.recessives import result_columns
-from herds.files.records import CowRecord, CowStatus, Notice
+from herds.files.records import CowRecord, CowStatus, Notice, Pregnancy
 from herds.files.repeats import add_once
 from herds.files.table_loader import NO_COLUMN, listing, load_tables
 from herds.files.words import plain
@@ -56,6 +56,20 @@ REPRODUCTIVE_CODES: dict[str, CowStatus] = {
     "7": "sold",
     "8": "do_not_breed",
 }
+PREGNANCY_WORDS: dict[Pregnancy, str] = {
+    "open": "open okopen ok fresh virgin",
+    "bred": "bred inseminated",
+    "pregnant": "preg pregnant",
+    "dry": "dry",
+}
+PREGNANCIES = {word: state for state, words in PREGNANCY_WORDS.items() for word in words.split()}
+PREGNANCY_CODES: dict[str, Pregnancy] = {
+    **dict.fromkeys("023", "open"),
+    "4": "bred",
+    "5": "pregnant",
+    "6": "dry",
+}
+CODED_HEADINGS = ("rc", "rpro", "reprocode")
 YES = {"yes", "y", "true", "1", "x"}
 NO = {"no", "n", "false", "0", "", "na"}
 
@@ -71,8 +85,18 @@ def read_herd(sources: Sequence[Source], choices: Choices = NO_CHOICES) -> Readi
         _remark_on_columns(table)
         statuses, locked = _statuses(table), ids(table, "locked_sire")
         lactations = counts(table, "lactation", LACTATION_NAME())
+        pregnancies = _pregnancies(table)
         records = (
-            (at, CowRecord(**fields, status=statuses[at], lactation=lactations[at], locked_sire=locked[at]))
+            (
+                at,
+                CowRecord(
+                    **fields,
+                    status=statuses[at],
+                    pregnancy=pregnancies[at],
+                    lactation=lactations[at],
+                    locked_sire=locked[at],
+                ),
+            )
             for at, fields in animals(table, leave_out="male")
         )
         add_once(table, records, cows)
@@ -107,12 +131,18 @@ def _remark_on_columns(table: FileTable) -> None:
         table.log.warnings.add(Notice(LIKE_A_BULL_LIST(), table.file))
 
 
+def _pregnancies(table: FileTable) -> list[Pregnancy]:
+    known = PREGNANCIES | (PREGNANCY_CODES if plain(table.heading("status")) in CODED_HEADINGS else {})
+    blank: Pregnancy = ""
+    return table.parsed("status", lambda cell: known.get(plain(cell), blank), blank)
+
+
 def _statuses(table: FileTable) -> list[CowStatus]:
     heading = plain(table.heading("status"))
 
     def status(cell: str) -> CowStatus:
         word = plain(cell)
-        if heading in ("rc", "rpro", "reprocode") and word in REPRODUCTIVE_CODES:
+        if heading in CODED_HEADINGS and word in REPRODUCTIVE_CODES:
             return REPRODUCTIVE_CODES[word]
         if heading == "active" and word and word in YES | NO:
             return "active" if word in YES else "sold"

@@ -15,6 +15,7 @@ AT_COLUMN = Sentence("files.at_column", Severity.PHRASE, "column {column}")
 AT_VALUE = Sentence("files.at_value", Severity.PHRASE, 'value "{value}"')
 
 CowStatus = Literal["active", "sold", "dead", "do_not_breed"]
+Pregnancy = Literal["", "open", "bred", "pregnant", "dry"]
 # Recessive code -> copies carried (0, 1 or 2). A code that is absent is untested, not free.
 Recessives = Mapping[str, int]
 
@@ -86,6 +87,7 @@ class AnimalRecord:
 @dataclass(frozen=True, slots=True, kw_only=True)
 class CowRecord(AnimalRecord):
     status: CowStatus = "active"
+    pregnancy: Pregnancy = ""
     lactation: int | None = None
     locked_sire: str = ""
 
