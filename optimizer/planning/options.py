@@ -189,3 +189,14 @@ class Rules:
             Sentence("cows.left_out_on_request", NOTE, "Left out on request: {cows}."),
         ),
     )
+    only_open: bool = declare(
+        False,
+        Switch(),
+        "Leave out pregnant and dry cows",
+        "By the herd file's status column, so that the order is for the cows to breed now.",
+        section=ORDER,
+        effect=LeavesOut(
+            lambda cows, _: [cow.pregnancy in ("pregnant", "dry") for cow in cows],
+            Sentence("only_open.left_out", NOTE, "Left out as pregnant or dry: {cows}."),
+        ),
+    )
