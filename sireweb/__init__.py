@@ -3,6 +3,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from sireweb.version import __version__ as __version__
+
 if TYPE_CHECKING:
     from herds.files import InputError
     from optimizer.planning import ImpossiblePlan

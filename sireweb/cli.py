@@ -6,6 +6,7 @@ import sys
 from importlib import import_module
 
 from sireweb.commands import BAD_INPUT, run
+from sireweb.version import __version__
 
 COMMANDS = {
     "plan": "choose a bull for each cow, from files",
@@ -28,7 +29,8 @@ def usage() -> str:
     lines = "\n".join(f"  {name:<12}{purpose}" for name, purpose in COMMANDS.items())
     return (
         f"usage: sireweb COMMAND [options]\n\n{lines}\n\n"
-        "`sireweb COMMAND --help` lists the options. Django's commands work too: see `sireweb help`."
+        "`sireweb COMMAND --help` lists the options, and `sireweb --version` names the release.\n"
+        "Django's commands work too: see `sireweb help`."
     )
 
 
@@ -36,6 +38,9 @@ def main(argv: list[str] | None = None) -> int:
     args = sys.argv[1:] if argv is None else argv
     if not args or args[0] in ("-h", "--help"):
         print(usage())
+        return 0
+    if args[0] in ("--version", "version"):
+        print(f"sireweb {__version__}")
         return 0
     if args[0] in NEED_POSIX and (sys.platform == "win32" or not hasattr(signal, "SIGHUP")):
         print(ON_WINDOWS, file=sys.stderr)
