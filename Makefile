@@ -1,8 +1,13 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+# Tests with real servers spend much of their time waiting, so they take more processes than there are cores.
+JOBS ?= 4
+PYTEST := $(BIN)/pytest --dist loadfile --no-loadscope-reorder
+# Without bytecode, each of the tests' several hundred processes would compile the project anew.
+unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo serve test lint bench install lowest
+.PHONY: demo serve check test lint bench install lowest
 
 demo: install
 	$(BIN)/sireweb demo $(ARGS)
@@ -10,8 +15,11 @@ demo: install
 serve: install
 	$(BIN)/sireweb serve $(ARGS)
 
+check: lint
+	$(PYTEST) -n 2 -m "not browser and not server" $(ARGS)
+
 test: $(VENV)/.dev
-	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+	$(PYTEST) -n $(JOBS) $(ARGS)
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

@@ -1,3 +1,4 @@
+import gc
 import shutil
 
 import pytest
@@ -7,8 +8,14 @@ from django.test import Client
 
 from accounts.models import Role, User
 from jobs.models import Job, State
-from tests.servers import SIREWEB, Postgres, Process, Redis, env_of_tests
+from tests.servers import SIREWEB, Postgres, Process, Redis, clean_env, env_of_tests, sireweb
 from tests.support import PASSWORD
+
+pytest_plugins = ["tests.selection"]
+
+
+def pytest_collection_finish():
+    gc.freeze()  # spares every later collection a walk through Django, NumPy and the tests themselves
 
 
 def person(username, role):
@@ -84,6 +91,21 @@ def start():
         process.kill()
         print(process.output)
         process.log.close()
+
+
+@pytest.fixture(scope="session")
+def new_site(tmp_path_factory):
+    """Gives the environment of a site in `folder`. Its empty database is a copy of one migrated once."""
+    template = tmp_path_factory.mktemp("template")
+    sireweb("migrate", env=clean_env(SIREWEB_DATA_DIR=template))
+
+    def site_in(folder, **variables):
+        folder.mkdir(exist_ok=True)
+        for path in template.glob("sireweb.sqlite3*"):
+            shutil.copy(path, folder)
+        return clean_env(SIREWEB_DATA_DIR=folder, **variables)
+
+    return site_in
 
 
 @pytest.fixture

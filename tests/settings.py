@@ -9,6 +9,7 @@ os.environ["SIREWEB_DATA_DIR"] = tempfile.mkdtemp(prefix="sireweb-test-")
 atexit.register(shutil.rmtree, os.environ["SIREWEB_DATA_DIR"], ignore_errors=True)
 for name in ("REDIS_URL", "EMAIL_URL", "SIREWEB_URL"):
     os.environ.pop(name, None)
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin, in every process that loads NumPy
 
 from sireweb.settings import *  # noqa: E402, F403
 from sireweb.settings import DATA_DIR, DATABASES  # noqa: E402

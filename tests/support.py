@@ -10,7 +10,7 @@ PASSWORD = "correct horse battery"
 
 
 def unavailable(reason):
-    """Skip a test whose browser or server is missing; where CI is set, that is a failure."""
+    """Skip a test whose browser, server or data is missing; where CI is set, that is a failure."""
     if os.environ.get("CI"):
         pytest.fail(reason, pytrace=False)
     pytest.skip(reason)
@@ -31,10 +31,14 @@ def free_port():
 
 def wait_until(condition, what, patience=120):
     """The patience only ends a hung test; it is no measure of speed."""
-    give_up = time.monotonic() + patience
+    asked = time.monotonic()
+    give_up = asked + patience
     while not (result := condition()):
-        assert time.monotonic() < give_up, f"gave up waiting for {what}"
-        time.sleep(0.05)
+        now = time.monotonic()
+        assert now < give_up, f"gave up waiting for {what}"
+        # A costly question, such as a page, is asked less often, which leaves the cores to the awaited work.
+        time.sleep(min(max(0.05, 5 * (now - asked)), 0.5))
+        asked = time.monotonic()
     return result
 
 

@@ -7,15 +7,17 @@ from tests.browser.pages import PHONE
 from tests.support import program
 
 PATIENCE_MS = 90_000
+# The first is Chromium without its windows and services, and so the lightest.
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def browser():
-    path = os.environ.get("SIREWEB_TEST_BROWSER") or program("chromium", "chromium-browser", "google-chrome")
+    path = os.environ.get("SIREWEB_TEST_BROWSER") or program(*BROWSERS)
     expect.set_options(timeout=PATIENCE_MS)
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
         patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")  # Playwright keeps an event loop in this thread
-        chromium = playwright.chromium.launch(executable_path=path)
+        chromium = playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
         yield chromium
         chromium.close()
 

@@ -7,6 +7,15 @@ from tests.support import PASSWORD
 
 PHONE = {"width": 360, "height": 740}
 DESKTOP = {"width": 1280, "height": 900}
+# Each rule has one impact, so the milder rules need not run. Only the faults leave the browser.
+SERIOUS_FAULTS = """async () => {
+    const mild = axe._audit.rules.filter(rule => ["minor", "moderate"].includes(rule.impact));
+    const rules = Object.fromEntries(mild.map(rule => [rule.id, {enabled: false}]));
+    const {violations} = await axe.run({rules, resultTypes: ["violations"]});
+    return violations
+        .filter(fault => ["serious", "critical"].includes(fault.impact))
+        .map(fault => [fault.id, fault.nodes.map(node => node.html)]);
+}"""
 
 
 def sign_in(page, username, password=PASSWORD):
@@ -21,16 +30,18 @@ def inspect(page, name):
     """Check the phone width and axe, and save pictures in SIREWEB_TEST_SCREENSHOTS if that is set."""
     page.wait_for_load_state()
     before = page.viewport_size
-    for label, size in (("desktop", DESKTOP), ("phone", PHONE)):
-        page.set_viewport_size(size)
-        if folder := os.environ.get("SIREWEB_TEST_SCREENSHOTS"):
+    if folder := os.environ.get("SIREWEB_TEST_SCREENSHOTS"):
+        for label, size in (("desktop", DESKTOP), ("phone", PHONE)):
+            page.set_viewport_size(size)
             page.screenshot(path=Path(folder, f"{name}-{label}.png"), full_page=True)
+    page.set_viewport_size(PHONE)
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"], f"{name} scrolls sideways"
-    faults = Axe().run(page).response["violations"]
-    serious = [
-        (fault["id"], [node["html"] for node in fault["nodes"]])
-        for fault in faults
-        if fault["impact"] in ("serious", "critical")
-    ]
+    serious = serious_faults(page)
     assert not serious, f"{name}: {serious}"
     page.set_viewport_size(before)
+
+
+def serious_faults(page):
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(Axe().axe_script)
+    return page.evaluate(SERIOUS_FAULTS)

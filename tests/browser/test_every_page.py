@@ -1,9 +1,11 @@
 from datetime import date
 
+from axe_playwright_python.sync_playwright import Axe
+
 from optimizer.study import comparing
 from surveys.models import Survey
 from surveys.study import Study
-from tests.browser.pages import inspect, sign_in
+from tests.browser.pages import inspect, serious_faults, sign_in
 from tests.sireweb.test_access import addresses
 from tests.sireweb.world import build
 
@@ -35,3 +37,12 @@ def test_every_page_fits_a_phone_and_axe_finds_nothing_serious(
         for name, address in pages.items():
             page.goto(address)
             inspect(page, f"every-{name}")
+
+
+def test_the_check_finds_what_axe_with_all_its_rules_finds_serious(new_page):
+    page = new_page("http://localhost")
+    page.set_content('<h3></h3><img src="data:,"><input><a href="/"></a><p style="color: #ddd">Pale</p>')
+    found = {rule for rule, _ in serious_faults(page)}
+    assert {"image-alt", "label", "color-contrast", "html-has-lang"} <= found
+    faults = Axe().run(page).response["violations"]
+    assert found == {fault["id"] for fault in faults if fault["impact"] in ("serious", "critical")}

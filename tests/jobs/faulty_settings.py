@@ -1,4 +1,4 @@
-"""The site's settings, for a worker whose reader does what the name of the uploaded file says."""
+"""The site's settings, for a worker whose jobs go wrong, or wait for the file GO_ON, where a test says."""
 
 import ctypes
 import os
@@ -10,8 +10,30 @@ from celery.signals import celeryd_after_setup
 from sireweb.settings import *  # noqa: F403
 
 
+def wait_to_go_on(tick=lambda: None):
+    while not os.path.exists(os.environ["GO_ON"]):  # noqa: PTH110
+        tick()
+        time.sleep(0.05)
+
+
+@celeryd_after_setup.connect
+def hold_plans(**_):
+    """Between the ideals and the balancing, so that a test catches a solve however fast the solver is."""
+    from jobs.running import Run
+
+    stage = Run.stage
+
+    def holding(run, key, progress=None):
+        stage(run, key, progress)
+        if key == "balancing" and run.owned.filter(lane=os.environ.get("HELD_LANE")).exists():
+            wait_to_go_on(run.tick)
+
+    Run.stage = holding
+
+
 @celeryd_after_setup.connect
 def spoil_the_reader(**_):
+    """It does what the name of the uploaded file says."""
     from herds.models import upload as model
     from herds.uploads import workflow
 
@@ -25,8 +47,7 @@ def spoil_the_reader(**_):
         elif upload.file_names == "hang.csv":
             time.sleep(600)
         elif upload.file_names == "slow.csv":
-            while not os.path.exists(os.environ["GO_ON"]):  # noqa: PTH110
-                time.sleep(0.05)
+            wait_to_go_on()
         return read(upload, choices)
 
     workflow._read = faulty

@@ -17,20 +17,35 @@ from tests.sireweb.test_serve import health
 from tests.support import wait_until
 
 pytestmark = pytest.mark.django_db(transaction=True)
-# Long enough to be caught at work, even though the solver is quick.
-LARGE = {"cows": 6000, "sires": 250, "generations": 12}
+LARGE = {"cows": 2100, "sires": 250, "generations": 4}  # just enough for the heavy lane
 
 
-def env(redis=None, silence=5):
-    return env_of_tests(SIREWEB_JOB_SILENCE=silence, **({"REDIS_URL": redis.url} if redis else {}))
+def env(redis=None, silence=5, **variables):
+    return env_of_tests(
+        SIREWEB_JOB_SILENCE=silence, **variables, **({"REDIS_URL": redis.url} if redis else {})
+    )
+
+
+@pytest.fixture
+def gate(tmp_path):
+    return tmp_path / "go on"
+
+
+def holding(plan, gate):
+    """The variables for a worker that holds the plans of this one's lane mid-solve until the gate exists."""
+    return {"DJANGO_SETTINGS_MODULE": "tests.jobs.faulty_settings", "HELD_LANE": plan.lane, "GO_ON": gate}
 
 
 def reaches(plan, **fields):
     wait_until(plan.row.filter(**fields).exists, f"a plan with {fields}")
 
 
-def kill_its_worker(plan, supervisor, attempt, **fields):
-    reaches(plan, state=State.RUNNING, attempts=attempt, **fields)
+def is_mid_solve(plan, attempt=1):
+    reaches(plan, state=State.RUNNING, attempts=attempt, stage="balancing")
+
+
+def kill_its_worker(plan, supervisor, attempt):
+    is_mid_solve(plan, attempt)
     (solver,) = supervisor.workers()
     solver.kill()
 
@@ -50,21 +65,25 @@ def at_the_submit_button(site, producer):
 
 
 @pytest.mark.parametrize("broker", ["folder", "redis"])
-def test_a_worker_killed_mid_solve(start, producer, broker, request):
+def test_a_worker_killed_mid_solve(start, producer, gate, broker, request):
     redis = request.getfixturevalue("redis_server") if broker == "redis" else None
     plan = queued_plan(producer, survey_with_herd(producer, animals(**LARGE)))
-    supervisor = start("worker", "--workers", 1, env=env(redis))
-    kill_its_worker(plan, supervisor, attempt=1, stage__in=["ideals", "balancing"])
+    supervisor = start("worker", "--workers", 1, env=env(redis, **holding(plan, gate)))
+    kill_its_worker(plan, supervisor, attempt=1)
+    gate.touch()
     assert the_only_plan().attempts == 2
 
 
-def test_a_job_that_keeps_killing_its_worker_fails_with_a_cause_and_can_be_retried(start, producer, as_user):
-    plan = queued_plan(producer, survey_with_herd(producer, animals(**LARGE)))
-    supervisor = start("worker", "--workers", 1, env=env())
+def test_a_job_that_keeps_killing_its_worker_fails_with_a_cause_and_can_be_retried(
+    start, producer, gate, as_user
+):
+    plan = queued_plan(producer)
+    supervisor = start("worker", "--workers", 1, env=env(**holding(plan, gate)))
     for attempt in (1, 2, 3):
         kill_its_worker(plan, supervisor, attempt)
     reaches(plan, state=State.FAILED)
     assert KEEPS_DYING(3) in as_user(producer).get(plan.get_absolute_url()).text
+    gate.touch()
     as_user(producer).post(f"/plans/{plan.pk}/retry/")
     assert the_only_plan().attempts == 1
 
@@ -126,35 +145,34 @@ def test_a_double_click(start, producer):
 
 
 @pytest.mark.parametrize("how", ["interrupt", "kill"])
-def test_the_embedded_server_is_restarted_mid_solve(start, producer, how):
-    plan = queued_plan(producer, survey_with_herd(producer, animals(**LARGE)))
-    site = start("serve", "--port", 0, "--workers", 1, env=env())
-    reaches(plan, state=State.RUNNING)
-    (solver,) = site.workers()
-    solver.suspend()  # so that it cannot finish within the grace that Ctrl-C allows
+def test_the_embedded_server_is_restarted_mid_solve(start, producer, gate, how):
+    plan = queued_plan(producer)
+    site = start("serve", "--port", 0, "--workers", 1, env=env(**holding(plan, gate)))
+    is_mid_solve(plan)
     getattr(site, how)()
     start("serve", "--port", 0, "--workers", 1, env=env())
     assert the_only_plan().attempts == 2
 
 
-def test_huge_herds_do_not_hold_up_a_small_one(start, producer, other_producer):
+def test_huge_herds_do_not_hold_up_a_small_one(start, producer, other_producer, gate):
     survey = survey_with_herd(other_producer, animals(**LARGE))
     huge = [queue(draft_plan(other_producer.herd, survey, dict.fromkeys(RANKING, 1))) for _ in range(20)]
     small = queued_plan(producer)
     assert (huge[0].lane, small.lane) == (Lane.HEAVY, Lane.QUICK)
-    start("worker", "--workers", 2, env=env(silence=60))
+    start("worker", "--workers", 2, env=env(silence=60, **holding(huge[0], gate)))
     reaches(small, state=State.DONE)
     assert huge[-1].row.get().state == State.QUEUED
 
 
-def test_a_running_plan_is_cancelled_and_then_retried(start, producer, as_user):
-    plan = queued_plan(producer, survey_with_herd(producer, animals(**LARGE)))
+def test_a_running_plan_is_cancelled_and_then_retried(start, producer, gate, as_user):
+    plan = queued_plan(producer)
     client = as_user(producer)
     assert "Cancel" in client.get(plan.get_absolute_url()).text
-    start("worker", "--workers", 1, env=env(silence=10))
-    reaches(plan, state=State.RUNNING)
+    start("worker", "--workers", 1, env=env(silence=10, **holding(plan, gate)))
+    is_mid_solve(plan)
     page = client.post(f"/plans/{plan.pk}/cancel/", follow=True)
     assert "This was cancelled" in page.text
     assert plan.row.get().outline == {}
+    gate.touch()
     client.post(f"/plans/{plan.pk}/retry/")
     the_only_plan()

@@ -28,12 +28,13 @@ for app in ("accounts", "herds", "surveys", "optimizer"):
 print([file.content.read() for file in UploadFile.objects.all()])
 """
 KEEP_ANSWERING = """
-import itertools
+import itertools, time
 from surveys.responses import submit
 first = Response.objects.last()
 for n in itertools.count():
     submit(first.survey, first.producer, first.judgments)
     print("answered", flush=True)
+    time.sleep(0.02)
 """
 
 
@@ -41,11 +42,17 @@ def shell(code, env):
     return sireweb("shell", "-v0", "-c", code, env=env).stdout
 
 
+def dump(env):
+    """Every table and row of a site on SQLite."""
+    with closing(sqlite3.connect(Path(env["SIREWEB_DATA_DIR"], "sireweb.sqlite3"))) as database:
+        return list(database.iterdump())
+
+
 @pytest.fixture(scope="module")
-def backup(tmp_path_factory):
+def backup(new_site, tmp_path_factory):
     """The demo site's backup, and everything that the site held."""
     folder = tmp_path_factory.mktemp("original")
-    env = clean_env(SIREWEB_DATA_DIR=folder)
+    env = new_site(folder)
     sireweb("demo", "--no-serve", env=env)
     shell(ADD_UPLOAD, env)
     assert "1 uploaded files" in sireweb("backup", folder / "site.zip", env=env).stdout
@@ -53,11 +60,10 @@ def backup(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def other_site(tmp_path_factory):
-    env = clean_env(SIREWEB_DATA_DIR=tmp_path_factory.mktemp("other"))
-    sireweb("migrate", env=env)
+def other_site(new_site, tmp_path_factory):
+    env = new_site(tmp_path_factory.mktemp("other"))
     sireweb("createsuperuser", "--no-input", "--username", "boss", env=env)
-    return env, shell(EVERYTHING, env)
+    return env, dump(env)
 
 
 def test_a_site_moves_from_sqlite_to_postgresql_and_back_whole(backup, postgres_server, tmp_path):
@@ -72,9 +78,9 @@ def test_a_site_moves_from_sqlite_to_postgresql_and_back_whole(backup, postgres_
     assert shell("print(User.objects.create_user('new').pk)", postgres) == "15\n"
 
 
-def test_a_site_with_data_is_overwritten_only_on_request(backup, tmp_path):
+def test_a_site_with_data_is_overwritten_only_on_request(backup, new_site, tmp_path):
     archive, everything = backup
-    env = clean_env(SIREWEB_DATA_DIR=tmp_path)
+    env = new_site(tmp_path)
     sireweb("restore", archive, env=env)
     shell(ADD_UPLOAD, env)
     before = shell(EVERYTHING, env)
@@ -85,16 +91,18 @@ def test_a_site_with_data_is_overwritten_only_on_request(backup, tmp_path):
 
 
 @pytest.mark.parametrize("database", ["sqlite", "postgresql"])
-def test_a_backup_taken_while_answers_arrive_is_of_one_moment(backup, start, tmp_path, database, request):
+def test_a_backup_taken_while_answers_arrive_is_of_one_moment(
+    backup, start, new_site, tmp_path, database, request
+):
     url = request.getfixturevalue("postgres_server").url if database == "postgresql" else ""
-    env = clean_env(SIREWEB_DATA_DIR=tmp_path / "a", DATABASE_URL=url)
+    env = new_site(tmp_path / "a", DATABASE_URL=url)
     sireweb("restore", backup[0], env=env)
     writer = start("shell", "-v0", "-c", KEEP_ANSWERING, env=env)
     wait_until(lambda: "answered" in writer.output, "the first answer")
     sireweb("backup", tmp_path / "busy.zip", env=env)
     assert writer.popen.poll() is None
     writer.kill()
-    copy = clean_env(SIREWEB_DATA_DIR=tmp_path / "b")
+    copy = new_site(tmp_path / "b")
     sireweb("restore", tmp_path / "busy.zip", env=copy)
     responses, plans = map(int, shell("print(Response.objects.count(), Plan.objects.count())", copy).split())
     assert plans == responses - 11 > 1  # eleven of the demo's producers have no herd
@@ -154,7 +162,7 @@ def test_a_damaged_archive_is_refused_and_nothing_changes(backup, other_site, tm
     (env, before), (damage, cause) = other_site, DAMAGE[kind]
     damage(backup[0], tmp_path / "bad.zip")
     assert cause in sireweb("restore", tmp_path / "bad.zip", "--overwrite", env=env, code=2).stderr
-    assert shell(EVERYTHING, env) == before
+    assert dump(env) == before
 
 
 def test_backing_up_where_there_is_no_site_is_an_error(tmp_path):
@@ -163,9 +171,9 @@ def test_backing_up_where_there_is_no_site_is_an_error(tmp_path):
     assert not (tmp_path / "x.zip").exists()
 
 
-def test_a_backup_in_format_2_opens_with_its_file(tmp_path):
+def test_a_backup_in_format_2_opens_with_its_file(new_site, tmp_path):
     """backup-2.zip is backup-1.zip, restored and backed up again. Like that one, it is never made again."""
-    env = clean_env(SIREWEB_DATA_DIR=tmp_path)
+    env = new_site(tmp_path)
     sireweb("restore", Path(__file__).with_name("backup-2.zip"), env=env)
     look = """
 plan = Plan.objects.get(purpose="portfolio", version=2)

@@ -24,9 +24,9 @@ DAMAGE = {
 
 
 @pytest.fixture(scope="module")
-def whole(tmp_path_factory):
+def whole(new_site, tmp_path_factory):
     folder = tmp_path_factory.mktemp("whole")
-    env = clean_env(SIREWEB_DATA_DIR=folder)
+    env = new_site(folder)
     sireweb("restore", BACKUP, env=env)
     return folder / "sireweb.sqlite3", shell(EVERYTHING, env)
 
@@ -57,9 +57,9 @@ def test_a_damaged_database_stays_where_it_is_until_a_good_backup_may_replace_it
     assert not list(tmp_path.glob("damaged-*"))
 
 
-def test_a_backup_can_be_piped_from_one_site_into_another(whole, tmp_path):
+def test_a_backup_can_be_piped_from_one_site_into_another(whole, new_site, tmp_path):
     shutil.copy(whole[0], tmp_path)
-    env, copy = clean_env(SIREWEB_DATA_DIR=tmp_path), clean_env(SIREWEB_DATA_DIR=tmp_path / "copy")
+    env, copy = clean_env(SIREWEB_DATA_DIR=tmp_path), new_site(tmp_path / "copy")
     made = subprocess.run([*SIREWEB, "backup", "-"], env=env, capture_output=True, check=True)
     subprocess.run([*SIREWEB, "restore", "-"], env=copy, input=made.stdout, check=True)
     assert shell(EVERYTHING, copy) == whole[1]

@@ -5,7 +5,7 @@ from optimizer.inputs import data_of
 from optimizer.models import Plan
 from sireweb import demo
 from surveys.models import Response
-from tests.servers import clean_env, sireweb
+from tests.servers import sireweb
 
 
 def test_the_demo_is_a_labelled_jersey_study_with_one_solved_plan(db, client):
@@ -22,14 +22,13 @@ def test_the_demo_is_a_labelled_jersey_study_with_one_solved_plan(db, client):
         assert client.post("/sign-in/", {"username": username, "password": password}).status_code == 302
 
 
-def test_loading_twice_changes_nothing(tmp_path):
-    env = clean_env(SIREWEB_DATA_DIR=tmp_path)
+def test_loading_twice_changes_nothing(new_site, tmp_path):
+    env = new_site(tmp_path)
     assert sireweb("demo", "--no-serve", env=env).stdout == sireweb("demo", "--no-serve", env=env).stdout
     assert sireweb("shell", "-v0", "-c", "print(Response.objects.count())", env=env).stdout == "12\n"
 
 
-def test_the_demo_keeps_out_of_a_real_site(tmp_path):
-    env = clean_env(SIREWEB_DATA_DIR=tmp_path)
-    sireweb("migrate", env=env)
+def test_the_demo_keeps_out_of_a_real_site(new_site, tmp_path):
+    env = new_site(tmp_path)
     sireweb("createsuperuser", "--no-input", "--username", "boss", env=env)
     assert "holds other data" in sireweb("demo", "--no-serve", env=env, code=2).stderr

@@ -96,8 +96,8 @@ def test_serve_on_a_full_disk_ends_in_words(start, tmp_path):
 
 
 @pytest.mark.skipif(not hasattr(psutil.Process, "rlimit"), reason="needs Linux")
-def test_a_limit_on_the_size_of_files_counts_as_a_full_disk(start, tmp_path):
-    site = start("serve", "--port", 0, "--workers", 0, env=clean_env(SIREWEB_DATA_DIR=tmp_path))
+def test_a_limit_on_the_size_of_files_counts_as_a_full_disk(start, new_site, tmp_path):
+    site = start("serve", "--port", 0, "--workers", 0, env=new_site(tmp_path))
     admin = AdminClient(site)
     for process in site.web_processes():
         process.rlimit(psutil.RLIMIT_FSIZE, (100_000, 100_000))

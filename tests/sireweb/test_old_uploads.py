@@ -48,8 +48,8 @@ def test_an_upgrade_moves_them_into_the_database_to_be_exported_and_erased(folde
     assert holders(folder) == []
 
 
-def test_one_that_could_not_be_moved_is_still_exported_backed_up_and_erased(folder, tmp_path):
-    env, copy = clean_env(SIREWEB_DATA_DIR=folder), clean_env(SIREWEB_DATA_DIR=tmp_path / "copy")
+def test_one_that_could_not_be_moved_is_still_exported_backed_up_and_erased(folder, new_site, tmp_path):
+    env, copy = clean_env(SIREWEB_DATA_DIR=folder), new_site(tmp_path / "copy")
     shell(ONLY_THE_SCHEMA, env)
     assert len(holders(folder / "uploads")) == 2
     sireweb("backup", tmp_path / "site.zip", env=env)

@@ -30,12 +30,12 @@ def running(processes):
 
 
 @pytest.fixture
-def env(tmp_path):
-    return clean_env(SIREWEB_DATA_DIR=tmp_path)
+def env(new_site, tmp_path):
+    return new_site(tmp_path)
 
 
-def test_a_new_site_offers_its_first_admin_and_ctrl_c_stops_everything(start, env):
-    site = start("serve", "--port", 0, env=env)
+def test_a_new_site_offers_its_first_admin_and_ctrl_c_stops_everything(start, tmp_path):
+    site = start("serve", "--port", 0, env=clean_env(SIREWEB_DATA_DIR=tmp_path))
     wait_until(lambda: health(site.address)[0] == 200, "a healthy site")
     with urlopen(re.search(r"Create the first one at (\S+)", site.output)[1]) as page:
         assert b"Create the admin" in page.read()
@@ -69,7 +69,6 @@ def test_a_port_in_use_is_a_plain_error(env):
 
 
 def test_an_admin_can_be_made_at_the_command_line(env):
-    sireweb("migrate", env=env)
     sireweb("createsuperuser", "--no-input", "--username", "boss", env=env)
     assert sireweb("shell", "-v0", "-c", "print(User.objects.get().role)", env=env).stdout == "admin\n"
 

@@ -5,7 +5,7 @@ It is never made again: every later release has to open it.
 
 from pathlib import Path
 
-from tests.servers import clean_env, sireweb
+from tests.servers import sireweb
 
 OPEN_EVERYTHING = """
 from django.test import Client
@@ -21,8 +21,8 @@ print(UploadFile.objects.get().content.read())
 """
 
 
-def test_a_backup_of_the_first_release_opens_whole(tmp_path):
-    env = clean_env(SIREWEB_DATA_DIR=tmp_path, PYTHONPATH=Path(__file__).resolve().parents[2])
+def test_a_backup_of_the_first_release_opens_whole(new_site, tmp_path):
+    env = new_site(tmp_path, PYTHONPATH=Path(__file__).resolve().parents[2])
     sireweb("restore", Path(__file__).with_name("backup-1.zip"), env=env)
     assert sireweb("shell", "-v0", "-c", OPEN_EVERYTHING, env=env).stdout.splitlines() == [
         "76 76 49 12",

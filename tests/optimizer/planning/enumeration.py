@@ -7,6 +7,7 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache
+from operator import getitem
 
 from herds.breeding.data import BreedingData
 from herds.files.records import CowRecord
@@ -51,7 +52,8 @@ class Case:
     def plans(self):
         bulls = range(len(self.data.sires))
         hers = ([j for j in bulls if self.allows_mating(i, j)] for i in self.cows)
-        return filter(self.allows_order, itertools.product(*hers))
+        allows_order = cache(self.allows_order)  # an order is the same whichever cow gets which bull
+        return (plan for plan in itertools.product(*hers) if allows_order(tuple(sorted(plan))))
 
     def allows(self, plan):
         return all(map(self.allows_mating, self.cows, plan)) and self.allows_order(plan)
@@ -100,18 +102,21 @@ class Case:
             and all(mean(column) <= exact(high) for column, high in rule("max_average", {}).items())
         )
 
-    def losses(self, plan):
-        """The three means, exact, and signed so that less is better."""
-        data, pairs = self.data, list(zip(self.cows, plan, strict=True))
-        return (
-            -sum(Fraction(data.cows[i].net_merit + data.sires[j].net_merit, 2) for i, j in pairs) / len(plan),
-            sum(Fraction(int(data.kinship[i, j]), 10_000) for i, j in pairs) / len(plan),
-            sum(exact(data.sires[j].price) * exact(self.choices["services"]) for j in plan) / len(plan),
-        )
+    def losses(self):
+        """Each plan's three totals, in whole numbers, and signed so that less is better."""
+        data = self.data
+        by_bull = [
+            [
+                (-(data.cows[i].net_merit + sire.net_merit), int(data.kinship[i, j]), round(100 * sire.price))
+                for j, sire in enumerate(data.sires)
+            ]
+            for i in self.cows
+        ]
+        return {tuple(map(sum, zip(*map(getitem, by_bull, plan), strict=True))) for plan in self.plans()}
 
     def optimum(self, weights):
         """The ideals, the anti-ideals and the least MINIMAX score; None if there is no plan."""
-        losses = {self.losses(plan) for plan in self.plans()}
+        losses = self.losses()
         if not losses:
             return None
         rows = [min(losses, key=lambda loss, k=k: (loss[k], *loss)) for k in range(3)]
@@ -121,8 +126,8 @@ class Case:
             for loss in losses
             if all(loss[k] == ideal[k] for k in range(3) if anti[k] == ideal[k])
         )
-        signs = (-1, 1, 1)
-        ends = {key: (float(signs[k] * ideal[k]), float(signs[k] * anti[k])) for k, key in enumerate(KEYS)}
+        units, cows = (-1 / 2, 1 / 10_000, self.choices["services"] / 100), len(self.cows)
+        ends = {key: (units[k] * ideal[k] / cows, units[k] * anti[k] / cows) for k, key in enumerate(KEYS)}
         return ends, score
 
 
