@@ -20,7 +20,7 @@ from herds.files import (
 )
 from herds.files.columns import HERD, SIRES
 from herds.files.words import SYNONYMS
-from sireweb.commands.reading import account
+from sireweb.api.input_files import account
 from tests.herds.files.books import WRITERS, sheet
 from tests.herds.files.support import zipped
 
