@@ -1,8 +1,18 @@
 """Chooses one sire for each cow, with a proven bound. It sees arrays only and imports no Django."""
 
 from optimizer.engine.api import best_alone, cheapest_order, find_plan, payoff_table, solve
-from optimizer.engine.measures import check_size, distances, evaluate, units_needed
-from optimizer.engine.problem import Budget, MeanLimit, Objective, Problem
+from optimizer.engine.measures import check_size, distances, evaluate
+from optimizer.engine.orders import Purchase, purchase, units_needed
+from optimizer.engine.problem import (
+    Budget,
+    MeanLimit,
+    Objective,
+    OrderCost,
+    Problem,
+    Products,
+    SquaredShares,
+    VolumeDiscount,
+)
 from optimizer.engine.results import Infeasible, NoPlanInTime, Outcome, PayoffTable, Plan, TooLarge
 
 __all__ = [
@@ -11,11 +21,16 @@ __all__ = [
     "MeanLimit",
     "NoPlanInTime",
     "Objective",
+    "OrderCost",
     "Outcome",
     "PayoffTable",
     "Plan",
     "Problem",
+    "Products",
+    "Purchase",
+    "SquaredShares",
     "TooLarge",
+    "VolumeDiscount",
     "best_alone",
     "cheapest_order",
     "check_size",
@@ -23,6 +38,7 @@ __all__ = [
     "evaluate",
     "find_plan",
     "payoff_table",
+    "purchase",
     "solve",
     "units_needed",
 ]

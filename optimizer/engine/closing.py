@@ -1,30 +1,28 @@
-"""From the relaxation to a whole plan and its proof, by integer cores that widen until the bound is met."""
+"""Closing the gap between a region's relaxation and its best whole plan."""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from optimizer.engine.clock import Clock
-from optimizer.engine.criteria import Goal
-from optimizer.engine.exchanges import Exchanges, Moves
-from optimizer.engine.prices import Prices
-from optimizer.engine.problem import Floats, Ints
+from optimizer.engine.clock import Clock, Steps
+from optimizer.engine.counts import CountSearch
+from optimizer.engine.duals import Relaxation
 from optimizer.engine.region import Region
-from optimizer.engine.relaxation import Relaxed, relax
-from optimizer.engine.rounding import Rounding
-from optimizer.engine.search import EXACT, Attempt
-from optimizer.engine.subproblem import Subproblem
+from optimizer.engine.solver import EXACT, Incumbent
 
-FIRST_ROUTES = 60
-ROUNDING_ROUTES = 200
+# The work that enumeration may spend before HiGHS takes over. HiGHS is far the slower on counts alone.
+WORK_ON_COUNTS, WORK_WITH_PAIRS = 400_000_000, 20_000_000
+FIRST_CORE = 60  # cows with a choice
 
 
 @dataclass(frozen=True, eq=False)
-class Finding:
-    bound: float  # on the plans in `region`
+class Explored:
+    """What is proven about one region."""
+
+    bound: float
     region: Region
-    relaxed: Relaxed | None
+    relaxed: Relaxation | None = None
 
     def up_to(self, score: float) -> Region | None:
         """What is left of the region for plans that score no more than this."""
@@ -32,72 +30,78 @@ class Finding:
             return None
         if self.relaxed is None or score == math.inf:
             return self.region
-        return self.relaxed.prices.narrowed(max(0.0, score - self.relaxed.bound))
+        return self.relaxed.narrowed(max(0.0, score - self.relaxed.bound) + 1e-12 * self.relaxed.sub.spans[0])
 
 
-def round_off(relaxed: Relaxed, attempt: Attempt) -> None:
-    """Offer whole plans that lie near the relaxed one."""
-    sub = relaxed.prices.sub
-    if relaxed.bound < attempt.score:
-        attempt.offer(sub.region.sires[relaxed.home])
-    if not attempt.settles(relaxed.bound):
-        slack = min(attempt.score - relaxed.bound, sub.spans[0])
-        moves = Exchanges(relaxed, slack).moves(ROUNDING_ROUTES, slack)
-        if (plan := Rounding(relaxed, moves).best_plan()) is not None:
-            attempt.offer(sub.region.sires[plan])
+class Closing:
+    def __init__(self, relaxed: Relaxation, incumbent: Incumbent, clock: Clock) -> None:
+        self.relaxed, self._incumbent, self._clock = relaxed, incumbent, clock
+        # With two sums over the matings, the counts no longer decide the best pairing.
+        self._counts = CountSearch(relaxed, incumbent, clock) if len(relaxed.sub.pairs) < 2 else None
+        self._core_bound, self._core_slack = relaxed.bound, 0.0
 
+    @property
+    def bound(self) -> float:
+        return max(self._core_bound, self._counts.bound if self._counts else -math.inf)
 
-def close_gap(relaxed: Relaxed, attempt: Attempt, clock: Clock) -> Finding:
-    """Offer the region's best plan, and prove a bound on the region."""
-    sub, bound = relaxed.prices.sub, relaxed.bound
-    if attempt.settles(bound):
-        return Finding(bound, sub.region, relaxed)
-    # PuLP is slow to import, and a plan that the relaxation settles has no need of it.
-    from optimizer.engine.core import Core
+    @property
+    def done(self) -> bool:
+        return self._incumbent.settles(self.bound)
 
-    exchanges = Exchanges(relaxed, attempt.cutoff - relaxed.bound)
-    routes = FIRST_ROUTES if exchanges.routes > 4 * FIRST_ROUTES else exchanges.routes
-    while not attempt.settles(bound):
-        clock.tick()
-        cutoff = attempt.cutoff
-        moves = exchanges.moves(routes, cutoff - relaxed.bound)
-        core = Core(sub, relaxed.home, moves, *relaxed.prices.count_range(cutoff - relaxed.bound))
-        answer = core.solve(cutoff, 0.9 * sub.goal.gap, bound + 0.9 * sub.goal.gap, clock)
-        bound = max(bound, min(answer.bound, relaxed.bound + moves.beyond))
-        if answer.flow is not None:
-            _offer_moves(relaxed, moves, answer.flow, attempt, clock)
-            if not attempt.settles(answer.bound) and exchanges.deepen(moves, answer.flow):
-                continue
-        if attempt.cutoff < cutoff:  # A good plan rules out most routes, so take all the rest.
-            routes = exchanges.routes
-        elif not attempt.settles(relaxed.bound + moves.beyond):
-            routes *= 4
-        else:  # The solver stopped early, or its plan failed the check: the bound stays as it is.
-            break
-    return Finding(bound, sub.region, relaxed)
+    def dive(self) -> None:
+        """Offer good plans that lie near the relaxed one."""
+        if self.relaxed.bound < self._incumbent.score:
+            self._incumbent.offer(self.relaxed.sub.region.columns[self.relaxed.assignment])
+        if self._counts:
+            self._counts.dive()
+        elif self._incumbent.score - self.bound > 5 * self.relaxed.sub.spans[0] and not self.done:
+            self._widen_core()
 
+    def enumerate(self, work: float) -> Steps[None]:
+        if self._counts:
+            yield from self._counts.prove(work)
 
-def _offer_moves(relaxed: Relaxed, moves: Moves, flow: Floats, attempt: Attempt, clock: Clock) -> None:
-    sub, plan = relaxed.prices.sub, relaxed.home.copy()
-    made = (flow > 0.5) & (moves.size == 1)
-    plan[moves.cow[made]] = moves.new[made]
-    attempt.offer(sub.region.sires[plan])
-    if np.abs(flow - made).max(initial=0) > 1e-6:
-        gains = np.bincount(moves.new, flow, sub.sires) - np.bincount(moves.old, flow, sub.sires)
-        counts = np.bincount(relaxed.home, minlength=sub.sires) + np.rint(gains).astype(np.int64)
-        if (paired := _pair(relaxed.prices, counts, sub.region.sires[plan], clock)) is not None:
-            attempt.offer(paired)
+    def finish(self) -> Steps[Explored]:
+        yield from self.enumerate(WORK_WITH_PAIRS if self.relaxed.sub.pairs else WORK_ON_COUNTS)
+        while not self.done:
+            yield
+            if not self._widen_core():
+                break
+        return self.explored()
 
+    def explored(self) -> Explored:
+        region, ties = self.relaxed.sub.region, self._counts.ties if self._counts else None
+        if ties is None:
+            return Explored(self.bound, region, self.relaxed)
+        listing = region.listing(ties) if len(ties) else None
+        return (
+            Explored(min(self.bound, self._incumbent.score), listing)
+            if listing
+            else Explored(self.bound, region)
+        )
 
-def _pair(prices: Prices, counts: Ints, start: Ints, clock: Clock) -> Ints | None:
-    """The best pairing that gives each bull exactly his count: a transportation problem."""
-    sub = prices.sub
-    region = sub.region.within(counts, counts)
-    if region is None:
-        return None
-    term = np.zeros((1, len(sub.criteria)))
-    term[0, list(sub.per_pair)] = 1.0
-    pairing = Subproblem(sub.criteria, Goal(term, np.zeros(1), np.full(term.size, math.inf), 0.9), region)
-    rate = float(term[0] @ prices.rates)
-    tolls = prices.tolls[counts > 0] / rate if rate > 0 else np.zeros(pairing.sires)
-    return region.sires[relax(Prices(pairing, np.ones(1), tolls), start, math.inf, clock).home]
+    def _widen_core(self) -> bool:
+        """Give HiGHS the choices of least reduced cost, more each time. Says whether any are left."""
+        # PuLP is slow to import, and most plans have no need of it.
+        from optimizer.engine.milp import solve_region
+
+        relaxed, incumbent = self.relaxed, self._incumbent
+        whole = min(incumbent.cutoff, relaxed.sub.worst_score + relaxed.sub.spans[0]) - relaxed.bound
+        slack = max(4 * self._core_slack, 4 * (self.bound - relaxed.bound)) or self._first_slack()
+        slack = self._core_slack = whole if 2 * slack > whole else slack
+        core = relaxed.narrowed(slack)
+        bound = (
+            solve_region(relaxed.sub.within(core), incumbent, self._clock, self.bound) if core else math.inf
+        )
+        if bound <= relaxed.sub.worst_score or slack < whole or incumbent.assignment is not None:
+            bound = min(bound, relaxed.bound + slack)
+        self._core_bound = max(self._core_bound, bound)
+        return slack < whole
+
+    def _first_slack(self) -> float:
+        relaxed, sub = self.relaxed, self.relaxed.sub
+        if relaxed.duals.pooled or sub.width == 1:
+            return float(sub.spans[0])
+        second = np.concatenate([np.partition(costs, 1, axis=1)[:, 1] for _, costs in relaxed.duals.blocks()])
+        leads = np.sort(second - relaxed.cheapest)
+        return float(np.clip(leads[min(FIRST_CORE, len(leads) - 1)], 1e-4 * sub.spans[0], sub.spans[0]))

@@ -1,104 +1,185 @@
-"""Objectives, mean limits and the budget as whole-number totals to keep low, so that ties are exact."""
+"""Objectives and limits as whole-number totals T_k to keep low, so that ties are exact.
+
+A *tally* t is a count n_t of cows: each column's, and after those, where there are products, each bull's.
+A total is a sum over the matings, sum c_ij x_ij, or a function of the tallies, sum f_t(n_t).
+"""
 
 import math
-from dataclasses import dataclass, replace
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
-from optimizer.engine.measures import FINEST_STEPS, picked, units_to_buy
-from optimizer.engine.problem import Budget, Direction, Floats, Ints, Problem
+from optimizer.engine.measures import FINEST_STEPS
+from optimizer.engine.orders import bought, from_stock, purchase_at, tier_prices
+from optimizer.engine.problem import (
+    Budget,
+    Direction,
+    Floats,
+    Ints,
+    Objective,
+    OrderCost,
+    Problem,
+    SquaredShares,
+)
 
+Table = NDArray[np.float32]  # holds every whole number up to FINEST_STEPS exactly
+
+BLOCK = 1 << 16  # values that stay in the processor's cache
 _OFF_GRID = 1e-5  # of a step; floating-point noise is far smaller
-_BLOCK = 1 << 16
 
 
 @dataclass(frozen=True, eq=False)
-class Criterion:
-    """A total over the matings, in which each counts for `base + step * costs`."""
+class PerMating:
+    """sum c_ij x_ij: the only kind of total that depends on which cow gets which bull."""
 
-    costs: Floats  # whole numbers from 0; (sires,) or (cows, sires)
-    base: float
-    step: float  # negative where more is better
-    order: Budget | None = None  # set where `costs` are prices, paid for each unit bought
+    costs: Table  # (cows, columns)
+    dearest: float  # the most that one mating adds
 
-    def total(self, assignment: Ints) -> float:
-        if self.order is None:
-            return float(picked(self.costs, assignment).sum())
-        counts = np.bincount(assignment, minlength=len(self.costs))
-        return float(self.costs @ units_to_buy(self.order, counts))
+    def total(self, assignment: Ints, tallies: Ints) -> float:
+        return float(self.costs[np.arange(len(assignment)), assignment].sum(dtype=np.float64))
 
     @cached_property
-    def dearest(self) -> float:
-        """The most that one mating adds to the total."""
-        return float(self.costs.max()) * (self.order.services if self.order else 1.0)
+    def column_means(self) -> Floats:
+        """Over a sample of the cows, since they only guide the first guess."""
+        means: Floats = self.costs[:: 1 + len(self.costs) // 500].mean(axis=0, dtype=np.float64)
+        return means
 
-    def total_at(self, mean: float, cows: int) -> float:
-        return (mean - self.base) / self.step * cows
+
+class OfCounts(ABC):
+    """sum f_t(n_t), with f_t rising from f_t(0) = 0."""
+
+    concave = False  # if so, over any range of counts f_t is least at one end, whatever line is added to it
+
+    @abstractmethod
+    def at(self, tallies: Ints, counts: Ints) -> Floats:
+        """f_t(n), for arrays that broadcast together."""
+
+    def total(self, assignment: Ints, tallies: Ints) -> float:
+        return float(self.at(np.arange(len(tallies)), tallies).sum())
 
 
 @dataclass(frozen=True, eq=False)
-class Goal:
-    """Minimise the largest of `terms @ totals + constants`, with no total above its ceiling."""
+class PerCow(OfCounts):
+    costs: Floats
+    concave = True
 
-    terms: Floats  # (terms, criteria), none negative
-    constants: Floats
-    ceilings: Floats
-    gap: float
-    only: int | None = None  # set where the score is simply this criterion's total
+    def at(self, tallies: Ints, counts: Ints) -> Floats:
+        return self.costs[tallies] * counts
 
-    def score(self, totals: Floats) -> float:
-        return float((self.terms @ totals + self.constants).max())
 
-    @classmethod
-    def lowest(cls, index: int, ceilings: Floats) -> "Goal":
-        """Totals are whole, so a gap below 1 is exact."""
-        return cls(np.eye(len(ceilings))[[index]], np.zeros(1), ceilings, gap=0.9, only=index)
+@dataclass(frozen=True, eq=False)
+class Squares(OfCounts):
+    costs: Floats
+
+    def at(self, tallies: Ints, counts: Ints) -> Floats:
+        return self.costs[tallies] * counts**2
+
+
+@dataclass(frozen=True, eq=False)
+class BullsUsed(OfCounts):
+    first: int  # the first tally that is a bull's
+    concave = True
+
+    def at(self, tallies: Ints, counts: Ints) -> Floats:
+        return ((tallies >= self.first) & (counts > 0)).astype(np.float64)
+
+
+@dataclass(frozen=True, eq=False)
+class Bill(OfCounts):
+    """With discounts the bill is no sum over the columns, and `at` is only a lower bound on it."""
+
+    order: Budget
+    prices: Floats  # (1 + tiers, columns)
+    stock_prices: Floats
+
+    def at(self, tallies: Ints, counts: Ints) -> Floats:
+        is_column = tallies < len(self.stock_prices)
+        columns = tallies * is_column
+        cost: Floats = self.prices[-1, columns] * is_column * bought(self.order, columns, counts)
+        if self.stock_prices.any():
+            cost += self.stock_prices[columns] * is_column * from_stock(self.order, columns, counts)
+        return cost
+
+    def total(self, assignment: Ints, tallies: Ints) -> float:
+        columns = np.arange(len(self.stock_prices))
+        paid = purchase_at(self.prices, self.order, tallies[columns]).cost.sum()
+        return float(paid + self.stock_prices @ from_stock(self.order, columns, tallies[columns]))
+
+
+Criterion = PerMating | OfCounts
 
 
 def criteria_of(problem: Problem) -> tuple[list[Criterion], Floats]:
-    """The objectives in their order, then the mean limits, then the budget; and the ceiling of each."""
-    criteria = [_criterion(objective.values, objective.direction) for objective in problem.objectives]
+    """The objectives in their order, then `max_sires`, the mean limits and the budget; and their ceilings."""
+    criteria = [_of_objective(problem, objective) for objective in problem.objectives]
     ceilings = [math.inf] * len(criteria)
+    if problem.max_sires is not None:
+        criteria.append(BullsUsed(len(problem.sires) if problem.products else 0))
+        ceilings.append(problem.max_sires)
     for limit in problem.mean_limits:
         sides: dict[Direction, float | None] = {"max": limit.low, "min": limit.high}
         for direction, mean in sides.items():
             if mean is not None:
-                criteria.append(_criterion(limit.values, direction))
-                ceilings.append(criteria[-1].total_at(mean, len(problem.cows)))
-    if budget := problem.budget:
-        prices = _criterion(np.append(budget.price, 0.0), "min")
-        criteria.append(replace(prices, costs=prices.costs[:-1], order=budget))
-        ceilings.append(budget.limit / prices.step)
-    return criteria, np.floor(np.array(ceilings) + _OFF_GRID)
+                costs, best, step = _on_grid(limit.values, direction)
+                criteria.append(_per_cow(problem, costs))
+                ceilings.append((mean - best) / step * len(problem.cows))
+    if problem.budget:
+        bill, step = _bill(problem.budget, np.zeros(len(problem.sires)))
+        criteria.append(bill)
+        ceilings.append(problem.budget.limit / step)
+    return criteria, np.floor(np.array(ceilings, dtype=np.float64) + _OFF_GRID)
 
 
-def _criterion(values: Floats, direction: Direction) -> Criterion:
+def _of_objective(problem: Problem, objective: Objective) -> Criterion:
+    if isinstance(objective, OrderCost | SquaredShares):
+        if objective.direction != "min" or objective.values.min() < 0:
+            raise ValueError(f"The objective {objective.key} must be minimised, and have no negative value.")
+        if isinstance(objective, OrderCost):
+            return _bill(objective.order, objective.values)[0]
+        columns = np.zeros(len(problem.sires) if problem.products else 0)
+        return Squares(_on_grid(np.concatenate([[0], columns, objective.values]), "min")[0][1:].astype(float))
+    costs = _on_grid(objective.values, objective.direction)[0]
+    if costs.ndim == 1:
+        return _per_cow(problem, costs)
+    if (costs[-1] == costs[0]).all() and (costs == costs[0]).all():
+        return _per_cow(problem, costs[0])
+    return PerMating(costs, float(costs.max()))
+
+
+def _per_cow(problem: Problem, costs: Table) -> PerCow:
+    return PerCow(np.append(costs, np.zeros(len(problem.products.most) if problem.products else 0)))
+
+
+def _bill(order: Budget, stock_prices: Floats) -> tuple[Bill, float]:
+    columns = len(stock_prices)
+    prices, _, step = _on_grid(np.vstack([tier_prices(order), stock_prices, np.zeros(columns)]), "min")
+    return Bill(order, prices[:-2].astype(float), prices[-2] * (order.in_stock > 0).astype(float)), step
+
+
+def _on_grid(values: Floats, direction: Direction) -> tuple[Table, float, float]:
+    """Whole numbers from 0, the best value and the step, such that a value is best + step x number."""
     low, high = float(values.min()), float(values.max())
     if not math.isfinite(high - low):
         raise ValueError("Every value of an objective or a limit must be a finite number.")
     best, worst = (low, high) if direction == "min" else (high, low)
     if high - low <= 1e-12 * abs(high):
-        return Criterion(np.zeros(values.shape[-1]), best, 1.0 if direction == "min" else -1.0)
-    costs = np.subtract(values, best, dtype=np.float64, order="C")
-    costs /= worst - best
-    steps = _steps(costs.ravel())
-    costs *= steps
-    return Criterion(np.rint(costs, out=costs), best, (worst - best) / steps)
-
-
-def _steps(fractions: Floats) -> int:
-    """The coarsest grid over 0..1 that holds every value, or else the finest that a solver can tell apart."""
-    steps = 1
-    for start in range(0, len(fractions), _BLOCK):
-        while True:
-            scaled = fractions[start : start + _BLOCK] * steps
-            off = np.abs(scaled - np.rint(scaled))
-            if off.max() <= _OFF_GRID * steps / FINEST_STEPS * 100:
-                break
-            finer = Fraction(off.max()).limit_denominator(FINEST_STEPS // steps).denominator
-            if finer == 1:
-                return FINEST_STEPS
-            steps *= finer
-    return steps
+        return np.zeros(values.shape[-1], np.float32), best, 1.0 if direction == "min" else -1.0
+    flat, costs = values.ravel(), np.empty(values.size, np.float32)
+    steps, start = 1, 0
+    # Look for the coarsest grid that holds every value, or else take the finest that a solver can tell apart.
+    while start < len(flat):
+        scaled = np.subtract(flat[start : start + BLOCK], best, dtype=np.float64)
+        scaled *= steps / (worst - best)
+        costs[start : start + BLOCK] = whole = np.rint(scaled)
+        scaled -= whole
+        off = max(scaled.max(), -scaled.min())
+        if steps == FINEST_STEPS or off <= _OFF_GRID * steps / FINEST_STEPS * 100:
+            start += BLOCK
+        else:
+            finer = Fraction(off).limit_denominator(FINEST_STEPS // steps).denominator
+            steps, start = FINEST_STEPS if finer == 1 else steps * finer, 0
+    return costs.reshape(values.shape), best, (worst - best) / steps

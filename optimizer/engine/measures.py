@@ -5,51 +5,48 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from optimizer.engine.problem import Budget, Floats, Ints, Objective, Problem
+from declared.size import size_fault
+from optimizer.engine.orders import ROUNDING_SLACK, from_stock, purchase
+from optimizer.engine.problem import Budget, Ints, Objective, OrderCost, Problem, SquaredShares
 from optimizer.engine.results import PayoffTable, TooLarge
 
-MAX_PAIRS = 30_000_000
-# 50 x 1.1 is 55.00000000000001 in binary floating point, and must not order a 56th unit.
-ROUNDING_SLACK = 1e-9
 FINEST_STEPS = 10_000_000
 
 
 def check_size(cows: int, sires: int) -> None:
-    if cows * sires > MAX_PAIRS:
-        raise TooLarge(
-            f"{cows:,} cows and {sires:,} bulls make {cows * sires:,} possible matings, and the limit is "
-            f"{MAX_PAIRS:,}. Narrow the list to {MAX_PAIRS // cows:,} bulls or fewer: choose by breed, stud "
-            "or status, or keep the top bulls by net merit."
-        )
+    if fault := size_fault(cows, sires):
+        raise TooLarge(fault)
 
 
-def units_needed(cows: int, services: float) -> int:
-    return math.ceil(cows * services - ROUNDING_SLACK)
-
-
-def units_to_buy(budget: Budget, counts: Ints) -> Floats:
-    return np.maximum(0.0, np.ceil(counts * budget.services - ROUNDING_SLACK) - budget.in_stock)
-
-
-def sire_counts(problem: Problem, assignment: Ints) -> Ints:
+def column_counts(problem: Problem, assignment: Ints) -> Ints:
     return np.bincount(assignment, minlength=len(problem.sires))
 
 
+def bull_counts(problem: Problem, assignment: Ints) -> Ints:
+    if problem.products is None:
+        return column_counts(problem, assignment)
+    return np.bincount(problem.products.bull[assignment], minlength=len(problem.products.most))
+
+
 def order_cost(budget: Budget, counts: Ints) -> float:
-    return math.fsum(budget.price * units_to_buy(budget, counts))
+    return math.fsum(purchase(budget, counts).cost)
 
 
-def picked(values: Floats, assignment: Ints) -> Floats:
-    """Each cow's entry of a per-sire or per-pair table."""
-    return values[assignment] if values.ndim == 1 else values[np.arange(len(assignment)), assignment]
-
-
-def value_of(objective: Objective, assignment: Ints) -> float:
-    return math.fsum(picked(objective.values, assignment).tolist()) / len(assignment) + objective.offset
+def value_of(problem: Problem, objective: Objective, assignment: Ints) -> float:
+    values, cows = objective.values, len(assignment)
+    if isinstance(objective, SquaredShares):
+        parts = values * bull_counts(problem, assignment) ** 2 / cows
+    elif isinstance(objective, OrderCost):
+        counts = column_counts(problem, assignment)
+        parts = purchase(objective.order, counts).cost
+        parts += values * from_stock(objective.order, np.arange(len(counts)), counts)
+    else:
+        parts = values[assignment] if values.ndim == 1 else values[np.arange(cows), assignment]
+    return math.fsum(parts.tolist()) / cows + objective.offset
 
 
 def evaluate(problem: Problem, assignment: Ints) -> dict[str, float]:
-    return {objective.key: value_of(objective, assignment) for objective in problem.objectives}
+    return {objective.key: value_of(problem, objective, assignment) for objective in problem.objectives}
 
 
 def distances(values: Mapping[str, float], payoff: PayoffTable) -> dict[str, float]:
@@ -66,11 +63,12 @@ def broken_limits(problem: Problem, assignment: Ints) -> list[str]:
         problem.sires
     ):
         return ["one sire for each cow"]
-    counts = sire_counts(problem, assignment)
-    used = counts[counts > 0]
+    counts, by_bull = column_counts(problem, assignment), bull_counts(problem, assignment)
+    used = by_bull[by_bull > 0]
     budget = problem.budget
     kept = {
         "most": (counts <= problem.most).all(),
+        "products": problem.products is None or (by_bull <= problem.products.most).all(),
         "least": problem.least is None or (counts >= problem.least).all(),
         "allowed": problem.allowed is None or problem.allowed[np.arange(len(assignment)), assignment].all(),
         "mean_limits": _means_kept(problem, assignment),

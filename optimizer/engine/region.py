@@ -1,82 +1,142 @@
-"""The part of a problem that a search has not ruled out yet."""
+"""The plans that a search has not ruled out yet: a range for each tally, and the matings still allowed."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from optimizer.engine.problem import Floats, Ints, Mask, Problem
+from optimizer.engine.problem import Ints, Mask, Problem
 
 
 @dataclass(frozen=True, eq=False)
 class Region:
-    """Arrays run over `sires`, the bulls still in play, and not over all the problem's bulls."""
+    """Arrays run over the tallies still in play, the columns first, and not over all the problem's."""
 
     problem: Problem
-    eldest: Ints  # for each of the problem's bulls, the twin who stands for him
-    sires: Ints
+    tallies: Ints  # their numbers in the problem
     low: Ints
     high: Ints
-    allowed: Mask | None
+    allowed: Mask | None  # (cows, columns)
     settled: frozenset[int] = frozenset()  # criteria on which every plan in here ties
+    listed: Ints | None = (
+        None  # (vectors, columns): where known, the only counts that a plan in here can have
+    )
 
     @classmethod
-    def whole(cls, problem: Problem, eldest: Ints, low: Ints, high: Ints) -> "Region | None":
-        low, high = (np.bincount(eldest, limit, len(eldest)).astype(np.int64) for limit in (low, high))
-        return cls(problem, eldest, np.arange(len(eldest)), low, high, None).within(
-            low, high, problem.allowed
-        )
+    def whole(cls, problem: Problem) -> "Region | None":
+        high = np.concatenate([problem.most, problem.products.most]) if problem.products else problem.most
+        low = np.zeros(len(high), dtype=np.int64)
+        if problem.least is not None:
+            low[: len(problem.sires)] = problem.least.clip(min=0)
+        return cls(problem, np.arange(len(high)), low, high, None).within(low, high, problem.allowed)
+
+    @cached_property
+    def columns(self) -> Ints:
+        return self.tallies[self.tallies < len(self.problem.sires)]
+
+    @property
+    def bulls(self) -> slice:
+        """Where the bulls' tallies are. Without products, they are the columns'."""
+        return slice(len(self.columns) if self.problem.products else 0, None)
+
+    @cached_property
+    def owner(self) -> Ints:
+        """The position of each column's bull among the tallies."""
+        if (products := self.problem.products) is None:
+            return np.arange(len(self.columns))
+        return self.tallies.searchsorted(len(self.problem.sires) + products.bull[self.columns])
+
+    def tallied(self, counts: Ints) -> Ints:
+        """Every tally, from counts whose last axis runs over the columns."""
+        if self.problem.products is None:
+            return counts
+        tallies = np.zeros((*counts.shape[:-1], len(self.tallies)), dtype=counts.dtype)
+        tallies[..., : len(self.columns)] = counts
+        np.add.at(tallies.T, self.owner, counts.T)
+        return tallies
+
+    @cached_property
+    def fewest(self) -> Ints:
+        """Each tally's least count above 0. A bull takes at least the cows that the others cannot."""
+        problem, fewest = self.problem, np.maximum(self.low, 1)
+        others = np.sort(self.high[self.bulls])[::-1][: self._most_bulls - 1].sum()
+        fewest[self.bulls] = fewest[self.bulls].clip(min=max(problem.min_cows, len(problem.cows) - others))
+        return fewest
+
+    def admits(self, tallies: Ints, counts: Ints) -> Mask:
+        inside = (counts >= self.fewest[tallies]) & (counts <= self.high[tallies])
+        admitted: Mask = inside | ((counts == 0) & (self.low[tallies] == 0))
+        return admitted
+
+    def places(self, used: Mask) -> int:
+        """How many bulls may be used besides these."""
+        return self._most_bulls - int(np.count_nonzero(used))
+
+    @cached_property
+    def _most_bulls(self) -> int:
+        limit, enough_cows = self.problem.max_sires, len(self.problem.cows) // max(1, self.problem.min_cows)
+        return enough_cows if limit is None else min(limit, enough_cows)
+
+    @cached_property
+    def has_choice(self) -> bool:
+        """Whether `max_sires` or `min_cows` still hangs on which bulls are used."""
+        used = self.low[self.bulls] > 0
+        optional = int(np.count_nonzero(~used))
+        too_many = self.problem.max_sires is not None and optional > self.places(used)
+        return too_many or (optional > 0 and self.problem.min_cows > 1)
 
     def within(self, low: Ints, high: Ints, allowed: Mask | None = None) -> "Region | None":
         """The plans that also keep these limits, or None where counting shows that there is none."""
-        cows, fewest = len(self.problem.cows), self.problem.min_cows
+        cows, width, bulls = len(self.problem.cows), len(self.columns), self.bulls
         low, high = np.maximum(low, self.low), np.minimum(np.minimum(high, self.high), cows)
         if allowed is None:
             allowed = self.allowed
         elif allowed.all():
             allowed = None
         else:
-            high = np.minimum(high, np.count_nonzero(allowed, axis=0))
-            if self.has_choice:
-                low[allowed[np.count_nonzero(allowed, axis=1) == 1].any(axis=0) & (low == 0)] = 1
-        low[low > 0] = np.maximum(low[low > 0], fewest)
-        high[high < fewest] = 0
-        places = self.places(low)
-        if places == 0:
-            high[low == 0] = 0
-        room = high[low > 0].sum() + np.sort(high[low == 0])[::-1][:places].sum()
-        if places < 0 or (low > high).any() or not low.sum() <= cows <= room:
+            high[:width] = np.minimum(high[:width], np.count_nonzero(allowed, axis=0))
+            no_choice = np.count_nonzero(allowed, axis=1) == 1
+            low[:width] = np.maximum(low[:width], np.count_nonzero(allowed[no_choice], axis=0))
+        low, high = np.maximum(low, self.tallied(low[:width])), np.minimum(high, self.tallied(high[:width]))
+        least, most, used = low[bulls], high[bulls], low[bulls] > 0  # The first two are views.
+        least[used] = least[used].clip(min=self.problem.min_cows)
+        places = self.places(used)
+        most[(most < self.problem.min_cows) | (~used & (places == 0))] = 0
+        high[:width] = np.minimum(high[:width], high[self.owner])
+        room = most[used].sum() + np.sort(most[~used])[::-1][:places].sum()
+        if places < 0 or (low > high).any() or not least.sum() <= cows <= room:
             return None
         alive = high > 0
         if allowed is not None:
-            allowed = allowed if alive.all() else allowed.compress(alive, axis=1)
+            allowed = allowed if alive.all() else allowed.compress(alive[:width], axis=1)
             if not allowed.any(axis=1).all():
                 return None
-        return replace(self, sires=self.sires[alive], low=low[alive], high=high[alive], allowed=allowed)
+        return Region(self.problem, self.tallies[alive], low[alive], high[alive], allowed, self.settled)
 
     def using(self, used: Mask, unused: Mask) -> "Region | None":
-        return self.within(used.astype(np.int64), np.where(unused, 0, self.high))
+        """The masks run over the bulls."""
+        low, high = self.low.copy(), self.high.copy()
+        low[self.bulls], high[self.bulls] = used, np.where(unused, 0, high[self.bulls])
+        return self.within(low, high)
 
-    def places(self, low: Ints) -> int:
-        """How many bulls may be used besides those that must be."""
-        limit = self.problem.max_sires
-        return (len(low) if limit is None else limit) - int(np.count_nonzero(low))
+    def listing(self, counts: Ints) -> "Region | None":
+        """The plans whose columns' counts are one of these rows."""
+        tallies = self.tallied(counts)
+        region = self.within(tallies.min(axis=0), tallies.max(axis=0))
+        return region and replace(region, listed=counts[:, self.columns.searchsorted(region.columns)])
 
-    @property
-    def has_choice(self) -> bool:
-        """Whether `max_sires` or `min_cows` still hangs on which bulls are used."""
-        optional = int(np.count_nonzero(self.low == 0))
-        return optional > 0 and (self.problem.min_cows > 1 or optional > self.places(self.low))
-
-    def columns(self, table: Floats) -> Floats:
-        return table if table.shape[-1] == len(self.sires) else table.take(self.sires, axis=-1)
-
-    def locate(self, assignment: Ints | None) -> Ints:
-        """Each cow's bull as an index into `sires`, or -1 where she cannot have him here."""
-        if assignment is None:
-            return np.full(len(self.problem.cows), -1)
+    def locate(self, assignment: Ints) -> Ints:
+        """Each cow's column as a position in here, or -1 where she cannot have it."""
         position = np.full(len(self.problem.sires), -1)
-        position[self.sires] = np.arange(len(self.sires))
-        found = position[self.eldest[assignment]]
+        position[self.columns] = np.arange(len(self.columns))
+        found = position[assignment]
         if self.allowed is not None:
             found[~self.allowed[np.arange(len(found)), found]] = -1
         return found
+
+
+def filled_in_order(cows: int, low: Ints, high: Ints) -> Ints:
+    """Counts that give each its `low`, and then fill them up one after another."""
+    room = high - low
+    counts: Ints = low + (cows - low.sum() - room.cumsum() + room).clip(0, room)
+    return counts

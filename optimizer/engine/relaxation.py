@@ -1,135 +1,242 @@
-"""The best plan when cows may be split between bulls, found by column generation over single moves."""
+"""The linear relaxation, in which cows may be split between bulls, by column generation.
+
+Solve the master over a few moves and options; at its duals, each cow looks for a cheaper column and each
+tally for a cheaper count; repeat until none finds one (Desrosiers and Lübbecke 2005). That is quick only from
+good duals, so they come from smaller programmes: first with the cows pooled, then with a sample of them.
+"""
 
 import math
 from collections import deque
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 
 from optimizer.engine.clock import Clock
-from optimizer.engine.master import Step, solve_master
-from optimizer.engine.prices import BLOCK_PAIRS, Prices
-from optimizer.engine.problem import Floats, Ints
+from optimizer.engine.duals import Duals, Relaxation
+from optimizer.engine.master import Master, MasterSolution, break_even
+from optimizer.engine.problem import Floats, Ints, Mask
+from optimizer.engine.region import Region, filled_in_order
 from optimizer.engine.subproblem import Subproblem
-from optimizer.engine.troops import form_troops
+from optimizer.engine.transportation import transport
 
 FIRST_PENALTY, LAST_PENALTY = 10.0, 1e7  # for one cow too many, in spans of the score
 SPARE_MOVES = 200
-MEMORY = 2  # rounds of prices that may keep a move; with the latest alone, the prices zigzag
-COLUMNS = 800  # past this many moves, like cows move together
+MEMORY = 2  # rounds of duals that may keep a move; with the latest alone, they zigzag
+SAMPLE_ABOVE, STRIDE = 1200, 5  # cows
+ENTERING = 12  # columns that join the pooled programme in one round
 
 
-@dataclass(frozen=True, eq=False)
-class Relaxed:
-    prices: Prices
-    bound: float
-    home: Ints  # the bull that has most of each cow, as an index into the region's sires
+def relax(sub: Subproblem, enough: float, clock: Clock) -> Relaxation:
+    """Improve the duals until they are optimal, or their bound reaches `enough`."""
+    return _from_pooled(_PooledCows(sub), enough, clock)
 
 
-def relax(prices: Prices, start: Ints | None, enough: float, clock: Clock) -> Relaxed:
-    """Improve the prices until they are optimal, or their bound reaches `enough`."""
-    sub, plan = prices.sub, _SplitPlan(prices, start)
-    close = 1e-3 * sub.goal.gap
-    best, bound, penalty = prices, -math.inf, FIRST_PENALTY
-    step: Step | None = None
+def _from_pooled(cows: "_PooledCows", enough: float, clock: Clock) -> Relaxation:
+    sub = cows.first_duals.sub
+    pooled = _generate(cows, math.inf if sub.pairs else enough, clock)
+    if not sub.pairs:
+        if sub.allowed is None or pooled.bound >= enough:
+            return pooled
+        counts = np.bincount(pooled.assignment, minlength=sub.width)
+        pairing = transport(None, sub.allowed, counts, clock)
+        pooled = replace(pooled, assignment=pairing.assignment)
+        if pairing.stuck is None:
+            return pooled
+    duals = replace(pooled.duals, pooled=False)
+    if not pooled.bound < math.inf:  # Its multipliers are penalties, and no guide.
+        duals = _first_duals(sub)
+    return _from_samples(duals, pooled.assignment, enough, clock)
+
+
+def relax_near(near: Relaxation, region: Region, enough: float, clock: Clock) -> Relaxation:
+    """The same goal in another region, starting from the duals and plan of `near`."""
+    sub, before = near.sub.within(region), near.sub.region
+    prices = break_even(sub, near.duals.multipliers)[0]
+    _, new, old = np.intersect1d(region.tallies, before.tallies, assume_unique=True, return_indices=True)
+    prices[new] = near.duals.prices[old]
+    duals = Duals(sub, near.duals.multipliers, prices, near.duals.pooled)
+    start = region.locate(before.columns[near.assignment])
+    if duals.pooled:
+        cows = _PooledCows(sub)
+        cows.start_from(duals, start[start >= 0])
+        return _from_pooled(cows, enough, clock)
+    return _generate(_SplitCows(duals, start), enough, clock)
+
+
+def greedy_plan(sub: Subproblem) -> Ints:
+    """The columns that suit the average cow, filled in order. It ignores most limits."""
+    return _PooledCows(sub).assignment()
+
+
+def _first_duals(sub: Subproblem) -> Duals:
+    multipliers = (np.arange(len(sub.limits)) < sub.terms) / sub.terms
+    return Duals(sub, multipliers, break_even(sub, multipliers)[0])
+
+
+def _from_samples(duals: Duals, start: Ints, enough: float, clock: Clock) -> Relaxation:
+    sub = duals.sub
+    if sub.cows <= SAMPLE_ABOVE:
+        return _generate(_SplitCows(duals, _if_allowed(sub, start)), enough, clock)
+    rough = _from_samples(replace(duals, sub=sub.sample(STRIDE)), start[::STRIDE], math.inf, clock)
+    if rough.bound == math.inf:  # The sample may be infeasible where the herd is not.
+        return _generate(_SplitCows(duals, _if_allowed(sub, start)), enough, clock)
+    duals, guess = replace(rough.duals, sub=sub), rough.assignment.repeat(STRIDE)[: sub.cows]
+    return _generate(_SplitCows(duals, _if_allowed(sub, guess), trusted=True), enough, clock)
+
+
+def _if_allowed(sub: Subproblem, start: Ints) -> Ints:
+    return start if sub.allowed is None else np.where(sub.allowed[np.arange(sub.cows), start], start, -1)
+
+
+def _generate(cows: "_PooledCows | _SplitCows", enough: float, clock: Clock) -> Relaxation:
+    duals = cows.first_duals
+    sub, master = duals.sub, Master(duals.sub)
+    close = min(1e-3 * sub.goal.gap, 1e-3 * sub.spans[0]) if sub.cows == sub.herd else 0.1 * sub.spans[0]
+    best, bound, best_cheapest, penalty = duals, -math.inf, np.zeros(0), FIRST_PENALTY
+    solution: MasterSolution | None = None
     while True:
         clock.tick()
-        cheapest, offered, gaining = plan.scan(prices)
-        if (latest := prices.bound(cheapest)) > bound:
-            best, bound = prices, latest
-        if bound > sub.worst_score + 1e-6:
-            return Relaxed(best, math.inf, plan.home)
-        if bound > enough - close:
+        cheapest, exhausted = cows.price(duals)
+        if (latest := duals.bound(cheapest)) > bound:
+            best, bound, best_cheapest = duals, latest, cheapest
+        if bound > sub.worst_score + 1e-6 * sub.spans[0]:
+            bound = math.inf
+        if bound >= enough - close:
             break
-        if step and (step.value - bound <= close or plan.has_tried(gaining)):
-            if step.feasible or penalty >= LAST_PENALTY:
+        gaining = np.flatnonzero((duals.least_count_costs < 0) | (sub.region.low > 0))
+        exhausted &= not master.add_options(gaining, duals.best_counts_if_used[gaining])
+        if solution and (solution.value - bound <= close or exhausted):
+            if solution.feasible or penalty >= LAST_PENALTY:
                 break
             penalty *= 100
-        step = plan.advance(offered, penalty, clock)
-        if step is None:
-            break
-        prices = step.prices
-    return Relaxed(best, bound, plan.home)
+        if (solution := cows.advance(master, duals, penalty, clock)) is None:
+            break  # The solver failed, which costs a sharper bound and nothing else.
+        duals = solution.duals
+    return Relaxation(best, bound, cows.assignment(), best_cheapest)
 
 
-class _SplitPlan:
-    """Each cow's present bull, and the moves under consideration, each coded as cow * sires + sire."""
+class _PooledCows:
+    """Every cow taken as the average cow, so that only the counts are left to choose."""
 
-    def __init__(self, prices: Prices, start: Ints | None) -> None:
-        sub = self._sub = prices.sub
-        self.home = sub.region.locate(start)
-        if (self.home < 0).any():
-            cheapest = np.concatenate([costs.argmin(axis=1) for _, costs in prices.blocks()])
-            self.home = np.where(self.home < 0, cheapest, self.home)
-        self._moves = np.zeros(0, dtype=np.int64)
+    def __init__(self, sub: Subproblem) -> None:
+        self._sub, region, duals = sub, sub.region, _first_duals(sub)
+        low, high = region.low[: sub.width], region.high[: sub.width]
+        costs = self._costs(duals)
+        order = np.lexsort((-high, low == 0, costs))
+        self._counts = np.zeros(sub.width)
+        self._counts[order] = filled_in_order(sub.herd, low[order], high[order])
+        level = costs[self._counts > low].max(initial=costs.min())
+        duals.prices[: sub.width] += np.where(self._counts > 0, level - costs, 0.0)
+        self.first_duals = Duals(sub, duals.multipliers, duals.prices, pooled=True)
+        self._columns = self._counts > 0
+
+    def start_from(self, duals: Duals, columns: Ints) -> None:
+        self.first_duals, self._columns[columns] = duals, True
+
+    def _costs(self, duals: Duals) -> Floats:
+        costs = duals.column_prices
+        for rate, pair in zip(duals.pair_rates, self._sub.pairs, strict=True):
+            costs = costs + rate * pair.column_means[self._sub.region.columns]
+        return costs
+
+    def price(self, duals: Duals) -> tuple[Floats, bool]:
+        costs = self._costs(duals)
+        outside = np.flatnonzero(~self._columns)
+        exhausted = not (costs[outside] < costs[self._columns].min() - 1e-10 * self._sub.spans[0]).any()
+        self._columns[outside[np.argsort(costs[outside], kind="stable")[:ENTERING]]] = True
+        return costs.min(keepdims=True), exhausted
+
+    def advance(self, master: Master, duals: Duals, penalty: float, clock: Clock) -> MasterSolution | None:
+        columns = np.flatnonzero(self._columns)
+        if solution := master.solve(None, columns, columns, duals, penalty, clock):
+            self._counts[columns] = solution.flow
+        return solution
+
+    def assignment(self) -> Ints:
+        """The counts rounded by largest remainders, with the cows in any order."""
+        counts = np.floor(self._counts + 1e-6).astype(np.int64)
+        counts[np.argsort(counts - self._counts, kind="stable")[: self._sub.herd - counts.sum()]] += 1
+        return np.repeat(np.arange(len(counts)), counts)
+
+
+class _SplitCows:
+    """Each cow's present column, and the moves under consideration, each coded as cow * width + column."""
+
+    def __init__(self, duals: Duals, start: Ints, *, trusted: bool = False) -> None:
+        """A cow whose `start` is -1 takes her cheapest column, as all do if the duals are `trusted`."""
+        sub = self._sub = duals.sub
+        self.first_duals, self._present = duals, start.copy()
+        self._moves, self._offered = np.zeros((2, 0), dtype=np.int64)
         self._partly_made = np.zeros(0, dtype=bool)
-        self._recent = deque([prices], maxlen=MEMORY)
-        self._value, self._stalled = math.inf, False
-        self._troop, self._largest_troop = 1, sub.cows // COLUMNS * 8 + 4
+        self._recent = deque([duals], maxlen=MEMORY)
+        self._value, self._stalled, self._trusted = math.inf, False, trusted
+        self._spare = SPARE_MOVES + 2 * min(sub.width, sub.cows) + trusted * int(20 * math.sqrt(sub.cows))
         self._random = np.random.default_rng(0)
-        self._noise = self._random.random(2 * min(sub.cows * sub.sires, BLOCK_PAIRS) + sub.sires)
 
-    def scan(self, prices: Prices) -> tuple[Floats, Ints, Ints]:
-        """Each cow's cheapest cost; the moves worth a column; and those of them that gain."""
-        sub, home = self._sub, self.home
-        cheapest, other, change = np.empty(sub.cows), np.empty_like(home), np.empty(sub.cows)
-        every = max(2, sub.cows // (10 * sub.sires))
-        for cows, costs in prices.blocks():
-            each = np.arange(len(costs))
-            present = costs[each, home[cows]]
-            costs[each, home[cows]] = np.inf
+    def assignment(self) -> Ints:
+        return self._present
+
+    def price(self, duals: Duals) -> tuple[Floats, bool]:
+        """Each cow's cheapest cost, and whether every move that gains is in the master already."""
+        sub, present = self._sub, self._present
+        cheapest, other, change = np.empty(sub.cows), np.empty_like(present), np.empty(sub.cows)
+        every = max(2, sub.cows // (10 * sub.width))
+        for cows, costs in duals.blocks():
+            each, own = np.arange(len(costs)), present[cows]
+            if self._trusted or own.min() < 0:
+                pick = costs.argmin(axis=1)
+                gains = self._gains(costs[each, pick] - costs[each, own]) & self._trusted
+                np.copyto(own, pick, where=gains | (own < 0))
+            now = costs[each, own]
+            costs[each, own] = np.inf
             pick = costs.argmin(axis=1)
-            cheapest[cows] = np.minimum(present, costs[each, pick])
-            # Like cows would all queue for one bull a round, so some draw lots among the bulls that gain.
-            drawing = np.flatnonzero(costs[each, pick] < present)[self._random.integers(every) :: every]
-            gains = np.minimum(costs[drawing] - present[drawing, None], 0.0)
-            lots = self._noise[self._random.integers(len(self._noise) - gains.size) :][: gains.size]
-            pick[drawing] = (gains * lots.reshape(gains.shape)).argmin(axis=1)
-            other[cows], change[cows] = pick, costs[each, pick] - present
-        moves = np.arange(sub.cows) * sub.sires + other
-        promising = _promising(change, sub)
-        return cheapest, moves[promising[np.isfinite(change[promising])]], moves[_gains(change, sub)]
+            cheapest[cows] = np.minimum(now, costs[each, pick])
+            # Like cows would all queue for one bull a round, so some pick at random among those that gain.
+            if len(drawing := np.flatnonzero(costs[each, pick] < now)[self._random.integers(every) :: every]):
+                savings = np.minimum(costs[drawing] - now[drawing, None], 0.0)
+                pick[drawing] = (savings * self._random.random(savings.shape, np.float32)).argmin(axis=1)
+            other[cows], change[cows] = pick, costs[each, pick] - now
+        self._trusted = False
+        moves, promising = np.arange(sub.cows) * sub.width + other, self._promising(change)
+        self._offered = moves[promising[np.isfinite(change[promising])]]
+        gaining = moves[self._gains(change)]
+        return cheapest, len(gaining) <= len(self._moves) and set(self._moves.tolist()) >= set(
+            gaining.tolist()
+        )
 
-    def has_tried(self, moves: Ints) -> bool:
-        return self._troop == 1 and bool(np.isin(moves, self._moves).all())
-
-    def advance(self, offered: Ints, penalty: float, clock: Clock) -> Step | None:
+    def advance(self, master: Master, duals: Duals, penalty: float, clock: Clock) -> MasterSolution | None:
         sub = self._sub
-        if self._stalled:  # Keeping every move, and splitting the troops, rules out cycling.
-            self._largest_troop = self._largest_troop * 3 // 4
-        else:
-            cow, sire = np.divmod(self._moves, sub.sires)
-            for prices in self._recent:
-                change = prices.costs(cow, sire) - prices.costs(cow, self.home[cow])
-                self._partly_made[_promising(change, sub)] = True
+        if not self._stalled:  # Keeping every move while there is no progress rules out cycling.
+            cow, new = np.divmod(self._moves, sub.width)
+            for recent in self._recent:
+                change = recent.cost_of(cow, new) - recent.cost_of(cow, self._present[cow])
+                self._partly_made[self._promising(change)] = True
             self._moves = self._moves[self._partly_made]
-        self._moves = np.union1d(self._moves, offered)
-        self._troop = max(1, min(len(self._moves) // COLUMNS, self._largest_troop))
-        cow, sire = np.divmod(self._moves, sub.sires)
-        troops = form_troops(self._recent[-1], self.home, cow, sire, self._troop)
-        step = solve_master(sub, self.home, troops, penalty, clock)
-        if step:
-            self._stalled, self._value = step.value > self._value - 1e-9 * sub.spans[0], step.value
-            self._recent.append(step.prices)
-            self._settle(cow, sire, troops.one_by_one(step.flow))
-        return step
+        moves = np.sort(np.concatenate([self._moves, self._offered]))
+        cow, new = np.divmod(moves[np.diff(moves, prepend=-1) > 0], sub.width)
+        if solution := master.solve(self._present, cow, new, duals, penalty, clock):
+            self._stalled, self._value = solution.value > self._value - 1e-9 * sub.spans[0], solution.value
+            self._recent.append(solution.duals)
+            self._make(cow, new, solution.flow)
+        return solution
 
-    def _settle(self, cow: Ints, sire: Ints, flow: Floats) -> None:
-        """Give each cow the bull that has most of her, and turn the move that took her there round."""
-        staying = 1 - np.bincount(cow, weights=flow, minlength=len(self.home))
+    def _make(self, cow: Ints, new: Ints, flow: Floats) -> None:
+        """Give each cow the column that has most of her, and turn the move that took her there round."""
+        staying = 1 - np.bincount(cow, weights=flow, minlength=len(self._present))
         order = np.lexsort((-flow, cow))
         largest = order[np.flatnonzero(np.diff(cow[order], prepend=-1))]
         made = largest[flow[largest] > staying[cow[largest]]]
-        self.home[cow[made]], sire[made] = sire[made], self.home[cow[made]]
+        self._present[cow[made]], new[made] = new[made], self._present[cow[made]]
         flow[made] = staying[cow[made]]
-        self._moves, self._partly_made = cow * self._sub.sires + sire, flow > 1e-9
+        self._moves, self._partly_made = cow * self._sub.width + new, flow > 1e-9
 
+    def _gains(self, change: Floats) -> Mask:
+        return change < -1e-10 * float(self._sub.spans[0])
 
-def _gains(change: Floats, sub: Subproblem) -> Ints:
-    return np.flatnonzero(change < -1e-10 * sub.spans[0])
-
-
-def _promising(change: Floats, sub: Subproblem) -> Ints:
-    """The moves that gain, and the nearest of the rest, which keep the next prices from swinging."""
-    count = 2 * len(_gains(change, sub)) + SPARE_MOVES + 2 * min(sub.sires, sub.cows)
-    return np.argsort(change, kind="stable")[:count]
+    def _promising(self, change: Floats) -> Ints:
+        """The moves that gain, and the nearest of the rest, which keep the next duals from swinging."""
+        count = 2 * np.count_nonzero(self._gains(change)) + self._spare
+        if count >= len(change):
+            return np.arange(len(change))
+        last = np.partition(change, count)[count]
+        return np.concatenate([np.flatnonzero(change < last), np.flatnonzero(change == last)])[:count]

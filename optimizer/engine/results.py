@@ -22,7 +22,7 @@ class TooLarge(Exception):
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    assignment: Ints  # each cow's sire, as an index into Problem.sires
+    assignment: Ints  # each cow's column, as an index into Problem.sires
     values: dict[str, float]
 
 
@@ -43,5 +43,6 @@ class Plan:
     values: dict[str, float]
     weights: dict[str, float]  # scaled to sum to 1
     score: float  # what the method minimised: the largest weighted distance, or their sum
-    bound: float  # a proven lower bound on `score`
+    bound: float  # a proven lower bound on any plan's score; 0 unless the payoff table is proven
     payoff: PayoffTable
+    optimum: float | None = None  # the best score found, where some was given up to keep an earlier plan

@@ -1,77 +1,137 @@
-"""The boundary to PuLP and HiGHS: one integer solve, under a deadline that does not rest on the solver."""
+"""What every way of solving shares: the criteria, the check of each plan, and the best plan so far."""
 
 import math
-import threading
-from collections.abc import Iterable, Mapping
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 
-import highspy
-import pulp
+import numpy as np
 
-from optimizer.engine.clock import POLL_SECONDS, Clock, OutOfTime
+from optimizer.engine.clock import Clock, OutOfTime, Steps
+from optimizer.engine.criteria import Bill, Criterion, PerMating, criteria_of
+from optimizer.engine.goal import Goal
+from optimizer.engine.measures import broken_limits, bull_counts, check_size, column_counts
+from optimizer.engine.problem import Floats, Ints, Problem
+from optimizer.engine.region import Region
+from optimizer.engine.results import Infeasible, NoPlanInTime
+from optimizer.engine.subproblem import Subproblem
 
-GRACE_SECONDS = 1.0
-
-
-@dataclass(frozen=True)
-class Verdict:
-    found: bool  # the variables hold a solution
-    bound: float  # infinite where there is proven to be none
-
-
-def linear(terms: Iterable[tuple[pulp.LpVariable, float]]) -> pulp.LpAffineExpression:
-    """Each variable at most once. PuLP 4 takes a list by a class method, PuLP 3 by the constructor."""
-    return getattr(pulp.LpAffineExpression, "from_list", pulp.LpAffineExpression)(list(terms))
+EXACT = 1e-9  # what a gap of 0 allows for floating point
+TIE = 0.05  # a bound this little above a whole total may be that total
 
 
-def run_highs(model: pulp.LpProblem, gap: float, clock: Clock, options: Mapping[str, float | str]) -> Verdict:
-    """HiGHS runs in a thread of its own, so that this one can keep ticking and can leave it behind."""
-    stop = threading.Event()
-    failures: list[Exception] = []
+@dataclass(eq=False)
+class Incumbent:
+    """The best checked plan for one goal so far, and the best proven bound on its score."""
 
-    def interrupt(*event: highspy.cb.HighsCallbackInput) -> None:
-        event[3].user_interrupt = stop.is_set()
+    solver: "Solver"
+    goal: Goal
+    assignment: Ints | None = None
+    score: float = math.inf
+    bound: float = -math.inf
+    regions: list[Region] | None = None  # between them they hold every plan as good as this one
 
-    solver = pulp.HiGHS(
-        msg=False,
-        gapRel=0,
-        gapAbs=gap,
-        threads=1,
-        timeLimit=clock.left(),
-        callbackTuple=(interrupt, None),
-        callbacksToActivate=[highspy.cb.HighsCallbackType.kCallbackMipInterrupt],
-        **options,
-    )
+    def offer(self, assignment: Ints) -> None:
+        """Keep the plan if it is within every limit and better than the one in hand."""
+        totals = self.solver.totals(assignment)
+        better = self.goal.admits(totals) and (score := self.goal.score(totals)) < self.score
+        if better and not broken_limits(self.solver.problem, assignment):
+            self.assignment, self.score = assignment, score
 
-    def work() -> None:
-        try:
-            model.solve(solver)
-        except Exception as error:
-            failures.append(error)
+    def prove(self, bound: float) -> None:
+        self.bound = max(self.bound, min(bound, self.score))
 
-    thread = threading.Thread(target=work, daemon=True)
-    thread.start()
-    try:
-        while thread.is_alive():
-            clock.tick()
-            thread.join(POLL_SECONDS)
-    except OutOfTime:
-        pass
-    finally:
-        stop.set()
-        thread.join(GRACE_SECONDS)
-    if thread.is_alive():
-        raise OutOfTime
-    if failures:
-        raise failures[0]
-    return _verdict(model.solverModel)
+    @property
+    def cutoff(self) -> float:
+        """Only a plan that scores below this is still worth finding."""
+        return math.inf if self.assignment is None else self.score - self.goal.gap - EXACT / 2
+
+    def settles(self, bound: float) -> bool:
+        return bound >= self.cutoff - EXACT / 2
+
+    @property
+    def done(self) -> bool:
+        return self.settles(self.bound)
+
+    @property
+    def plan(self) -> Ints:
+        if self.assignment is not None:
+            return self.assignment
+        if self.bound == math.inf:
+            raise Infeasible("No plan meets every limit.")
+        raise NoPlanInTime("Time ran out before any plan was found.")
+
+    @property
+    def proven_plan(self) -> Ints:
+        if not self.done:
+            raise NoPlanInTime("Time ran out before the best plan was found.")
+        return self.plan
 
 
-def _verdict(highs: highspy.Highs) -> Verdict:
-    """PuLP calls a stopped solve optimal, so ask HiGHS itself."""
-    status, info = highs.getModelStatus().name, highs.getInfo()
-    if status == "kInfeasible":
-        return Verdict(found=False, bound=math.inf)
-    found = info.primal_solution_status == highspy.kSolutionStatusFeasible
-    trusted = status in ("kOptimal", "kTimeLimit", "kInterrupt", "kObjectiveTarget")
-    return Verdict(found, info.mip_dual_bound if trusted else -math.inf)
+class Solver(ABC):
+    def __init__(self, problem: Problem) -> None:
+        check_size(len(problem.cows), len(problem.sires))
+        if not problem.cows or not problem.sires:
+            raise Infeasible("A plan needs at least one cow and one sire.")
+        _check_products(problem)
+        self.problem = problem
+        self.criteria, self.ceilings = criteria_of(problem)
+        self.whole = Region.whole(problem) if (self.ceilings >= 0).all() else None
+        self._dearest = np.array([self._most_per_mating(criterion) for criterion in self.criteria])
+
+    def add_criterion(self, criterion: Criterion) -> int:
+        """Its index. It has no ceiling."""
+        self.criteria.append(criterion)
+        self.ceilings = np.append(self.ceilings, math.inf)
+        self._dearest = np.append(self._dearest, self._most_per_mating(criterion))
+        return len(self.criteria) - 1
+
+    def totals(self, assignment: Ints) -> Floats:
+        tallies = column_counts(self.problem, assignment)
+        if self.problem.products:
+            tallies = np.concatenate([tallies, bull_counts(self.problem, assignment)])
+        return np.array([criterion.total(assignment, tallies) for criterion in self.criteria])
+
+    def subproblem(self, goal: Goal, region: Region) -> Subproblem:
+        return Subproblem(self.criteria, self._dearest, goal, region)
+
+    def start(self, goal: Goal, known: Iterable[Ints], regions: list[Region] | None = None) -> Incumbent:
+        incumbent = Incumbent(self, goal, regions=regions)
+        for assignment in known:
+            incumbent.offer(assignment)
+        incumbent.prove(goal.score(np.zeros(len(self.criteria))))
+        return incumbent
+
+    def minimise(
+        self, goal: Goal, clock: Clock, known: Iterable[Ints] = (), regions: list[Region] | None = None
+    ) -> Incumbent:
+        incumbent = self.start(goal, known, regions)
+        with suppress(OutOfTime):
+            for _ in self.improve(incumbent, clock):
+                pass
+        return incumbent
+
+    @abstractmethod
+    def improve(self, incumbent: Incumbent, clock: Clock) -> Steps[None]:
+        """Offer plans and prove bounds until the incumbent is done. The first pause follows a good plan."""
+
+    def _most_per_mating(self, criterion: Criterion) -> float:
+        if isinstance(criterion, PerMating):
+            return criterion.dearest
+        if self.whole is None:
+            return 0.0
+        if isinstance(criterion, Bill):  # A first cow may open a pack, and the list price is the highest.
+            order = criterion.order
+            units = math.ceil(np.max(order.services)) + order.pack - 1
+            return float(max(criterion.prices.max(), criterion.stock_prices.max()) * units)
+        ends = np.stack([np.ones_like(self.whole.high), self.whole.high])
+        return float((criterion.at(self.whole.tallies, ends) / ends).max())
+
+
+def _check_products(problem: Problem) -> None:
+    if (products := problem.products) is None:
+        return
+    for bull in np.flatnonzero(np.bincount(products.bull) > 1):
+        if problem.allowed is None or problem.allowed[:, products.bull == bull].sum(axis=1).max() > 1:
+            raise ValueError("No cow may be allowed two products of one bull.")

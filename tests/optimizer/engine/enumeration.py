@@ -4,36 +4,69 @@ import itertools
 
 import numpy as np
 
+from optimizer.engine import OrderCost, SquaredShares
+
+
+def bills(order, counts):
+    """For each plan, the least bill over every number of spare packs of each column in use."""
+    distinct, index = np.unique(counts, axis=0, return_inverse=True)
+    needed = np.ceil((distinct * order.services).round(9))
+    units = np.ceil((needed - order.in_stock).clip(min=0) / order.pack) * order.pack
+    costs = units * order.price
+    for discount in order.discounts:
+        own = discount.columns
+        packs = range(0, discount.tiers[-1][0] + order.pack, order.pack)
+        spare = np.array(list(itertools.product(packs, repeat=len(own)))).reshape(
+            len(packs) ** len(own), 1, -1
+        )
+        padded = units[:, own] + spare
+        may_add = (distinct[:, own] > 0) & (True if order.supply is None else padded <= order.supply[own])
+        off = np.max([(padded.sum(axis=2) >= least) * share for least, share in discount.tiers], axis=0)
+        paid = np.where(((spare == 0) | may_add).all(axis=2), padded @ order.price[own] * (1 - off), np.inf)
+        costs[:, own] = paid.min(axis=0)[:, None] / max(1, len(own))
+    return costs.sum(axis=1)[index]
+
+
+def totals(objective, plans, counts, by_bull):
+    cows, columns = plans.shape[1], counts.shape[1]
+    if isinstance(objective, SquaredShares):
+        return (by_bull / cows) ** 2 @ objective.values * cows
+    if isinstance(objective, OrderCost):
+        taken = np.minimum(np.ceil((counts * objective.order.services).round(9)), objective.order.in_stock)
+        return bills(objective.order, counts) + taken @ objective.values
+    return np.broadcast_to(objective.values, (cows, columns))[np.arange(cows), plans].sum(axis=1)
+
 
 class Enumeration:
     def __init__(self, problem):
         cows, sires = len(problem.cows), len(problem.sires)
         plans = np.array(list(itertools.product(range(sires), repeat=cows)))
         counts = (plans[:, :, None] == np.arange(sires)).sum(axis=1)
-        kept = (counts <= problem.most).all(axis=1) & ((counts == 0) | (counts >= problem.min_cows)).all(
-            axis=1
-        )
+        kept, by_bull = (counts <= problem.most).all(axis=1), counts
+        if products := problem.products:
+            by_bull = counts @ (products.bull[:, None] == np.arange(len(products.most)))
+            kept &= (by_bull <= products.most).all(axis=1)
+        kept &= ((by_bull == 0) | (by_bull >= problem.min_cows)).all(axis=1)
         if problem.least is not None:
             kept &= (counts >= problem.least).all(axis=1)
         if problem.allowed is not None:
             kept &= problem.allowed[np.arange(cows), plans].all(axis=1)
         if problem.max_sires is not None:
-            kept &= (counts > 0).sum(axis=1) <= problem.max_sires
+            kept &= (by_bull > 0).sum(axis=1) <= problem.max_sires
         for limit in problem.mean_limits:
             mean = limit.values[plans].mean(axis=1).round(9)
             kept &= (limit.low is None or mean >= limit.low) & (limit.high is None or mean <= limit.high)
         if budget := problem.budget:
-            units = np.ceil((counts * budget.services).round(9))
-            orders = ((units - budget.in_stock).clip(min=0) @ budget.price).round(9)
+            orders = bills(budget, counts).round(9)
             self.cheapest_order = orders[kept].min(initial=np.inf)
             kept &= orders <= budget.limit
         self.plans = plans[kept]
         self.keys = [objective.key for objective in problem.objectives]
         self.signs = np.array([1 if objective.direction == "min" else -1 for objective in problem.objectives])
-        tables = [np.broadcast_to(objective.values, (cows, sires)) for objective in problem.objectives]
         # Totals, rounded so that ties are ties, and signed so that less is better.
         self.losses = (
-            np.stack([t[np.arange(cows), self.plans].sum(axis=1).round(8) for t in tables], 1) * self.signs
+            np.stack([totals(o, plans, counts, by_bull)[kept].round(8) for o in problem.objectives], 1)
+            * self.signs
         )
         self._cows = cows
 

@@ -5,9 +5,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from optimizer.engine import Budget, MeanLimit, Objective, Problem
+from optimizer.engine import (
+    Budget,
+    MeanLimit,
+    Objective,
+    OrderCost,
+    Problem,
+    Products,
+    SquaredShares,
+    VolumeDiscount,
+)
 
 LIMITS = ("most", "least", "allowed", "mean_limits", "budget", "max_sires", "min_cows")
+BUYING = ("products", "packs", "discounts", "team_risk")
 
 
 def problem_of(cows, *objectives, most=None, **limits):
@@ -72,3 +82,41 @@ def random_weights(rng, problem):
 
 def some_limits(rng):
     return [name for name in LIMITS if rng.random() < 0.4]
+
+
+def with_buying(rng, problem, features):
+    """With products, the first columns are pairs: one bull's conventional and sexed semen."""
+    cows, columns = len(problem.cows), len(problem.sires)
+    merit, inbreeding, cost, *traits = problem.objectives
+    services, bulls = np.full(columns, 2.3), columns
+    if "products" in features and columns > 2:
+        paired = np.arange(columns) < columns // 3 * 2 + (columns == 4) * 2
+        sexed, gets_sexed = paired & (np.arange(columns) % 2 == 1), np.arange(cows) < cows * 0.3
+        bull = (~sexed).cumsum() - 1
+        allowed, bulls = gets_sexed[:, None] == sexed, bull.max() + 1
+        chance = np.where(sexed, 0.9, 0.47)
+        merit, inbreeding = (replace(o, values=o.values * chance) for o in (merit, inbreeding))
+        services[sexed] = 2.7
+        most = problem.most.max() + (cows + 1) // 3
+        problem = replace(
+            problem,
+            most=np.full(columns, most),
+            allowed=allowed if problem.allowed is None else allowed & (problem.allowed | gets_sexed[:, None]),
+            products=Products(bull, np.full(bulls, most)),
+        )
+    if {"packs", "discounts"} & set(features):
+        studs = np.array_split(rng.permutation(columns), 2) if "discounts" in features else []
+        order = Budget(
+            rng.integers(10, 40, columns).astype(float),
+            rng.integers(0, 8, columns) * (rng.random(columns) < 0.3),
+            services,
+            float(cows * rng.integers(60, 100)),
+            pack=int(rng.choice([2, 5])) if "packs" in features else 1,
+            discounts=tuple(VolumeDiscount(own, ((cows, 0.1), (2 * cows, 0.35))) for own in studs),
+            supply=rng.integers(cows, 3 * cows, columns) if rng.random() < 0.5 else None,
+        )
+        cost = OrderCost("c", "c", "min", order.price, order=order)
+        problem = replace(problem, budget=problem.budget and order)
+    if "team_risk" in features:
+        traits.append(SquaredShares("risk", "risk", "min", rng.integers(1, 40, bulls).astype(float)))
+    return replace(problem, objectives=(merit, inbreeding, cost, *traits))

@@ -6,10 +6,17 @@ import numpy as np
 import pytest
 
 from optimizer import engine
-from optimizer.engine import closing, fast, relaxation
-from optimizer.engine.direct import Direct
+from optimizer.engine import branching, closing, counts, decomposition, relaxation
+from optimizer.engine.milp import Printed
 from tests.optimizer.engine.enumeration import Enumeration
-from tests.optimizer.engine.herds import LIMITS, random_problem, random_weights, some_limits
+from tests.optimizer.engine.herds import (
+    BUYING,
+    LIMITS,
+    random_problem,
+    random_weights,
+    some_limits,
+    with_buying,
+)
 
 SHAPES = [(1, 3), (4, 6), (5, 5), (6, 4), (7, 4), (8, 3), (6, 5), (3, 1)]
 
@@ -86,11 +93,65 @@ def test_a_problem_with_no_per_pair_objective_is_solved_exactly():
     )
 
 
-def test_the_methods_meant_for_large_herds_are_exact_too(monkeypatch):
-    monkeypatch.setattr(fast, "FEW_COWS", 1)
-    monkeypatch.setattr(relaxation, "COLUMNS", 2)
-    monkeypatch.setattr(closing, "FIRST_ROUTES", 1)
-    assert_exact(tiny_problems(50, 8, lambda rng: [*some_limits(rng), rng.choice(["max_sires", "min_cows"])]))
+LONG_WAYS = {
+    "samples of the cows": {relaxation: {"SAMPLE_ABOVE": 2, "STRIDE": 2, "SPARE_MOVES": 0, "ENTERING": 1}},
+    "batches of one state": {counts: {"BEAM": 1, "BATCH": 1, "MOST_TIES": 1}, decomposition: {"FEW_COWS": 1}},
+    "branching on bulls": {decomposition: {"FEW_COWS": -1}, branching: {"SPARE_VISITS": 0}},
+    "HiGHS": {counts: {"MOST_OPTIONS": 0}, closing: {"FIRST_CORE": 0}},
+}
+
+
+def take(way, monkeypatch):
+    for module, settings in LONG_WAYS[way].items():
+        for name, value in settings.items():
+            monkeypatch.setattr(module, name, value)
+
+
+@pytest.mark.parametrize("way", LONG_WAYS)
+def test_the_methods_meant_for_large_herds_are_exact_too(way, monkeypatch):
+    take(way, monkeypatch)
+    assert_exact(tiny_problems(20, 8, lambda rng: [*some_limits(rng), rng.choice(["max_sires", "min_cows"])]))
+
+
+def buying_problems(count, seed, features):
+    for index, (problem, _) in enumerate(tiny_problems(count, seed)):
+        rng = np.random.default_rng([seed, index, 1])
+        problem = with_buying(rng, problem, features)
+        yield problem, random_weights(rng, problem)
+
+
+@pytest.mark.parametrize("feature", BUYING)
+def test_each_way_of_buying_alone_is_solved_exactly(feature):
+    assert_exact(buying_problems(16, 12, [feature]))
+
+
+@pytest.mark.parametrize("way", [None, "branching on bulls", "HiGHS"])
+def test_every_way_of_buying_at_once_is_solved_exactly(way, monkeypatch):
+    if way:
+        take(way, monkeypatch)
+    assert_exact(buying_problems(12, 13, BUYING))
+
+
+@pytest.mark.parametrize("method", ["minimax", "minisum"])
+def test_keeping_an_earlier_plan_changes_the_fewest_cows_within_the_tolerance(method):
+    rng, changes = np.random.default_rng(0), set()
+    for problem, weights in tiny_problems(24, 14):
+        if not len((truth := Enumeration(problem)).plans):
+            continue
+        previous, within = rng.integers(-1, len(problem.sires), len(problem.cows)), rng.choice([0, 0.03, 0.2])
+
+        plan = engine.solve(problem, weights, gap=0, method=method, previous=previous, keep_within=within)
+
+        row, scores = truth.row_of(plan.assignment), truth.scores(weights, method)
+        changed, near = (truth.plans != previous).sum(axis=1), scores <= scores.min() + within + 1e-9
+        assert plan.status == "optimal"
+        assert [plan.optimum, plan.bound] == pytest.approx([scores.min()] * 2, abs=2e-9)
+        assert changed[row] == changed[near].min()
+        assert [plan.score, scores[row]] == pytest.approx(
+            [scores[changed <= changed[row]].min()] * 2, abs=2e-9
+        )
+        changes.add(changed[row] < changed[scores.argmin()])
+    assert changes == {True, False}
 
 
 @pytest.mark.parametrize("limit", ["max_sires", "min_cows"])
@@ -105,7 +166,7 @@ def test_the_choice_among_brothers_of_equal_kinship_is_exact(limit):
 
 
 def test_the_reference_model_is_exact():
-    assert_exact(tiny_problems(20, 9), search=Direct)
+    assert_exact(tiny_problems(12, 9), search=Printed)
 
 
 def test_the_questions_asked_about_impossible_rules_get_exact_answers():

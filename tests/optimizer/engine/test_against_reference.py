@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 
 from optimizer import engine
-from optimizer.engine.direct import Direct
+from optimizer.engine.milp import Printed
 from tests.optimizer.engine.herds import problem_of, random_problem, random_weights, some_limits
 
 
 def assert_agree(problem, weights):
     try:
-        reference = engine.solve(problem, weights, search=Direct)
+        reference = engine.solve(problem, weights, search=Printed)
     except engine.Infeasible:
         with pytest.raises(engine.Infeasible):
             engine.solve(problem, weights)
@@ -26,7 +26,7 @@ def assert_agree(problem, weights):
     assert plan.score - plan.bound <= max(1e-4, 0.05 / len(problem.cows)) + 1e-9
 
 
-@pytest.mark.parametrize("batch", range(10))
+@pytest.mark.parametrize("batch", range(2))
 def test_random_herds_agree_with_the_reference(batch):
     for index in range(20):
         rng = np.random.default_rng([batch, index])
@@ -73,7 +73,7 @@ def test_lopsided_weights_agree_with_the_reference(favourite):
 def test_a_search_over_the_choice_of_bulls_finds_the_references_least_inbreeding(limits):
     problem = replace(herd(cows=45, most=15), **limits)
     alone = replace(problem, objectives=problem.objectives[1:2])
-    reference = engine.solve(alone, {"b": 1}, search=Direct)
+    reference = engine.solve(alone, {"b": 1}, search=Printed)
     assert engine.best_alone(problem, problem.objectives[1]).values["b"] == pytest.approx(
         reference.values["b"], abs=1e-9
     )

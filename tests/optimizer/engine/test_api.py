@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 from optimizer import engine
-from optimizer.engine import clock, core, payoff
+from optimizer.engine import clock, closing, decomposition, milp
+from optimizer.engine.highs import Verdict
 from optimizer.engine.measures import broken_limits
-from optimizer.engine.solver import Verdict
 from tests.optimizer.engine.herds import problem_of, random_problem
 
 WEIGHTS = {"a": 0.5, "b": 0.3, "c": 0.2}
@@ -163,7 +163,8 @@ def test_a_solver_that_returns_a_broken_plan_is_not_believed(monkeypatch):
         return Verdict(found=True, bound=-np.inf)
 
     problem = random_problem(np.random.default_rng(5), 30, 8, ["mean_limits"])
-    monkeypatch.setattr(core, "run_highs", careless)
+    monkeypatch.setattr(milp, "run_highs", careless)
+    monkeypatch.setattr(closing, "CountSearch", lambda *_: None)
 
     plan = engine.solve(problem, WEIGHTS, gap=0)
 
@@ -172,7 +173,7 @@ def test_a_solver_that_returns_a_broken_plan_is_not_believed(monkeypatch):
 
 
 def test_cancelling_during_the_payoff_table_leaves_no_thread_behind(herd, monkeypatch):
-    def endless(search, first, plan, clock):
+    def endless(solver, incumbent, clock):
         started.set()
         while True:
             clock.tick()
@@ -182,7 +183,7 @@ def test_cancelling_during_the_payoff_table_leaves_no_thread_behind(herd, monkey
             raise InterruptedError
 
     started, before = threading.Event(), set(threading.enumerate())
-    monkeypatch.setattr(payoff, "_row", endless)
+    monkeypatch.setattr(decomposition.Decomposition, "improve", endless)
 
     with pytest.raises(InterruptedError):
         engine.payoff_table(herd, on_tick=tick)

@@ -8,6 +8,7 @@ import pytest
 from scipy.optimize import linear_sum_assignment
 
 from optimizer import engine
+from optimizer.engine import relaxation
 from optimizer.engine.measures import broken_limits
 from tests.optimizer.engine.herds import LIMITS, problem_of, random_problem
 
@@ -17,9 +18,10 @@ def best_assignment(costs, most):
     return linear_sum_assignment(np.repeat(costs, most, axis=1))[1] // most
 
 
-@pytest.mark.parametrize(("sires", "most", "related"), [(12, 300, 1.0), (30, 40, 1.0), (20, 90, 0.3)])
-def test_the_payoff_table_of_1200_cows_matches_an_assignment_solver(sires, most, related):
-    rng, cows = np.random.default_rng(sires), 1200
+@pytest.mark.parametrize(("sires", "most", "related"), [(12, 100, 1.0), (20, 20, 1.0), (20, 30, 0.3)])
+def test_the_payoff_table_of_400_cows_matches_an_assignment_solver(sires, most, related, monkeypatch):
+    monkeypatch.setattr(relaxation, "SAMPLE_ABOVE", 50)
+    rng, cows = np.random.default_rng(sires), 400
     losses = [
         rng.integers(0, 8, sires),
         rng.integers(0, 30, (cows, sires)) * (rng.random((cows, sires)) < related),

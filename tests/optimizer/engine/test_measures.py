@@ -46,5 +46,5 @@ def test_the_check_wants_one_real_bull_for_each_cow(plan):
 
 def test_a_problem_past_the_size_limit_is_refused_with_the_number_of_bulls_that_would_fit():
     engine.check_size(50_000, 600)
-    with pytest.raises(engine.TooLarge, match="Narrow the list to 600 bulls or fewer"):
+    with pytest.raises(engine.TooLarge, match="Narrow the list to at most 600 bulls"):
         engine.solve(problem_of(50_000, ("max", np.arange(601))), {"a": 1})

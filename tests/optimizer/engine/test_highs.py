@@ -4,7 +4,7 @@ import numpy as np
 import pulp
 import pytest
 
-from optimizer.engine import solver
+from optimizer.engine import highs
 from optimizer.engine.clock import Clock, OutOfTime
 
 
@@ -13,13 +13,13 @@ def market_split():
     model = pulp.LpProblem("split")
     shares = [model.add_variable(f"x{k}", 0, 1, "Integer") for k in range(50)]
     for row in np.random.default_rng(0).integers(0, 100, (6, 50)).tolist():
-        model += solver.linear(zip(shares, row, strict=True)) == sum(row) // 2
+        model += highs.linear(zip(shares, row, strict=True)) == sum(row) // 2
     model.setObjective(pulp.lpSum(shares))
     return model
 
 
 def test_a_stopped_solve_gives_its_bound_and_is_not_called_infeasible():
-    verdict = solver.run_highs(market_split(), 0, Clock(0.2), {})
+    verdict = highs.run_highs(market_split(), 0, Clock(0.2), {})
 
     assert not verdict.found
     assert verdict.bound < 50
@@ -34,15 +34,15 @@ def test_cancelling_stops_the_solver():
             raise InterruptedError
 
     with pytest.raises(InterruptedError):
-        solver.run_highs(market_split(), 0, Clock(600, tick), {})
+        highs.run_highs(market_split(), 0, Clock(600, tick), {})
     assert threading.active_count() == before
 
 
 def test_a_solver_that_overruns_its_time_is_left_behind(monkeypatch):
     release = threading.Event()
-    monkeypatch.setattr(solver, "GRACE_SECONDS", 0.01)
+    monkeypatch.setattr(highs, "GRACE_SECONDS", 0.01)
     monkeypatch.setattr(pulp.LpProblem, "solve", lambda *_: release.wait(30))
 
     with pytest.raises(OutOfTime):
-        solver.run_highs(market_split(), 0, Clock(0.05), {})
+        highs.run_highs(market_split(), 0, Clock(0.05), {})
     release.set()

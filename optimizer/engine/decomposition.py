@@ -1,0 +1,60 @@
+"""The fast path. For each region it relaxes, rounds, and then proves by the cheapest means that will do."""
+
+import math
+
+import numpy as np
+
+from optimizer.engine.benders import CountJudge
+from optimizer.engine.branching import BullBranching
+from optimizer.engine.clock import Clock, Steps
+from optimizer.engine.closing import Closing, Explored
+from optimizer.engine.linear_branching import branch_on_relaxations, has_too_many
+from optimizer.engine.relaxation import greedy_plan, relax
+from optimizer.engine.solver import EXACT, TIE, Incumbent, Solver
+from optimizer.engine.subproblem import Subproblem
+
+FEW_COWS = 0.005  # of the herd; so few misplaced cows can be put right without branching on bulls
+WORK_BEFORE_BRANCHING = 2_000_000
+
+
+class Decomposition(Solver):
+    def improve(self, incumbent: Incumbent, clock: Clock) -> Steps[None]:
+        whole = [self.whole] if self.whole else []
+        regions = whole if incumbent.regions is None else incumbent.regions
+        explored: list[Explored] = []
+        for region in regions:
+            sub = self.subproblem(incumbent.goal, region)
+            if incumbent.assignment is None:  # Even with no time at all, this may give a plan.
+                incumbent.offer(region.columns[greedy_plan(sub)])
+            clock.tick()
+            explored += yield from _explore(sub, incumbent, clock, alone=len(regions) == 1)
+        incumbent.prove(min((part.bound for part in explored), default=math.inf))
+        incumbent.regions = [left for part in explored if (left := part.up_to(incumbent.score))]
+
+
+def _explore(sub: Subproblem, incumbent: Incumbent, clock: Clock, *, alone: bool) -> Steps[list[Explored]]:
+    region = sub.region
+    listed = region.low[None, : sub.width] if (region.low == region.high).all() else region.listed
+    if listed is not None and len(sub.pairs) < 2:
+        bounds = CountJudge(sub, incumbent, clock).judge(listed, np.arange(sub.width))
+        kept = bounds <= incumbent.score + (EXACT if sub.goal.only is None else TIE)
+        left = region if kept.all() else region.listing(listed[kept]) if kept.any() else None
+        return [Explored(min(bounds.min(), incumbent.score), left)] if left else []
+
+    relaxed = relax(sub, incumbent.score, clock)
+    if alone:
+        incumbent.prove(relaxed.bound)
+    closing = Closing(relaxed, incumbent, clock)
+    may_branch = region.has_choice
+    if not may_branch or not relaxed.duals.pair_rates.any() or relaxed.misplaced <= FEW_COWS * sub.cows:
+        closing.dive()
+        if not closing.done:
+            yield
+        if not may_branch:
+            return [(yield from closing.finish())]
+        yield from closing.enumerate(WORK_BEFORE_BRANCHING)
+    if closing.done:
+        return [closing.explored()]
+    if relaxed.duals.pooled and has_too_many(relaxed):
+        return (yield from branch_on_relaxations(relaxed, incumbent, clock))
+    return (yield from BullBranching(relaxed, incumbent, clock).run(alone=alone))
