@@ -8,7 +8,7 @@ from django.test import Client
 
 from accounts.models import Role, User
 from jobs.models import Job, State
-from tests.servers import SIREWEB, Postgres, Process, Redis, clean_env, env_of_tests, sireweb
+from tests.servers import SIREWEB, Postgres, Process, Redis, env_of_tests, quick_env, sireweb
 from tests.support import PASSWORD
 
 pytest_plugins = ["tests.selection"]
@@ -97,13 +97,13 @@ def start():
 def new_site(tmp_path_factory):
     """Gives the environment of a site in `folder`. Its empty database is a copy of one migrated once."""
     template = tmp_path_factory.mktemp("template")
-    sireweb("migrate", env=clean_env(SIREWEB_DATA_DIR=template))
+    sireweb("migrate", env=quick_env(SIREWEB_DATA_DIR=template))
 
     def site_in(folder, **variables):
         folder.mkdir(exist_ok=True)
         for path in template.glob("sireweb.sqlite3*"):
             shutil.copy(path, folder)
-        return clean_env(SIREWEB_DATA_DIR=folder, **variables)
+        return quick_env(SIREWEB_DATA_DIR=folder, **variables)
 
     return site_in
 

@@ -14,15 +14,20 @@ import psutil
 import redis
 from django.db import connection
 
+from tests import forked
 from tests.support import free_port, program, unavailable, wait_until
 
 SIREWEB = [sys.executable, "-m", "sireweb"]
-SITE_VARIABLES = ("SIREWEB_", "DJANGO_", "DATABASE_URL", "REDIS_URL", "EMAIL_", "PG")
+SITE_VARIABLES = ("SIREWEB_", "DJANGO_", "DATABASE_URL", "REDIS_URL", "EMAIL_", "PG", "CELERY_")
 
 
 def clean_env(**variables):
     kept = {name: value for name, value in os.environ.items() if not name.startswith(SITE_VARIABLES)}
     return kept | {name: str(value) for name, value in variables.items()}
+
+
+def quick_env(**variables):
+    return clean_env(**{"DJANGO_SETTINGS_MODULE": "tests.site_settings"} | variables)
 
 
 def env_of_tests(**variables):
@@ -33,11 +38,16 @@ def env_of_tests(**variables):
         url = (
             f"postgres://{db['USER']}:{quote(db['PASSWORD'])}@{db['HOST']}:{db['PORT'] or 5432}/{db['NAME']}"
         )
-    return clean_env(DATABASE_URL=url, SIREWEB_DATA_DIR=os.environ["SIREWEB_DATA_DIR"], **variables)
+    return quick_env(DATABASE_URL=url, SIREWEB_DATA_DIR=os.environ["SIREWEB_DATA_DIR"], **variables)
 
 
-def sireweb(*args, env, code=0, command=SIREWEB):
-    done = subprocess.run([*command, *map(str, args)], env=env, capture_output=True, text=True, check=False)
+def sireweb(*args, env, code=0, command=None):
+    """Runs it to its end, as a fork unless a `command` is given."""
+    words = list(map(str, args))
+    if command:
+        done = subprocess.run([*command, *words], env=env, capture_output=True, text=True, check=False)
+    else:
+        done = forked.run(words, env)
     assert done.returncode == code, done.stdout + done.stderr
     assert "Traceback" not in done.stderr
     return done

@@ -11,12 +11,11 @@ for name in ("REDIS_URL", "EMAIL_URL", "SIREWEB_URL"):
     os.environ.pop(name, None)
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin, in every process that loads NumPy
 
-from sireweb.settings import *  # noqa: E402, F403
-from sireweb.settings import DATA_DIR, DATABASES  # noqa: E402
+from tests.site_settings import *  # noqa: E402, F403
+from tests.site_settings import DATA_DIR, DATABASES  # noqa: E402
 
 # On disk, so that a worker process can share it.
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     DATABASES["default"]["TEST"] = {"NAME": str(DATA_DIR / "test.sqlite3")}
     DATABASES["default"]["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"
 DATABASES["default"]["CONN_MAX_AGE"] = 0
-PASSWORD_HASHERS = ["tests.support.QuickHasher"]

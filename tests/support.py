@@ -4,7 +4,6 @@ import socket
 import time
 
 import pytest
-from django.contrib.auth.hashers import PBKDF2PasswordHasher
 
 PASSWORD = "correct horse battery"
 
@@ -40,9 +39,3 @@ def wait_until(condition, what, patience=120):
         time.sleep(min(max(0.05, 5 * (now - asked)), 0.5))
         asked = time.monotonic()
     return result
-
-
-class QuickHasher(PBKDF2PasswordHasher):
-    """Fast, and still readable by a real server that shares the test's database."""
-
-    iterations = 1

@@ -7,7 +7,7 @@ import time
 
 from celery.signals import celeryd_after_setup
 
-from sireweb.settings import *  # noqa: F403
+from tests.site_settings import *  # noqa: F403
 
 
 def wait_to_go_on(tick=lambda: None):

@@ -16,14 +16,14 @@ from surveys.invitations import invite
 from tests.admin_client import AdminClient
 from tests.farms import RANKING
 from tests.mail_server import mail_server  # noqa: F401
-from tests.servers import clean_env, env_of_tests, sireweb
+from tests.servers import env_of_tests, quick_env, sireweb
 from tests.sireweb.world import build
 from tests.support import wait_until
 
 
 def test_files_reach_a_worker_that_shares_no_folder(start, postgres_server, redis_server, tmp_path):
     shared = {"DATABASE_URL": postgres_server.url, "REDIS_URL": redis_server.url}
-    web, far = (clean_env(SIREWEB_DATA_DIR=tmp_path / name, **shared) for name in ("web", "far"))
+    web, far = (quick_env(SIREWEB_DATA_DIR=tmp_path / name, **shared) for name in ("web", "far"))
     admin = AdminClient(start("serve", "--port", 0, "--workers", 0, env=web))
     start("worker", "--workers", 1, env=far)
     rows = "".join(f"A{n},S{n % 9},D{n},{'x' * 100}\n" for n in range(12_000))  # more than one part

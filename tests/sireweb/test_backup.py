@@ -7,7 +7,7 @@ from zipfile import ZipFile
 
 import pytest
 
-from tests.servers import clean_env, sireweb
+from tests.servers import quick_env, sireweb
 from tests.support import wait_until
 
 ADD_UPLOAD = """
@@ -68,11 +68,11 @@ def other_site(new_site, tmp_path_factory):
 
 def test_a_site_moves_from_sqlite_to_postgresql_and_back_whole(backup, postgres_server, tmp_path):
     archive, everything = backup
-    postgres = clean_env(SIREWEB_DATA_DIR=tmp_path / "a", DATABASE_URL=postgres_server.url)
+    postgres = quick_env(SIREWEB_DATA_DIR=tmp_path / "a", DATABASE_URL=postgres_server.url)
     sireweb("restore", archive, env=postgres)
     assert shell(EVERYTHING, postgres) == everything
     sireweb("backup", tmp_path / "again.zip", env=postgres)
-    sqlite = clean_env(SIREWEB_DATA_DIR=tmp_path / "b")
+    sqlite = quick_env(SIREWEB_DATA_DIR=tmp_path / "b")
     sireweb("restore", tmp_path / "again.zip", env=sqlite)
     assert shell(EVERYTHING, sqlite) == everything
     assert shell("print(User.objects.create_user('new').pk)", postgres) == "15\n"
@@ -166,7 +166,7 @@ def test_a_damaged_archive_is_refused_and_nothing_changes(backup, other_site, tm
 
 
 def test_backing_up_where_there_is_no_site_is_an_error(tmp_path):
-    error = sireweb("backup", tmp_path / "x.zip", env=clean_env(SIREWEB_DATA_DIR=tmp_path), code=2).stderr
+    error = sireweb("backup", tmp_path / "x.zip", env=quick_env(SIREWEB_DATA_DIR=tmp_path), code=2).stderr
     assert "no up-to-date site here" in error
     assert not (tmp_path / "x.zip").exists()
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.servers import SIREWEB, clean_env, sireweb
+from tests.servers import SIREWEB, quick_env, sireweb
 from tests.sireweb.test_backup import EVERYTHING, shell
 
 BACKUP = Path(__file__).with_name("backup-1.zip")
@@ -33,7 +33,7 @@ def whole(new_site, tmp_path_factory):
 
 @pytest.mark.parametrize("kind", DAMAGE)
 def test_serve_says_what_to_do_and_doing_it_works(whole, tmp_path, kind):
-    env, damaged = clean_env(SIREWEB_DATA_DIR=tmp_path), DAMAGE[kind](whole[0].read_bytes())
+    env, damaged = quick_env(SIREWEB_DATA_DIR=tmp_path), DAMAGE[kind](whole[0].read_bytes())
     (tmp_path / "sireweb.sqlite3").write_bytes(damaged)
     assert "sireweb restore FILE.zip --overwrite" in sireweb("serve", "--port", 0, env=env, code=2).stderr
     said = sireweb("restore", BACKUP, "--overwrite", env=env).stdout
@@ -44,7 +44,7 @@ def test_serve_says_what_to_do_and_doing_it_works(whole, tmp_path, kind):
 
 
 def test_a_damaged_database_stays_where_it_is_until_a_good_backup_may_replace_it(whole, tmp_path):
-    env, damaged = clean_env(SIREWEB_DATA_DIR=tmp_path), DAMAGE["the first tables"](whole[0].read_bytes())
+    env, damaged = quick_env(SIREWEB_DATA_DIR=tmp_path), DAMAGE["the first tables"](whole[0].read_bytes())
     (tmp_path / "sireweb.sqlite3").write_bytes(damaged)
     (tmp_path / "bad.zip").write_bytes(BACKUP.read_bytes()[:-500])
     assert "add --overwrite" in sireweb("restore", BACKUP, env=env, code=2).stderr
@@ -59,7 +59,7 @@ def test_a_damaged_database_stays_where_it_is_until_a_good_backup_may_replace_it
 
 def test_a_backup_can_be_piped_from_one_site_into_another(whole, new_site, tmp_path):
     shutil.copy(whole[0], tmp_path)
-    env, copy = clean_env(SIREWEB_DATA_DIR=tmp_path), new_site(tmp_path / "copy")
+    env, copy = quick_env(SIREWEB_DATA_DIR=tmp_path), new_site(tmp_path / "copy")
     made = subprocess.run([*SIREWEB, "backup", "-"], env=env, capture_output=True, check=True)
     subprocess.run([*SIREWEB, "restore", "-"], env=copy, input=made.stdout, check=True)
     assert shell(EVERYTHING, copy) == whole[1]

@@ -12,7 +12,7 @@ from django.db import OperationalError, connection
 
 from jobs import disk
 from tests.admin_client import AdminClient
-from tests.servers import SIREWEB, clean_env
+from tests.servers import SIREWEB, clean_env, quick_env
 from tests.sireweb.test_serve import health
 from tests.support import wait_until
 
@@ -29,7 +29,7 @@ def on_a_disk_of(size, folder):
 
 @pytest.fixture
 def site(start, tmp_path):
-    env = clean_env(SIREWEB_DATA_DIR=tmp_path, SIREWEB_JOB_SILENCE=5)
+    env = quick_env(SIREWEB_DATA_DIR=tmp_path, SIREWEB_JOB_SILENCE=5)
     site = start("serve", "--port", 0, "--workers", 1, env=env, command=on_a_disk_of("24m", tmp_path))
     wait_until(lambda: health(site.address)[0] == 200, "a healthy site")
     site.filler = Path(f"/proc/{site.popen.pid}/root{tmp_path}/filler")

@@ -5,7 +5,7 @@ from zipfile import ZipFile
 
 import pytest
 
-from tests.servers import clean_env, sireweb
+from tests.servers import quick_env, sireweb
 from tests.sireweb.test_backup import shell
 
 CONTENT = b"cow,sire,inbreeding\nSIM-C1,SIM-B1,7.5\n"
@@ -40,7 +40,7 @@ def holders(folder):
 
 
 def test_an_upgrade_moves_them_into_the_database_to_be_exported_and_erased(folder):
-    env = clean_env(SIREWEB_DATA_DIR=folder)
+    env = quick_env(SIREWEB_DATA_DIR=folder)
     sireweb("migrate", env=env)
     assert holders(folder) == ["sireweb.sqlite3"]
     assert shell(EXPORT, env) == f"{CONTENT}\n"
@@ -49,7 +49,7 @@ def test_an_upgrade_moves_them_into_the_database_to_be_exported_and_erased(folde
 
 
 def test_one_that_could_not_be_moved_is_still_exported_backed_up_and_erased(folder, new_site, tmp_path):
-    env, copy = clean_env(SIREWEB_DATA_DIR=folder), new_site(tmp_path / "copy")
+    env, copy = quick_env(SIREWEB_DATA_DIR=folder), new_site(tmp_path / "copy")
     shell(ONLY_THE_SCHEMA, env)
     assert len(holders(folder / "uploads")) == 2
     sireweb("backup", tmp_path / "site.zip", env=env)
@@ -61,12 +61,12 @@ def test_one_that_could_not_be_moved_is_still_exported_backed_up_and_erased(fold
 
 def test_a_new_database_leaves_the_files_of_the_old_one_alone(folder, tmp_path):
     sireweb(
-        "migrate", env=clean_env(SIREWEB_DATA_DIR=folder, DATABASE_URL=f"sqlite:///{tmp_path}/new.sqlite3")
+        "migrate", env=quick_env(SIREWEB_DATA_DIR=folder, DATABASE_URL=f"sqlite:///{tmp_path}/new.sqlite3")
     )
     assert len(holders(folder / "uploads")) == 2
 
 
 def test_a_backup_of_the_first_release_brings_its_files_to_postgresql(postgres_server, tmp_path):
-    env = clean_env(SIREWEB_DATA_DIR=tmp_path, DATABASE_URL=postgres_server.url)
+    env = quick_env(SIREWEB_DATA_DIR=tmp_path, DATABASE_URL=postgres_server.url)
     assert "1 uploaded files" in sireweb("restore", Path(__file__).with_name("backup-1.zip"), env=env).stdout
     assert shell(EXPORT, env) == f"{CONTENT}\n"
