@@ -37,7 +37,7 @@ def broken_links(page):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_every_link_resolves(page):
-    assert [link for link in broken_links(page) if not re.match(r"(docs/)?inbreeding\.md", link)] == []
+    assert list(broken_links(page)) == []
 
 
 def test_a_missing_file_or_heading_is_noticed(tmp_path):
