@@ -27,24 +27,27 @@ class Severity(StrEnum):
 
 @dataclass(frozen=True, init=False)
 class Listing:
-    """Reads as "A, B and 3 more", and keeps all the items for a page that shows them."""
+    """Reads as "A, B and 3 more", and keeps the other items for a page that shows them."""
 
     items: tuple[str, ...]
     most: int
     either: bool  # "or" in place of "and"
+    dropped: int  # further items, which were counted but not stored
 
-    def __init__(self, items: Iterable[str], most: int = MOST_NAMED, *, either: bool = False) -> None:
-        vars(self).update(items=tuple(items), most=most, either=either)
+    def __init__(
+        self, items: Iterable[str], most: int = MOST_NAMED, *, either: bool = False, dropped: int = 0
+    ) -> None:
+        vars(self).update(items=tuple(items), most=most, either=either, dropped=dropped)
 
     def __len__(self) -> int:
-        return len(self.items)
+        return len(self.items) + self.dropped
 
     def __str__(self) -> str:
         return self.worded(language.current())
 
     def worded(self, translations: Translations) -> str:
         shown = [_worded(item, translations) for item in self.items[: self.most]]
-        if rest := len(self.items) - len(shown):
+        if rest := len(self) - len(shown):
             shown.append(_MORE(rest).worded(translations))
         if len(shown) < 2:
             return "".join(shown)

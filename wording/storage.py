@@ -5,6 +5,7 @@ from typing import Any
 from wording.messages import Listing, Message, Sentence
 
 _MESSAGE = "$message"
+MOST_STORED = 200  # of a listing's items, so that a row does not grow with the file that it describes
 
 
 def stored(value: Any) -> Any:
@@ -33,11 +34,15 @@ def restored(value: Any) -> Any:
 
 def _parameter(value: Any) -> Any:
     if isinstance(value, Listing):
-        return {"items": stored(value.items), "most": value.most, "either": value.either}
+        items = value.items[: max(value.most, MOST_STORED)]
+        shape = {"most": value.most, "either": value.either, "dropped": len(value) - len(items)}
+        return {"items": stored(items), **shape}
     return value.item() if hasattr(value, "item") else stored(value)  # a NumPy number
 
 
 def _restored_parameter(value: Any) -> Any:
     if isinstance(value, dict) and "items" in value:
-        return Listing(restored(value["items"]), value["most"], either=value["either"])
+        return Listing(
+            restored(value["items"]), value["most"], either=value["either"], dropped=value.get("dropped", 0)
+        )
     return tuple(restored(value)) if isinstance(value, list) else restored(value)

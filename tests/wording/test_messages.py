@@ -76,3 +76,11 @@ def test_figures():
         "$0",
     ]
     assert [figure(1200), figure(0.1250), figure(100, 0), figure(-1e-9)] == ["1,200", "0.125", "100", "0"]
+
+
+def test_a_long_listing_is_stored_short_and_reads_the_same():
+    made = LEFT(40_000, cows=Listing(map(str, range(40_000)), 2), bulls=BULLS(1))
+    kept = json.dumps(stored(made))
+    assert len(kept) < 3000
+    again = restored(stored(restored(json.loads(kept))))
+    assert str(again) == "40,000 cows have 1 bull: 0, 1 and 39,998 more."
