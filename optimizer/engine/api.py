@@ -73,7 +73,7 @@ def find_plan(problem: Problem, *, time_limit: float = TIME_LIMIT, on_tick: Tick
     # With nothing to prefer, every count would tie and none could be ruled out.
     by_position = Objective("position", "", "min", np.arange(len(problem.sires), dtype=np.float64))
     solver = Decomposition(replace(problem, objectives=(by_position,)))
-    return solver.minimise(replace(Goal.lowest(0, solver.ceilings), gap=math.inf), clock).plan
+    return solver.minimise(replace(Goal.lowest(0, solver.ceilings), gap=math.inf, last=True), clock).plan
 
 
 def best_alone(
@@ -82,7 +82,7 @@ def best_alone(
     """The best plan for one objective, which need not be among the problem's own."""
     clock = Clock(time_limit, on_tick)
     solver = Decomposition(replace(problem, objectives=(objective,)))
-    plan = solver.minimise(Goal.lowest(0, solver.ceilings), clock).proven_plan
+    plan = solver.minimise(replace(Goal.lowest(0, solver.ceilings), last=True), clock).proven_plan
     return Outcome(plan, evaluate(problem, plan) | {objective.key: value_of(problem, objective, plan)})
 
 

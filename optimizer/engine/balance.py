@@ -59,7 +59,9 @@ def balance(solver: Solver, payoff: PayoffTable, wanted: Preferences, clock: Clo
         steps += _keep(solver, steps[0], wanted.previous, wanted.keep_within, clock)
     last, ceilings = steps[-1], steps[-1].goal.ceilings.copy()
     ceilings[: len(known)] = solver.totals(last.plan)[: len(known)]
-    steps.append(solver.minimise(replace(waste, ceilings=ceilings), clock, [last.plan], last.regions))
+    steps.append(
+        solver.minimise(replace(waste, ceilings=ceilings, last=True), clock, [last.plan], last.regions)
+    )
 
     plan, best = steps[-1].plan, steps[0].plan
     if payoff.status != "optimal":

@@ -57,13 +57,13 @@ class BullBranching:
         self._dive(root, self._must())
         yield
         data = FacilityData(root)
-        unused = root.entry_costs[self._region.bulls] > incumbent.score - root.bound + EXACT
+        unused = root.entry_costs[self._region.bulls] > incumbent.worth - root.bound + EXACT
         self._queue.append(_Node(root.bound, self._must(), unused, data.first_duals(self._latest)))
         while self._queue:
             self._visit(heapq.heappop(self._queue), data)
             if alone:
                 parts: list[_Node | Closing | Explored] = [*self._queue[:1], *self._leaves, *self._explored]
-                incumbent.prove(min((part.bound for part in parts), default=math.inf))
+                incumbent.prove(min([incumbent.worth, *(part.bound for part in parts)]))
             yield
         for leaf in sorted(self._leaves, key=lambda leaf: leaf.bound):
             self._explored.append((yield from leaf.finish()))
@@ -78,12 +78,12 @@ class BullBranching:
         return np.bincount(bull[relaxed.assignment], minlength=len(self._bulls))
 
     def _relax(self, region: Region, near: Relaxation) -> Relaxation:
-        return relax_near(near, region, self._incumbent.score, self._clock)
+        return relax_near(near, region, self._incumbent.worth, self._clock)
 
     def _dive(self, relaxed: Relaxation, must: Mask) -> None:
         """Find a good plan early, by dropping the least used bulls a few at a time."""
         region = self._region
-        while relaxed.bound < self._incumbent.score:
+        while relaxed.bound < self._incumbent.worth:
             counts = self._counts(relaxed)
             kept = (counts > 0) | must
             optional = np.flatnonzero(kept & ~must)
@@ -106,17 +106,17 @@ class BullBranching:
 
     def _add_leaf(self, relaxed: Relaxation) -> None:
         """Its proof waits, since a better choice of bulls may yet spare it that."""
-        score = self._incumbent.score
+        score = self._incumbent.worth
         if relaxed.bound <= score + EXACT:
             self._leaves.append(Closing(relaxed, self._incumbent, self._clock))
             self._leaves[-1].dive()
-        if self._incumbent.score < score:
+        if self._incumbent.worth < score:
             self._latest = relaxed
 
     def _visit(self, node: _Node, data: FacilityData) -> None:
         incumbent, sub = self._incumbent, self._sub
         used, unused = earlier_first(self._first_equals, node.used, node.unused)
-        if node.bound > incumbent.score + EXACT or (region := self._region.using(used, unused)) is None:
+        if node.bound > incumbent.worth + EXACT or (region := self._region.using(used, unused)) is None:
             return
         unused = ~np.isin(self._bulls, region.tallies)
         undecided = ~used & ~unused
@@ -125,15 +125,15 @@ class BullBranching:
             return
         self._spare_visits -= incumbent.settles(node.bound)
         if incumbent.settles(node.bound) and (
-            self._spare_visits < 0 or node.bound >= incumbent.score - EXACT
+            self._spare_visits < 0 or node.bound >= incumbent.worth - EXACT
         ):
             self._explored.append(Explored(node.bound, region))
             return
-        target = min(incumbent.score, sub.worst_score + sub.spans[0])
+        target = min(incumbent.worth, sub.worst_score + sub.spans[0])
         aim = target + max(OVERSHOOT * (target - node.bound), min(sub.goal.gap, sub.spans[0]))
         ascent = ascend(data, node.duals, used, unused, aim, target, self._clock)
         bound = max(node.bound, ascent.bound)
-        if bound > min(incumbent.score, sub.worst_score) + EXACT:
+        if bound > min(incumbent.worth, sub.worst_score) + EXACT:
             return
         if not incumbent.settles(bound):
             self._try(ascent.chosen, ~ascent.chosen, self._latest)
@@ -142,8 +142,8 @@ class BullBranching:
                 often := self._region.using(used, (ascent.share < OFTEN) & ~used)
             ):
                 self._dive(self._relax(often, self._latest), used)
-        needed = undecided & (ascent.if_unused > incumbent.score + EXACT)
-        useless = undecided & (ascent.if_used > incumbent.score + EXACT)
+        needed = undecided & (ascent.if_unused > incumbent.worth + EXACT)
+        useless = undecided & (ascent.if_used > incumbent.worth + EXACT)
         undecided &= ~needed & ~useless
         child = _Node(bound, used | needed, unused | useless, ascent.duals)
         if bound - node.bound > GOOD_GAIN * (target - node.bound) or not undecided.any():
@@ -157,7 +157,7 @@ class BullBranching:
         if region and np.count_nonzero(undecided) <= region.places(node.used):
             # Only `min_cows` is at stake, and the relaxation shows exactly which bulls fall short of it.
             relaxed, fewest = self._relax(region, self._latest), region.problem.min_cows
-            if relaxed.bound > self._incumbent.score or not relaxed.misplaced:
+            if relaxed.bound > self._incumbent.worth or not relaxed.misplaced:
                 self._add_leaf(relaxed)
                 return
             certainty += np.abs(self._counts(relaxed).clip(max=fewest) / fewest - 0.5) * 2
@@ -172,7 +172,7 @@ class BullBranching:
 
     def _with_equals(self) -> list[Explored]:
         """Bulls left out for symmetry come back in, since the next goal may tell them apart."""
-        left = [part for part in self._explored if part.bound <= self._incumbent.score + EXACT]
+        left = [part for part in self._explored if part.bound <= self._incumbent.worth + EXACT]
         first = self._first_equals
         single = np.bincount(first)[first] == 1
         alive = np.array([np.isin(self._bulls, part.region.tallies) for part in left])

@@ -48,6 +48,10 @@ class Closing:
     def done(self) -> bool:
         return self._incumbent.settles(self.bound)
 
+    @property
+    def has_cuts(self) -> bool:
+        return bool(self._counts and self._counts.judge.cuts)
+
     def dive(self) -> None:
         """Offer good plans that lie near the relaxed one."""
         if self.relaxed.bound < self._incumbent.score:
@@ -91,7 +95,9 @@ class Closing:
         slack = self._core_slack = whole if 2 * slack > whole else slack
         core = relaxed.narrowed(slack)
         bound = (
-            solve_region(relaxed.sub.within(core), incumbent, self._clock, self.bound) if core else math.inf
+            solve_region(relaxed.sub.within(core, by_tiers=False), incumbent, self._clock, self.bound)
+            if core
+            else math.inf
         )
         if bound <= relaxed.sub.worst_score or slack < whole or incumbent.assignment is not None:
             bound = min(bound, relaxed.bound + slack)

@@ -6,6 +6,7 @@ plan meets it. Rounded-up units, `min_cows` and `max_sires` are exact here, wher
 see them.
 """
 
+import itertools
 import math
 from dataclasses import dataclass
 from functools import cached_property
@@ -24,9 +25,11 @@ FIRST_ENTRIES = 8
 BEAM, BATCH = 200, 3000  # states
 BEAMS = 3  # that may drop states and find nothing
 MOST_OPTIONS = 200_000
+MOST_JOINED = 200  # options of one bull with several products
 MOST_TIES = 3000
 CUTS_AS_ROWS = 20
 PAIRING_WORK = 30_000
+WORK_BEFORE_MERGING = 1_500_000  # Merging states loses the list of ties, which is worth this much.
 TURN_WORK, DIVE_WORK = 1_000_000, 2_000_000
 
 
@@ -40,6 +43,7 @@ class _Levels:
     options: Ints  # (options, entries of each); -1 pads
     starts: Ints
     columns: Ints  # those in play
+    linked: list[int]  # bulls whose products have levels of their own, tied to his by an equation
     bound: float  # to which the reduced costs add
 
 
@@ -47,12 +51,12 @@ class CountSearch:
     def __init__(self, relaxed: Relaxation, incumbent: Incumbent, clock: Clock) -> None:
         self._relaxed, self._incumbent, self._clock = relaxed, incumbent, clock
         sub = self._sub = relaxed.sub
-        self._judge = CountJudge(sub, incumbent, clock)
+        self.judge = CountJudge(sub, incumbent, clock)
         self._root_cut: Cut | None = None
         self._work = 0
         self._found: list[tuple[Ints, Floats]] = []  # vectors that may tie, and their bounds
         # The next goal in a payoff row searches only the plans that tie, so it pays to list them.
-        self._wants_ties = sub.goal.only is not None and math.isfinite(sub.goal.gap)
+        self._wants_ties = sub.goal.only is not None and not sub.goal.last
         self.bound = relaxed.bound
         self.ties: Ints | None = None  # where known, all counts that may score as well as the incumbent
 
@@ -73,13 +77,13 @@ class CountSearch:
         slack, failures = math.nan, 0
         while not self.done and failures < BEAMS and self._work < DIVE_WORK:
             slack = self._slack if math.isnan(slack) else slack
-            target, cuts = self._target(slack), len(self._judge.cuts)
+            target, cuts = self._target(slack), len(self.judge.cuts)
             # A plan within the gap ends the search, and after a failure any better plan is welcome.
             welcome = self._relaxed.bound + min(self._sub.goal.gap, self._sub.spans[0])
             complete = _finish(self._run(target, welcome=math.inf if failures else welcome))
             if complete:
                 self._slack = slack = 3 * slack
-            elif len(self._judge.cuts) > cuts and self._incumbent.score > target and cuts < 20:
+            elif len(self.judge.cuts) > cuts and self._incumbent.score > target and cuts < 20:
                 continue
             elif complete is None or self._incumbent.score <= target:
                 return
@@ -112,11 +116,11 @@ class CountSearch:
         if levels := self._levels(target):
             if len(levels.options) > MOST_OPTIONS:
                 return None
-            judge, beam = self._judge, welcome is not None
+            judge, beam = self.judge, welcome is not None
             search, level = self._enumeration(levels), max(target, welcome or target)
             # After so many pairings it pays to start again, with their cuts as rows.
             last_pairing = judge.pairings + (3 if beam else max(8, judge.pairings))
-            self._found = []
+            self._found, cuts, started = [], len(judge.cuts), self._work
             for chosen in search.run(
                 lambda: min(level, self._target(math.inf)), BEAM if beam else BATCH, beam=beam
             ):
@@ -126,6 +130,10 @@ class CountSearch:
                 )
                 self._work += search.work + PAIRING_WORK * (judge.pairings - pairings)
                 search.work = 0
+                if search.merging and len(judge.cuts) > cuts:  # The new cut may tell merged states apart.
+                    return False
+                if self._work - started > WORK_BEFORE_MERGING and self._rows_tell_all(cuts):
+                    search.merging, self._wants_ties = True, False
                 if not judged or self.done or self._work > work:
                     return False
                 if self._work // TURN_WORK > turn:
@@ -139,9 +147,15 @@ class CountSearch:
             self.ties = np.vstack([np.zeros((0, self._sub.width), dtype=np.int64), *found])
         return True
 
+    def _rows_tell_all(self, cuts: int) -> bool:
+        """Whether vectors with the same sums on every row are equally good, with so many cuts as rows."""
+        order = self._sub.discounted
+        may_flatter = self._sub.pairs or (order and order.supply is not None)
+        return not may_flatter and len(self.judge.cuts) == cuts <= CUTS_AS_ROWS
+
     def _judged(self, counts: Ints, levels: _Levels, target: float, last_pairing: int) -> bool:
         """Says whether that settled all these vectors."""
-        bounds = self._judge.judge(counts, levels.columns, last_pairing - self._judge.pairings)
+        bounds = self.judge.judge(counts, levels.columns, last_pairing - self.judge.pairings)
         if self._wants_ties:
             tie = self._incumbent.score + TIE
             parts = [
@@ -156,6 +170,7 @@ class CountSearch:
         relaxed, sub, region, duals = self._relaxed, self._sub, self._sub.region, self._relaxed.duals
         is_live = relaxed.entry_costs <= target - relaxed.bound
         is_live[: sub.width] &= is_live[region.owner]
+        is_live &= region.tallied(is_live[: sub.width] * 1) > 0
         live = np.flatnonzero(is_live)
         columns = live[live < sub.width]
         if not len(columns) or (region.low > 0)[~is_live].any():
@@ -164,8 +179,8 @@ class CountSearch:
         costs = duals.count_costs(live[:, None], counts)
         costs[: len(columns)] += duals.column_prices[columns, None] * counts
         if duals.pooled:
-            costs[: len(columns)] -= relaxed.cheapest[0] * counts
-            constant = relaxed.cheapest[0] * sub.herd
+            costs[: len(columns)] -= relaxed.cheapest[region.component[columns], None] * counts
+            constant = relaxed.cheapest @ region.components.cows
         else:
             cut = self._cut_of_relaxation()
             sums = cut.table(columns)
@@ -180,17 +195,18 @@ class CountSearch:
         costs -= least[:, None]
         place, count = np.nonzero(costs <= target - bound)
         tally, reduced = live[place], costs[place, count]
-        options = np.arange(len(tally))[:, None]
+        options, linked = np.arange(len(tally))[:, None], list[int]()
         if region.problem.products:
-            options = _joined(tally, count, reduced, region.owner, target - bound)
-            if len(np.unique(tally[options[:, 0]])) < len(live) - len(columns):
+            options, linked = _joined(tally, count, reduced, region.owner, target - bound)
+            if not np.isin(live[len(columns) :], tally[options[:, 0]]).all():
                 return None
-        # Bulls with the least freedom come first, and those with one option are joined into the start.
+        # Bulls with the least freedom come first.
         bull, cost = tally[options[:, 0]], np.append(reduced, 0)[options].sum(axis=1)
-        freedom = np.bincount(bull, 1 - cost / (target - bound + 1e-300) * 0.9)
-        order = np.lexsort((bull, freedom[bull]))
+        owner = np.append(region.owner, np.arange(sub.width, len(region.tallies)))[bull]
+        freedom = np.bincount(owner, 1 - cost / (target - bound + 1e-300) * 0.9)
+        order = np.lexsort((bull, owner, freedom[owner]))
         starts = np.flatnonzero(np.diff(bull[order], prepend=-1))
-        return _Levels(tally, count, reduced, options[order], starts, columns, bound)
+        return _Levels(tally, count, reduced, options[order], starts, columns, linked, bound)
 
     def _cut_of_relaxation(self) -> Cut:
         if self._root_cut is None:
@@ -199,13 +215,13 @@ class CountSearch:
             rate = float(duals.pair_rates.sum())
             self._root_cut = Cut(sub, prices, rate)
             if rate * sum(pair.dearest for pair in sub.pairs) > 1e-6 * sub.spans[0]:
-                self._judge.cuts.append(Cut(sub, prices / rate, 1.0))
-                self._judge.prices = duals.column_prices / rate
+                self.judge.cuts.append(Cut(sub, prices / rate, 1.0))
+                self.judge.prices = duals.column_prices / rate
         return self._root_cut
 
     def _enumeration(self, levels: _Levels) -> Enumeration:
-        sub, cuts = self._sub, self._judge.cuts
-        rows = self._judge.rows(
+        sub, cuts = self._sub, self.judge.cuts
+        rows = self.judge.rows(
             levels.tallies, levels.counts, levels.columns, cuts[:1] + cuts[1:][-CUTS_AS_ROWS:]
         )
         activity = np.hstack(
@@ -217,9 +233,21 @@ class CountSearch:
             np.append(True, rows.is_term),
             np.append(sub.spans[0], rows.spans),
         )
-        return Enumeration(
-            with_root, levels.counts[levels.options[:, 0]], levels.starts, sub.herd, self._clock
+        region, tallies = sub.region, levels.tallies
+        is_column, column = tallies < sub.width, tallies.clip(max=sub.width - 1)
+        parts, bulls = (
+            np.arange(len(region.components.cows))[:, None],
+            np.array(levels.linked, np.int64)[:, None],
         )
+        signs = np.vstack(
+            [
+                (region.component[column] == parts) * is_column,
+                (region.owner[column] == bulls) * is_column * 1 - (tallies == bulls),
+            ]
+        )
+        counted = np.pad(signs * levels.counts, ((0, 0), (0, 1)))[:, levels.options].sum(axis=2)
+        totals = np.append(region.components.cows, np.zeros(len(bulls), dtype=np.int64))
+        return Enumeration(with_root, counted, totals, levels.starts, self._clock)
 
     def _counts(self, levels: _Levels, chosen: Ints) -> Ints:
         """(vectors, columns), from the options chosen."""
@@ -229,26 +257,32 @@ class CountSearch:
         return tallies[:, : self._sub.width]
 
 
-def _joined(tally: Ints, count: Ints, reduced: Floats, owner: Ints, slack: float) -> Ints:
-    """Each way for a bull's products to add up to one of his counts: his entry, then theirs."""
-    is_column, joined = tally < len(owner), []
-    for bull in np.unique(tally[~is_column]):
-        ways, cows, cost = np.zeros((1, 0), dtype=np.int64), np.zeros(1, dtype=np.int64), np.zeros(1)
-        for column in np.intersect1d(np.flatnonzero(owner == bull), tally):
-            entries = np.flatnonzero(tally == column)
-            way, entry = np.nonzero(cost[:, None] + reduced[entries] <= slack)
-            entry = entries[entry]
-            ways, cows, cost = (
-                np.column_stack([ways[way], entry]),
-                cows[way] + count[entry],
-                cost[way] + reduced[entry],
-            )
-        entries = np.flatnonzero(tally == bull)
-        own = entries[count[entries].searchsorted(cows).clip(max=len(entries) - 1)]
-        kept = (count[own] == cows) & (cost + reduced[own] <= slack)
-        padding = np.full((len(own), np.bincount(owner).max() - ways.shape[1]), -1)
-        joined.append(np.column_stack([own, ways, padding])[kept])
-    return np.vstack(joined)
+def _joined(tally: Ints, count: Ints, reduced: Floats, owner: Ints, slack: float) -> tuple[Ints, list[int]]:
+    """Each way for a bull's products to add up to one of his counts: his entry, then theirs.
+
+    Where the ways are too many, his entries and theirs stay apart, and he is listed as linked.
+    """
+    joined, linked, width = [], [], 1 + np.bincount(owner).max()
+    entries = dict(
+        zip(
+            np.unique(tally).tolist(),
+            np.split(np.arange(len(tally)), np.flatnonzero(np.diff(tally)) + 1),
+            strict=True,
+        )
+    )
+    for bull in (key for key in entries if key >= len(owner)):
+        products = [entries[column] for column in np.flatnonzero(owner == bull).tolist() if column in entries]
+        sizes = sorted(map(len, products))
+        if math.prod(sizes) > max(MOST_JOINED, *sizes, 0):
+            linked.append(bull)
+            ways = np.concatenate([entries[bull], *products])[:, None]
+        else:
+            ways = np.array(list(itertools.product(*products)), dtype=np.int64)
+            cows, his = count[ways].sum(axis=1), entries[bull]
+            ways = np.column_stack([his[count[his].searchsorted(cows).clip(max=len(his) - 1)], ways])
+            ways = ways[(count[ways[:, 0]] == cows) & (reduced[ways].sum(axis=1) <= slack)]
+        joined.append(np.hstack([ways, np.full((len(ways), width - ways.shape[1]), -1)]))
+    return np.vstack(joined), linked
 
 
 def _finish(steps: Steps[bool | None]) -> bool | None:

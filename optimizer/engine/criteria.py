@@ -110,6 +110,15 @@ class Bill(OfCounts):
         return float(paid + self.stock_prices @ from_stock(self.order, columns, tallies[columns]))
 
 
+@dataclass(frozen=True, eq=False)
+class UnitsBought(OfCounts):
+    order: Budget
+    counted: Floats  # 1 for each tally that counts
+
+    def at(self, tallies: Ints, counts: Ints) -> Floats:
+        return self.counted[tallies] * bought(self.order, tallies * (tallies < len(self.order.price)), counts)
+
+
 Criterion = PerMating | OfCounts
 
 

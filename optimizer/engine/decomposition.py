@@ -1,6 +1,6 @@
 """The fast path. For each region it relaxes, rounds, and then proves by the cheapest means that will do."""
 
-import math
+from functools import partial
 
 import numpy as np
 
@@ -8,10 +8,12 @@ from optimizer.engine.benders import CountJudge
 from optimizer.engine.branching import BullBranching
 from optimizer.engine.clock import Clock, Steps
 from optimizer.engine.closing import Closing, Explored
-from optimizer.engine.linear_branching import branch_on_relaxations, has_too_many
+from optimizer.engine.duals import Relaxation
+from optimizer.engine.linear_branching import branch_on_relaxations
 from optimizer.engine.relaxation import greedy_plan, relax
 from optimizer.engine.solver import EXACT, TIE, Incumbent, Solver
 from optimizer.engine.subproblem import Subproblem
+from optimizer.engine.tiers import branch_on_tiers
 
 FEW_COWS = 0.005  # of the herd; so few misplaced cows can be put right without branching on bulls
 WORK_BEFORE_BRANCHING = 2_000_000
@@ -20,16 +22,16 @@ WORK_BEFORE_BRANCHING = 2_000_000
 class Decomposition(Solver):
     def improve(self, incumbent: Incumbent, clock: Clock) -> Steps[None]:
         whole = [self.whole] if self.whole else []
-        regions = whole if incumbent.regions is None else incumbent.regions
-        explored: list[Explored] = []
+        regions = whole if incumbent.regions is None else list(incumbent.regions)
+        incumbent.regions, explored = regions, list[Explored]()
         for region in regions:
             sub = self.subproblem(incumbent.goal, region)
             if incumbent.assignment is None:  # Even with no time at all, this may give a plan.
                 incumbent.offer(region.columns[greedy_plan(sub)])
             clock.tick()
             explored += yield from _explore(sub, incumbent, clock, alone=len(regions) == 1)
-        incumbent.prove(min((part.bound for part in explored), default=math.inf))
-        incumbent.regions = [left for part in explored if (left := part.up_to(incumbent.score))]
+        incumbent.prove(min([incumbent.worth, *(part.bound for part in explored)]))
+        incumbent.regions = (left for part in explored if (left := part.up_to(incumbent.score)))
 
 
 def _explore(sub: Subproblem, incumbent: Incumbent, clock: Clock, *, alone: bool) -> Steps[list[Explored]]:
@@ -41,9 +43,18 @@ def _explore(sub: Subproblem, incumbent: Incumbent, clock: Clock, *, alone: bool
         left = region if kept.all() else region.listing(listed[kept]) if kept.any() else None
         return [Explored(min(bounds.min(), incumbent.score), left)] if left else []
 
-    relaxed = relax(sub, incumbent.score, clock)
+    relaxed = relax(sub, incumbent.assignment, incumbent.worth, clock)
     if alone:
         incumbent.prove(relaxed.bound)
+    if sub.discounted:
+        explore = partial(_close, incumbent=incumbent, clock=clock, alone=False)
+        return (yield from branch_on_tiers(relaxed, incumbent, clock, explore))
+    return (yield from _close(relaxed, incumbent, clock, alone=alone))
+
+
+def _close(relaxed: Relaxation, incumbent: Incumbent, clock: Clock, *, alone: bool) -> Steps[list[Explored]]:
+    """`alone` says that the region holds every plan."""
+    sub, region = relaxed.sub, relaxed.sub.region
     closing = Closing(relaxed, incumbent, clock)
     may_branch = region.has_choice
     if not may_branch or not relaxed.duals.pair_rates.any() or relaxed.misplaced <= FEW_COWS * sub.cows:
@@ -55,6 +66,8 @@ def _explore(sub: Subproblem, incumbent: Incumbent, clock: Clock, *, alone: bool
         yield from closing.enumerate(WORK_BEFORE_BRANCHING)
     if closing.done:
         return [closing.explored()]
-    if relaxed.duals.pooled and has_too_many(relaxed):
+    if relaxed.duals.pooled and relaxed.misplaced and not closing.has_cuts:
         return (yield from branch_on_relaxations(relaxed, incumbent, clock))
+    if relaxed.duals.pooled and not closing.has_cuts:
+        return [(yield from closing.finish())]
     return (yield from BullBranching(relaxed, incumbent, clock).run(alone=alone))

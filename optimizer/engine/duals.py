@@ -18,10 +18,11 @@ import numpy as np
 
 from optimizer.engine.criteria import BLOCK
 from optimizer.engine.problem import Floats, Ints
-from optimizer.engine.region import Region
+from optimizer.engine.region import Hint, Region
 from optimizer.engine.subproblem import Subproblem
 
 FLOAT_ERROR = 1e-14
+MANY_MATINGS = 2_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +30,7 @@ class Duals:
     sub: Subproblem
     multipliers: Floats
     prices: Floats
-    pooled: bool = False  # the cows are taken as alike, with no mating barred
+    pooled: bool = False  # the cows of a component are taken as alike, with no mating barred
 
     @cached_property
     def pair_rates(self) -> Floats:
@@ -56,12 +57,13 @@ class Duals:
             np.putmask(costs, ~sub.allowed[cows][:, picked], np.inf)
         return costs
 
-    def blocks(self) -> Iterator[tuple[slice, Floats]]:
-        """The costs of all the matings, some cows at a time."""
-        size = max(1, BLOCK // self.sub.width)
+    def blocks(self, columns: Ints | None = None) -> Iterator[tuple[slice, Floats]]:
+        """The costs of the matings, some cows at a time."""
+        columns = None if columns is None or len(columns) == self.sub.width else columns
+        size = max(1, BLOCK // (self.sub.width if columns is None else len(columns)))
         for start in range(0, self.sub.cows, size):
             cows = slice(start, start + size)
-            yield cows, self.mating_costs(cows)
+            yield cows, self.mating_costs(cows, columns)
 
     def cost_of(self, cow: Ints, column: Ints) -> Floats:
         costs = self.column_prices[column]
@@ -89,9 +91,9 @@ class Duals:
         return np.where(self.sub.region.low > 0, costs, costs.clip(max=0))
 
     def bound(self, cheapest: Floats) -> float:
-        """L, given each cow's cheapest mating."""
+        """L, given the cheapest mating of each cow, or of each component if the cows are pooled."""
         sub = self.sub
-        cows = cheapest * (sub.herd / len(cheapest))
+        cows = cheapest * (sub.region.components.cows if self.pooled else sub.herd / sub.cows)
         parts = np.concatenate([cows, self.least_count_costs, -self.multipliers * sub.limits])
         return float(parts.sum() - FLOAT_ERROR * np.abs(parts).sum())
 
@@ -103,7 +105,7 @@ class Relaxation:
     duals: Duals
     bound: float
     assignment: Ints  # as positions among the region's columns; it may break limits
-    cheapest: Floats  # each cow's cheapest mating
+    cheapest: Floats  # as `Duals.bound` takes it
 
     @property
     def sub(self) -> Subproblem:
@@ -123,7 +125,7 @@ class Relaxation:
         """For each tally, a reduced cost that any plan which uses it must bear."""
         duals, sub = self.duals, self.sub
         if duals.pooled:
-            matings = duals.column_prices - self.cheapest[0]
+            matings = duals.column_prices - self.cheapest[sub.region.component]
         else:
             matings = np.full(sub.width, np.inf)
             for cows, costs in duals.blocks():
@@ -135,28 +137,60 @@ class Relaxation:
 
     def narrowed(self, slack: float) -> Region | None:
         """A region that holds every plan scoring within `slack` of the bound (reduced-cost fixing)."""
-        duals, sub, region = self.duals, self.sub, self.sub.region
-        live = np.flatnonzero(self.entry_costs <= slack)
-        columns, counts = live[live < sub.width], np.arange(region.high.max() + 1)
-        reduced = duals.count_costs(live[:, None], counts) - duals.least_count_costs[live, None]
-        if duals.pooled:
-            reduced[: len(columns)] += (duals.column_prices[columns, None] - self.cheapest[0]) * counts
-        kept = region.admits(live[:, None], counts) & (reduced <= slack)
-        some = kept.any(axis=1)
-        live, reduced, kept = live[some], reduced[some], kept[some]
-        low, high = np.zeros((2, len(region.tallies)), dtype=np.int64)
-        low[live], high[live] = kept.argmax(axis=1), counts[-1] - kept[:, ::-1].argmax(axis=1)
-        spread = reduced.max(
-            axis=1, where=(counts >= low[live, None]) & (counts <= high[live, None]), initial=0
-        )
-        total_spread, smaller = spread.sum(), region.within(low, high)
-        if smaller and not duals.pooled:
-            costs = duals.mating_costs(slice(None), region.columns.searchsorted(smaller.columns))
-            costs -= self.cheapest[:, None]
-            allowed = costs <= slack
-            total_spread += np.sum(costs, where=allowed)
-            smaller = smaller.within(smaller.low, smaller.high, allowed)
+        duals, sub = self.duals, self.sub
+        region: Region | None = sub.region
+        spread = np.inf
+        # A large herd is left as it is for the no-waste step, which seldom needs more than one look at it.
+        if duals.pooled or sub.goal.only is not None or sub.cows * sub.width < MANY_MATINGS:
+            low, high, spread = self._count_ranges(slack)
+            region = sub.region.within(low, high)
+            if region and not duals.pooled:
+                allowed = np.empty((sub.cows, len(region.columns)), dtype=bool)
+                for cows, costs in duals.blocks(sub.region.columns.searchsorted(region.columns)):
+                    costs -= self.cheapest[cows, None]
+                    np.less_equal(costs, slack, out=allowed[cows])
+                    spread += costs[allowed[cows]].sum() if spread < 1 else 0
+                region = region.within(region.low, region.high, allowed)
+        if region is None:
+            return None
+        rates = duals.multipliers[: len(sub.weights)] @ sub.weights
+        region = replace(region, hint=None if duals.pooled else Hint(rates, sub.region.tallies, duals.prices))
         # Whole totals that differ by less than 1 are equal, so later goals need no row to hold this one.
-        if smaller and sub.goal.only is not None and total_spread < 0.5 and not duals.multipliers[1:].any():
-            return replace(smaller, settled=smaller.settled | {sub.goal.only})
-        return smaller
+        if (
+            sub.goal.only is not None
+            and spread < 0.5
+            and not duals.multipliers[1:].any()
+            and not sub.discounted
+        ):
+            return replace(region, settled=region.settled | {sub.goal.only})
+        return region
+
+    def _count_ranges(self, slack: float) -> tuple[Ints, Ints, float]:
+        """Each tally's counts within the slack, and the most reduced cost that those ranges hold in all."""
+        duals, sub, region = self.duals, self.sub, self.sub.region
+        floors = np.zeros(len(region.tallies))
+        if duals.pooled:
+            floors[: sub.width] = duals.column_prices - self.cheapest[region.component]
+        low, high = np.zeros((2, len(region.tallies)), dtype=np.int64)
+        live, counts, spread = (
+            np.flatnonzero(self.entry_costs <= slack),
+            np.arange(region.high.max() + 1),
+            0.0,
+        )
+        if not sub.curves:  # Each tally's reduced cost is then a straight line.
+            slope = (duals.multipliers @ sub.linear - duals.prices + floors)[live]
+            room = (region.high - region.low)[live]
+            reach = np.minimum(room, slack / np.maximum(np.abs(slope), 1e-300) + 1e-9).astype(np.int64)
+            low[live] = np.where(slope < 0, region.high[live] - reach, region.low[live])
+            high[live] = low[live] + reach
+            return low, high, float(np.abs(slope) @ reach)
+        for some in np.array_split(live, 1 + len(live) * len(counts) // BLOCK):
+            reduced = duals.count_costs(some[:, None], counts) + floors[some, None] * counts
+            reduced -= duals.least_count_costs[some, None]
+            kept = region.admits(some[:, None], counts) & (reduced <= slack)
+            low[some] = kept.argmax(axis=1)
+            high[some] = (counts[-1] - kept[:, ::-1].argmax(axis=1)) * kept.any(axis=1)
+            if spread < 1:
+                inside = (counts >= low[some, None]) & (counts <= high[some, None])
+                spread += reduced.max(axis=1, where=inside, initial=0).sum()
+        return low, high, spread

@@ -25,6 +25,7 @@ from optimizer.engine.problem import Floats, Ints
 POOL = 48
 PROBES = 6  # linear programmes for one batch of states, while each of them helps
 PENALTY = 1e3  # for breaking a row by one cow's worth, in spans of the score
+MOST_SEEN = 10_000  # states remembered at one level
 MOST_EXTENSIONS = 300_000  # of one batch
 # Work is counted in extensions of a state, so that it is the same on any machine.
 BATCH_WORK, PROBE_WORK = 2000, 6000
@@ -66,24 +67,31 @@ class _States:
 
 
 class Enumeration:
-    """Row 0 must be a term, and a strong one. The options of a level are adjacent, from `starts[level]`."""
+    """Row 0 is a term that sums up the rest. A level's options are adjacent, from `starts[level]`.
 
-    def __init__(self, rows: CountRows, cows: Ints, starts: Ints, herd: int, clock: Clock) -> None:
-        self._clock, self._starts, self._ends = clock, starts, np.append(starts[1:], len(cows))
+    `counted` holds equations in cows, (equations, options), which must sum to `totals`.
+    """
+
+    def __init__(self, rows: CountRows, counted: Ints, totals: Ints, starts: Ints, clock: Clock) -> None:
+        self._clock, self._starts, self._ends = clock, starts, np.append(starts[1:], counted.shape[1])
         self._level_of = np.repeat(np.arange(len(starts)), self._ends - starts)
-        self._is_term, self._spans = np.append(rows.is_term, False), np.append(rows.spans, 1.0)
-        # The last row counts the cows. All rows count from each level's best option, to keep numbers small.
-        activity = np.vstack([rows.activity, cows])
+        self._is_term = np.append(rows.is_term, np.zeros(len(totals), dtype=bool))
+        self._spans = np.append(rows.spans, np.ones(len(totals)))
+        self._equations = slice(len(rows.limits), None)
+        # All rows count from each level's best option, to keep the numbers small.
+        activity = np.vstack([rows.activity, counted])
         origins = activity[:, np.lexsort((activity[0], self._level_of))[starts]]
         self._activity: Floats = activity - origins[:, self._level_of]
-        self._first = origins.sum(axis=1) - np.append(rows.limits, herd)
+        self._first = origins.sum(axis=1) - np.append(rows.limits, totals)
         self._least = self._completions(self._activity)
-        self._most_cows = -self._completions(-self._activity[-1:])[0]
+        self._most = -self._completions(-self._activity)
         self._pool = np.eye(len(activity))[self._is_term]
         self._pool_least, self._terms = self._least[self._is_term], len(self._pool)
-        self._ceilings = np.flatnonzero(~self._is_term[:-1])
+        self._ceilings = np.flatnonzero(~rows.is_term)
         self._idle, self._patience = np.zeros((2, 32), dtype=np.int64)
+        self._seen: dict[int, tuple[Ints, Floats]] = {}
         self.work, self.complete = 0, True
+        self.merging = False  # Drop dominated states, as dynamic programming does.
 
     def run(self, threshold: Callable[[], float], width: int, *, beam: bool = False) -> Iterator[Ints]:
         """After each batch, the full choices (vectors, levels) that it found within the threshold.
@@ -95,6 +103,8 @@ class Enumeration:
         while stack:
             self._clock.tick()
             states = self._extended(stack.pop(), threshold())
+            if self.merging:
+                states = self._unseen(states)
             if states.level == levels or not len(states.bounds):
                 yield states.choices() if states.level == levels else np.zeros((0, levels), dtype=np.int64)
                 continue
@@ -109,6 +119,19 @@ class Enumeration:
             self.complete &= not beam
             stack += [states.part(batch) for batch in reversed(batches)]
 
+    def _unseen(self, states: _States) -> _States:
+        """Drop a state if one with the same later rows, by a 64-bit hash, was as good on row 1."""
+        steps = np.rint(states.sums[2:] / self._spans[2:, None] * 2.0**30).astype(np.int64)
+        keys = (np.random.default_rng(0).integers(1 << 62, size=len(steps)) * 2 + 1) @ steps
+        known_keys, known_sums = self._seen.get(states.level, (keys[:0], np.zeros(0)))
+        keys, sums = np.append(known_keys, keys), np.append(known_sums, states.sums[1])
+        order = np.lexsort((sums, keys))
+        best = order[np.append(True, np.diff(keys[order]) != 0)[: len(order)]]
+        if len(best) < MOST_SEEN:
+            self._seen[states.level] = keys[best], sums[best]
+        self.work += 2 * len(keys)
+        return states.part(np.sort(best[best >= len(known_keys)]) - len(known_keys))
+
     def _completions(self, values: Floats) -> Floats:
         """(rows, levels + 1): the least that the levels from each one on can add."""
         least = np.minimum.reduceat(values, self._starts, axis=1)
@@ -122,9 +145,14 @@ class Enumeration:
             best = (self._pool @ sums).min(axis=1, initial=np.inf) + self._pool_least[:, after]
             kept = (self._pool @ activity + best[:, None]).max(axis=0) <= threshold
             options, activity = options[kept], activity[:, kept]
-        cows = sums[-1][:, None] + activity[-1]
-        fits = (cows <= -self._least[-1, after]) & (cows >= -self._most_cows[after])
-        fits &= activity[0] <= np.where(states.bounds <= threshold, threshold - sums[0], -1)[:, None]
+        fits = activity[0] <= np.where(states.bounds <= threshold, threshold - sums[0], -1)[:, None]
+        # An equation is checked at the first level, and wherever a level has a say in it.
+        has_say = (
+            self._most[:, level] - self._least[:, level] > self._most[:, after] - self._least[:, after]
+        ) | (not level)
+        for row in self._equations.start + np.flatnonzero(has_say[self._equations]):
+            fits &= activity[row] <= (-self._least[row, after] - sums[row])[:, None]
+            fits &= activity[row] >= (-self._most[row, after] - sums[row])[:, None]
         parent, option = np.nonzero(fits)
         self.work += BATCH_WORK + len(parent) + fits.size // 10
         sums = sums.take(parent, axis=1) + activity.take(option, axis=1)
@@ -174,10 +202,10 @@ class Enumeration:
         rows, levels = len(sums), len(self._starts)
         high: Floats = np.append(-sums / self._spans, np.arange(levels) >= level)
         low = np.full(len(high), -np.inf)
-        low[rows - 1] = high[rows - 1]
+        low[:rows][self._equations] = high[:rows][self._equations]
         if (duals := self._programme.solve(self._clock, (low, high))) is None:
             return None
-        weights = np.append(duals[: rows - 1].clip(min=0), duals[rows - 1]) / self._spans
+        weights = np.where(low[:rows] > -np.inf, duals[:rows], duals[:rows].clip(min=0)) / self._spans
         return weights / total if (total := weights[self._is_term].sum()) > 0 else None
 
     @cached_property
@@ -186,13 +214,15 @@ class Enumeration:
         # An option is no use to it if the mean of its two neighbours is as good.
         bend = scaled[:, :-2] + scaled[:, 2:] - 2 * scaled[:, 1:-1]
         useful = np.ones(len(level), dtype=bool)
-        useful[1:-1] = (level[:-2] != level[2:]) | (bend > 1e-9).any(axis=0) | (bend[-1] != 0)
+        useful[1:-1] = (
+            (level[:-2] != level[2:]) | (bend > 1e-9).any(axis=0) | bend[self._equations].any(axis=0)
+        )
         lp = LinearProgramme()
         rows, mixes = lp.add_rows(np.zeros(len(scaled))), lp.add_rows(np.ones(len(self._starts)))
         entries = zip(rows, scaled[:, useful], strict=True)
         lp.add_columns(np.zeros(np.count_nonzero(useful)), 1.0, *entries, (mixes[level[useful]], 1))
         lp.add_columns(np.ones(1), np.inf, *((row, -1) for row in rows[self._is_term]), low=-np.inf)
-        elastic = np.append(rows[~self._is_term], rows[-1])
-        signs = np.append(-np.ones(len(elastic) - 1), 1)
+        over, under = rows[~self._is_term], rows[self._equations]
+        elastic, signs = np.append(over, under), np.repeat([-1.0, 1.0], [len(over), len(under)])
         lp.add_columns(np.full(len(elastic), PENALTY), np.inf, (elastic, signs))
         return lp

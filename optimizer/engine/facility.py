@@ -81,7 +81,8 @@ class FacilityData:
     def first_duals(self, relaxed: Relaxation) -> CowDuals:
         """Each cow priced at her cheapest mating in a relaxation of the same goal."""
         duals = relaxed.duals
-        prices = relaxed.cheapest - duals.multipliers @ self._per_cow
+        cheapest = relaxed.cheapest[self.sub.region.components.of_cow] if duals.pooled else relaxed.cheapest
+        prices = cheapest - duals.multipliers @ self._per_cow
         for rate, now in zip(duals.pair_rates, self._present, strict=True):
             prices = prices - rate * now.astype(np.float64)
         return CowDuals(prices, duals.multipliers)

@@ -17,6 +17,7 @@ class Goal:
     ceilings: Floats
     gap: float
     only: int | None = None  # set where the score is simply this criterion's total
+    last: bool = False  # no goal follows, so plans that tie or come within the gap are of no interest
     capped_sum: tuple[Floats, float] | None = None  # (a, b), for a further limit a . T <= b
 
     def score(self, totals: Floats) -> float:

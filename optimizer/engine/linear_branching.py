@@ -1,8 +1,8 @@
 """Branch and bound over which bulls are used, with the linear relaxation as the bound (Dakin 1965).
 
-This is for goals in the counts alone whose relaxation uses more bulls than `max_sires` allows. It charges a
-bull with half his most cows only half a place, so the gap can be too wide for enumeration until such bulls
-are decided.
+This is for goals in the counts alone. Their relaxation charges a bull with half his most cows only half a
+place of `max_sires`, and ignores `min_cows`, so the gap can be too wide for enumeration until such bulls are
+decided.
 """
 
 import heapq
@@ -26,9 +26,9 @@ def branch_on_relaxations(root: Relaxation, incumbent: Incumbent, clock: Clock) 
     queue, leaves, branchings = [(root.bound, next(number), root)], list[Closing](), 0
     while queue:
         relaxed = (heapq.heappop(queue) if leaves else queue.pop())[-1]
-        if relaxed.bound > incumbent.score + EXACT or relaxed.bound == math.inf:
+        if relaxed.bound > incumbent.worth + EXACT or relaxed.bound == math.inf:
             continue
-        if incumbent.settles(relaxed.bound) or branchings >= MOST_BRANCHINGS or not has_too_many(relaxed):
+        if incumbent.settles(relaxed.bound) or branchings >= MOST_BRANCHINGS or not relaxed.misplaced:
             heapq.heapify(queue)
             leaves.append(Closing(relaxed, incumbent, clock))
             leaves[-1].dive()
@@ -46,20 +46,17 @@ def branch_on_relaxations(root: Relaxation, incumbent: Incumbent, clock: Clock) 
     return explored
 
 
-def has_too_many(relaxed: Relaxation) -> bool:
-    region = relaxed.sub.region
-    return region.places(np.bincount(region.owner[relaxed.assignment]) > 0) < 0
-
-
 def _children(relaxed: Relaxation, incumbent: Incumbent, clock: Clock) -> list[Relaxation]:
-    """With and without the optional bull whose share of a place is nearest to a half."""
+    """With and without the optional bull who is nearest to half of `min_cows`, or else of his most."""
     region = relaxed.sub.region
     counts = region.tallied(np.bincount(relaxed.assignment, minlength=relaxed.sub.width))[region.bulls]
     used = region.low[region.bulls] > 0
-    unused = relaxed.entry_costs[region.bulls] > incumbent.score - relaxed.bound + EXACT
-    one = (
-        np.arange(len(used))
-        == np.where((counts > 0) & ~used, np.abs(counts / region.high[region.bulls] - 0.5), np.inf).argmin()
+    unused = relaxed.entry_costs[region.bulls] > incumbent.worth - relaxed.bound + EXACT
+    fewest, optional = region.problem.min_cows, (counts > 0) & ~used
+    short = optional & (counts < fewest)
+    doubtful, share = (
+        (short, counts / fewest) if short.any() else (optional, counts / region.high[region.bulls])
     )
+    one = np.arange(len(used)) == np.where(doubtful, np.abs(share - 0.5), np.inf).argmin()
     regions = region.using(used | one, unused), region.using(used, unused | one)
-    return [relax_near(relaxed, child, incumbent.score, clock) for child in regions if child]
+    return [relax_near(relaxed, child, incumbent.worth, clock) for child in regions if child]

@@ -77,7 +77,7 @@ class Master:
 
         entries: list[tuple[Ints | int, float]] = [(link[new], 1)]
         if present is None:
-            entries.append((int(lp.add_rows(np.array([sub.herd]), equal=True)[0]), 1))
+            entries.append((lp.add_rows(region.components.cows, equal=True)[region.component[new]], 1))
         else:
             entries += [(link[present[cow]], -1), (_shared_rows(lp, cow, size), 1)]
         if region.problem.products:

@@ -36,7 +36,8 @@ class Printed(Solver):
         if self.whole is None:
             incumbent.prove(math.inf)
         elif not incumbent.done:
-            programme = Programme(self.subproblem(incumbent.goal, self.whole), compact=self.compact)
+            sub = self.subproblem(incumbent.goal, self.whole).within(self.whole, by_tiers=False)
+            programme = Programme(sub, compact=self.compact)
             verdict = self.run(programme.model, 0.99 * incumbent.goal.gap * programme.scale, clock)
             incumbent.prove(programme.read(verdict, incumbent, clock))
         yield from ()

@@ -2,10 +2,47 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Literal, NamedTuple
 
 import numpy as np
 
-from optimizer.engine.problem import Ints, Mask, Problem
+from optimizer.engine.problem import Budget, Floats, Ints, Mask, Problem
+
+
+class TierCase(NamedTuple):
+    """What is decided about one volume discount; see `tiers`. Tier 0 is the list price."""
+
+    tier: int
+    kind: Literal["at most", "reached", "padded"]
+
+
+class Hint(NamedTuple):
+    """The duals that the goal before ended with, which are a good start for the next."""
+
+    rates: Floats  # of the criteria
+    tallies: Ints
+    prices: Floats
+
+
+class Components(NamedTuple):
+    """Sets of cows that share no column with the others, as with breeds or with sexed semen."""
+
+    of_cow: Ints
+    of_column: Ints  # over all the problem's columns
+    cows: Ints  # in each
+
+    @classmethod
+    def of(cls, problem: Problem) -> "Components":
+        of_cow, of_column = np.zeros(len(problem.cows), np.int64), np.zeros(len(problem.sires), np.int64)
+        if (allowed := problem.allowed) is not None and allowed.any(axis=1).all():
+            waiting, number = np.ones(len(of_cow), dtype=bool), 0
+            while waiting.any():
+                columns, size = allowed[waiting.argmax()], 0
+                while size < (size := int(np.count_nonzero(columns))):
+                    cows = (allowed & columns).any(axis=1)
+                    columns = allowed[cows].any(axis=0)
+                of_cow[cows], of_column[columns], waiting[cows], number = number, number, False, number + 1
+        return cls(of_cow, of_column, np.bincount(of_cow))
 
 
 @dataclass(frozen=True, eq=False)
@@ -13,10 +50,13 @@ class Region:
     """Arrays run over the tallies still in play, the columns first, and not over all the problem's."""
 
     problem: Problem
+    components: Components
     tallies: Ints  # their numbers in the problem
     low: Ints
     high: Ints
     allowed: Mask | None  # (cows, columns)
+    tiers: tuple[TierCase, ...] = ()  # for each volume discount, once any is decided
+    hint: Hint | None = None
     settled: frozenset[int] = frozenset()  # criteria on which every plan in here ties
     listed: Ints | None = (
         None  # (vectors, columns): where known, the only counts that a plan in here can have
@@ -28,7 +68,9 @@ class Region:
         low = np.zeros(len(high), dtype=np.int64)
         if problem.least is not None:
             low[: len(problem.sires)] = problem.least.clip(min=0)
-        return cls(problem, np.arange(len(high)), low, high, None).within(low, high, problem.allowed)
+        return cls(problem, Components.of(problem), np.arange(len(high)), low, high, None).within(
+            low, high, problem.allowed
+        )
 
     @cached_property
     def columns(self) -> Ints:
@@ -45,6 +87,14 @@ class Region:
         if (products := self.problem.products) is None:
             return np.arange(len(self.columns))
         return self.tallies.searchsorted(len(self.problem.sires) + products.bull[self.columns])
+
+    @cached_property
+    def component(self) -> Ints:
+        """Of each column."""
+        return self.components.of_column[self.columns]
+
+    def cases(self, order: Budget) -> tuple[TierCase, ...]:
+        return self.tiers or tuple(TierCase(len(discount.tiers), "at most") for discount in order.discounts)
 
     def tallied(self, counts: Ints) -> Ints:
         """Every tally, from counts whose last axis runs over the columns."""
@@ -106,12 +156,23 @@ class Region:
         room = most[used].sum() + np.sort(most[~used])[::-1][:places].sum()
         if places < 0 or (low > high).any() or not least.sum() <= cows <= room:
             return None
+        parts = self.components.cows
+        to_spare = np.bincount(self.component, high[:width], len(parts)).astype(np.int64) - parts
+        to_place = parts - np.bincount(self.component, low[:width], len(parts)).astype(np.int64)
+        if min(to_spare.min(), to_place.min()) < 0:
+            return None
+        if not to_spare.any() or not to_place.any():  # Then every count is at one end of its range.
+            ends = self.tallied((low if to_spare.any() else high)[:width])
+            if (ends != low).any() or (ends != high).any():
+                return self.within(np.maximum(low, ends), np.minimum(high, ends), allowed)
         alive = high > 0
         if allowed is not None:
             allowed = allowed if alive.all() else allowed.compress(alive[:width], axis=1)
             if not allowed.any(axis=1).all():
                 return None
-        return Region(self.problem, self.tallies[alive], low[alive], high[alive], allowed, self.settled)
+        return replace(
+            self, tallies=self.tallies[alive], low=low[alive], high=high[alive], allowed=allowed, listed=None
+        )
 
     def using(self, used: Mask, unused: Mask) -> "Region | None":
         """The masks run over the bulls."""

@@ -23,11 +23,20 @@ FIRST_PENALTY, LAST_PENALTY = 10.0, 1e7  # for one cow too many, in spans of the
 SPARE_MOVES = 200
 MEMORY = 2  # rounds of duals that may keep a move; with the latest alone, they zigzag
 SAMPLE_ABOVE, STRIDE = 1200, 5  # cows
+CLOSE = 0.01  # of the gap
+MOST_SCALE = 30.0
+MOST_GAINING = 1500  # moves that join in one round, times 2; more would slow the master too much
 ENTERING = 12  # columns that join the pooled programme in one round
 
 
-def relax(sub: Subproblem, enough: float, clock: Clock) -> Relaxation:
-    """Improve the duals until they are optimal, or their bound reaches `enough`."""
+def relax(sub: Subproblem, plan: Ints | None, enough: float, clock: Clock) -> Relaxation:
+    """Improve the duals until they are optimal, or their bound reaches `enough`. `plan` is the best known."""
+    if plan is not None and sub.pairs and (duals := _hinted(sub)):
+        return _generate(_SplitCows(duals, sub.region.locate(plan)), enough, clock)
+    if (
+        plan is not None and sub.region.hint and not sub.pairs
+    ):  # Few matings are left, so pooling would mislead.
+        return _generate(_SplitCows(_first_duals(sub), sub.region.locate(plan)), enough, clock)
     return _from_pooled(_PooledCows(sub), enough, clock)
 
 
@@ -36,6 +45,8 @@ def _from_pooled(cows: "_PooledCows", enough: float, clock: Clock) -> Relaxation
     pooled = _generate(cows, math.inf if sub.pairs else enough, clock)
     if not sub.pairs:
         if sub.allowed is None or pooled.bound >= enough:
+            return pooled
+        if sub.allowed[np.arange(sub.cows), pooled.assignment].all():
             return pooled
         counts = np.bincount(pooled.assignment, minlength=sub.width)
         pairing = transport(None, sub.allowed, counts, clock)
@@ -73,6 +84,24 @@ def _first_duals(sub: Subproblem) -> Duals:
     return Duals(sub, multipliers, break_even(sub, multipliers)[0])
 
 
+def _hinted(sub: Subproblem) -> Duals | None:
+    """The last goal's duals, scaled up to cover this goal's one term and still price its ceilings."""
+    hint, term = sub.region.hint, sub.weights[0]
+    if hint is None or sub.terms > 1 or sub.goal.capped_sum or len(hint.rates) != len(term):
+        return None
+    held = sub.weights[1:].any(axis=0) & (hint.rates > 0)
+    if not any(held[sub.criteria.index(pair)] for pair in sub.pairs):
+        return None
+    most = MOST_SCALE * sub.spans[0] / (hint.rates @ sub.dearest)
+    scale = min(most, (term[held] / hint.rates[held]).max()) if held[term > 0].all() else most
+    multipliers = np.zeros(len(sub.limits))
+    multipliers[0], multipliers[1 : len(sub.weights)] = (
+        1,
+        sub.weights[1:] @ (scale * hint.rates - term).clip(min=0),
+    )
+    return Duals(sub, multipliers, scale * hint.prices[hint.tallies.searchsorted(sub.region.tallies)])
+
+
 def _from_samples(duals: Duals, start: Ints, enough: float, clock: Clock) -> Relaxation:
     sub = duals.sub
     if sub.cows <= SAMPLE_ABOVE:
@@ -91,7 +120,7 @@ def _if_allowed(sub: Subproblem, start: Ints) -> Ints:
 def _generate(cows: "_PooledCows | _SplitCows", enough: float, clock: Clock) -> Relaxation:
     duals = cows.first_duals
     sub, master = duals.sub, Master(duals.sub)
-    close = min(1e-3 * sub.goal.gap, 1e-3 * sub.spans[0]) if sub.cows == sub.herd else 0.1 * sub.spans[0]
+    close = min(CLOSE * sub.goal.gap, 0.1 * sub.spans[0]) if sub.cows == sub.herd else 0.1 * sub.spans[0]
     best, bound, best_cheapest, penalty = duals, -math.inf, np.zeros(0), FIRST_PENALTY
     solution: MasterSolution | None = None
     while True:
@@ -101,7 +130,7 @@ def _generate(cows: "_PooledCows | _SplitCows", enough: float, clock: Clock) -> 
             best, bound, best_cheapest = duals, latest, cheapest
         if bound > sub.worst_score + 1e-6 * sub.spans[0]:
             bound = math.inf
-        if bound >= enough - close:
+        if bound >= enough - close * (not sub.goal.last):
             break
         gaining = np.flatnonzero((duals.least_count_costs < 0) | (sub.region.low > 0))
         exhausted &= not master.add_options(gaining, duals.best_counts_if_used[gaining])
@@ -122,11 +151,15 @@ class _PooledCows:
         self._sub, region, duals = sub, sub.region, _first_duals(sub)
         low, high = region.low[: sub.width], region.high[: sub.width]
         costs = self._costs(duals)
-        order = np.lexsort((-high, low == 0, costs))
+        self._members = [
+            np.flatnonzero(region.component == part) for part in range(len(region.components.cows))
+        ]
         self._counts = np.zeros(sub.width)
-        self._counts[order] = filled_in_order(sub.herd, low[order], high[order])
-        level = costs[self._counts > low].max(initial=costs.min())
-        duals.prices[: sub.width] += np.where(self._counts > 0, level - costs, 0.0)
+        for own, cows in zip(self._members, region.components.cows.tolist(), strict=True):
+            order = own[np.lexsort((-high[own], low[own] == 0, costs[own]))]
+            self._counts[order] = counts = filled_in_order(cows, low[order], high[order])
+            level = costs[order][counts > low[order]].max(initial=costs[own].min())
+            duals.prices[order] += np.where(counts > 0, level - costs[order], 0.0)
         self.first_duals = Duals(sub, duals.multipliers, duals.prices, pooled=True)
         self._columns = self._counts > 0
 
@@ -140,11 +173,12 @@ class _PooledCows:
         return costs
 
     def price(self, duals: Duals) -> tuple[Floats, bool]:
-        costs = self._costs(duals)
-        outside = np.flatnonzero(~self._columns)
-        exhausted = not (costs[outside] < costs[self._columns].min() - 1e-10 * self._sub.spans[0]).any()
-        self._columns[outside[np.argsort(costs[outside], kind="stable")[:ENTERING]]] = True
-        return costs.min(keepdims=True), exhausted
+        costs, exhausted = self._costs(duals), True
+        for own in self._members:
+            outside, best = own[~self._columns[own]], costs[own[self._columns[own]]].min()
+            exhausted &= not (costs[outside] < best - 1e-10 * self._sub.spans[0]).any()
+            self._columns[outside[np.argsort(costs[outside], kind="stable")[:ENTERING]]] = True
+        return np.array([costs[own].min() for own in self._members]), exhausted
 
     def advance(self, master: Master, duals: Duals, penalty: float, clock: Clock) -> MasterSolution | None:
         columns = np.flatnonzero(self._columns)
@@ -154,9 +188,12 @@ class _PooledCows:
 
     def assignment(self) -> Ints:
         """The counts rounded by largest remainders, with the cows in any order."""
-        counts = np.floor(self._counts + 1e-6).astype(np.int64)
-        counts[np.argsort(counts - self._counts, kind="stable")[: self._sub.herd - counts.sum()]] += 1
-        return np.repeat(np.arange(len(counts)), counts)
+        assignment, of_cow = np.empty(self._sub.herd, dtype=np.int64), self._sub.region.components.of_cow
+        for part, own in enumerate(self._members):
+            cows, counts = np.flatnonzero(of_cow == part), np.floor(self._counts[own] + 1e-6).astype(np.int64)
+            counts[np.argsort(counts - self._counts[own], kind="stable")[: len(cows) - counts.sum()]] += 1
+            assignment[cows] = np.repeat(own, counts)
+        return assignment
 
 
 class _SplitCows:
@@ -235,7 +272,7 @@ class _SplitCows:
 
     def _promising(self, change: Floats) -> Ints:
         """The moves that gain, and the nearest of the rest, which keep the next duals from swinging."""
-        count = 2 * np.count_nonzero(self._gains(change)) + self._spare
+        count = 2 * min(MOST_GAINING, int(np.count_nonzero(self._gains(change)))) + self._spare
         if count >= len(change):
             return np.arange(len(change))
         last = np.partition(change, count)[count]

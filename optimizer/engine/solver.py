@@ -12,7 +12,7 @@ from optimizer.engine.clock import Clock, OutOfTime, Steps
 from optimizer.engine.criteria import Bill, Criterion, PerMating, criteria_of
 from optimizer.engine.goal import Goal
 from optimizer.engine.measures import broken_limits, bull_counts, check_size, column_counts
-from optimizer.engine.problem import Floats, Ints, Problem
+from optimizer.engine.problem import Floats, Ints, OrderCost, Problem
 from optimizer.engine.region import Region
 from optimizer.engine.results import Infeasible, NoPlanInTime
 from optimizer.engine.subproblem import Subproblem
@@ -30,7 +30,8 @@ class Incumbent:
     assignment: Ints | None = None
     score: float = math.inf
     bound: float = -math.inf
-    regions: list[Region] | None = None  # between them they hold every plan as good as this one
+    # Between them they hold every plan as good as this one. They are worked out only if they are read, once.
+    regions: Iterable[Region] | None = None
 
     def offer(self, assignment: Ints) -> None:
         """Keep the plan if it is within every limit and better than the one in hand."""
@@ -46,6 +47,11 @@ class Incumbent:
     def cutoff(self) -> float:
         """Only a plan that scores below this is still worth finding."""
         return math.inf if self.assignment is None else self.score - self.goal.gap - EXACT / 2
+
+    @property
+    def worth(self) -> float:
+        """A part with a bound above this is of no more use, to this goal or to the next."""
+        return self.cutoff if self.goal.last else self.score
 
     def settles(self, bound: float) -> bool:
         return bound >= self.cutoff - EXACT / 2
@@ -75,6 +81,7 @@ class Solver(ABC):
         if not problem.cows or not problem.sires:
             raise Infeasible("A plan needs at least one cow and one sire.")
         _check_products(problem)
+        _check_discounts(problem)
         self.problem = problem
         self.criteria, self.ceilings = criteria_of(problem)
         self.whole = Region.whole(problem) if (self.ceilings >= 0).all() else None
@@ -96,7 +103,7 @@ class Solver(ABC):
     def subproblem(self, goal: Goal, region: Region) -> Subproblem:
         return Subproblem(self.criteria, self._dearest, goal, region)
 
-    def start(self, goal: Goal, known: Iterable[Ints], regions: list[Region] | None = None) -> Incumbent:
+    def start(self, goal: Goal, known: Iterable[Ints], regions: Iterable[Region] | None = None) -> Incumbent:
         incumbent = Incumbent(self, goal, regions=regions)
         for assignment in known:
             incumbent.offer(assignment)
@@ -104,7 +111,7 @@ class Solver(ABC):
         return incumbent
 
     def minimise(
-        self, goal: Goal, clock: Clock, known: Iterable[Ints] = (), regions: list[Region] | None = None
+        self, goal: Goal, clock: Clock, known: Iterable[Ints] = (), regions: Iterable[Region] | None = None
     ) -> Incumbent:
         incumbent = self.start(goal, known, regions)
         with suppress(OutOfTime):
@@ -135,3 +142,20 @@ def _check_products(problem: Problem) -> None:
     for bull in np.flatnonzero(np.bincount(products.bull) > 1):
         if problem.allowed is None or problem.allowed[:, products.bull == bull].sum(axis=1).max() > 1:
             raise ValueError("No cow may be allowed two products of one bull.")
+
+
+def _check_discounts(problem: Problem) -> None:
+    orders = [problem.budget, *(own.order for own in problem.objectives if isinstance(own, OrderCost))]
+    tariffs = {
+        repr(
+            [
+                np.asarray(part).tolist()
+                for part in (order.price, order.in_stock, order.services, order.supply)
+            ]
+            + [order.pack, [(own.columns.tolist(), own.tiers) for own in order.discounts]]
+        )
+        for order in orders
+        if order and order.discounts
+    }
+    if len(tariffs) > 1:
+        raise ValueError("A budget and an objective with volume discounts must describe the same order.")

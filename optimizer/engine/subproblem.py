@@ -10,20 +10,38 @@ F is `activity`, a is `pair_weights`, c is `pair_costs` and b is `limits`.
 
 from collections.abc import Sequence
 from copy import copy
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
-from optimizer.engine.criteria import Bill, BullsUsed, Criterion, OfCounts, PerCow, PerMating, Table
+from optimizer.engine.criteria import (
+    Bill,
+    BullsUsed,
+    Criterion,
+    OfCounts,
+    PerCow,
+    PerMating,
+    Table,
+    UnitsBought,
+)
 from optimizer.engine.goal import Goal
-from optimizer.engine.problem import Floats, Ints
+from optimizer.engine.problem import Budget, Floats, Ints
 from optimizer.engine.region import Region
 
 
 class Subproblem:
-    def __init__(self, criteria: Sequence[Criterion], dearest: Floats, goal: Goal, region: Region) -> None:
-        """`dearest` is the most that one mating adds to each criterion."""
-        self.criteria, self._dearest, self.goal, self.region = criteria, dearest, goal, region
+    def __init__(
+        self,
+        criteria: Sequence[Criterion],
+        dearest: Floats,
+        goal: Goal,
+        region: Region,
+        *,
+        by_tiers: bool = True,
+    ) -> None:
+        """`dearest` is the most that a mating adds to each criterion. Without `by_tiers`, bills stay whole."""
+        self.criteria, self.dearest, self.goal, self.region = criteria, dearest, goal, region
         self.herd = self.cows = len(region.problem.cows)  # `cows` is fewer in a sample
         self.width, self.terms, self.allowed = len(region.columns), len(goal.terms), region.allowed
         capped = [k for k in np.flatnonzero(np.isfinite(goal.ceilings)) if k not in region.settled]
@@ -32,21 +50,25 @@ class Subproblem:
         self.limits: Floats = np.concatenate(
             [-goal.constants, [cap for _, cap in sums], goal.ceilings[capped]]
         )
-        spans = rows @ dearest
+        self.weights: Floats = rows  # (the goal's rows, criteria); rows that are added below have none
+        self.spans: Floats = rows @ dearest  # the most that one mating adds to each row, for scaling
+        self._parts = [(column, own) for column, own in zip(rows.T, criteria, strict=True) if column.any()]
+        orders = (own.order for _, own in self._parts if isinstance(own, Bill) and own.order.discounts)
+        self.discounted: Budget | None = next(orders, None)
         if region.problem.min_cows > 1:
             # A fractional plan can do with 5.1 bulls where a whole one needs 6, each with his fewest cows.
             needed = 1 + np.sort(region.high[region.bulls])[::-1].cumsum().searchsorted(self.herd)
-            criteria = [*criteria, BullsUsed(int(region.tallies[region.bulls][0]))]
-            rows = np.pad(rows, (0, 1))
-            rows[-1, -1], self.limits, spans = -1, np.append(self.limits, -needed), np.append(spans, 1)
+            self._add_row(-1, BullsUsed(int(region.tallies[region.bulls][0])), -int(needed))
+        if self.discounted and by_tiers:
+            self._apply_tiers(self.discounted)
 
-        self.linear = np.zeros((len(rows), len(region.tallies)))
+        count = len(self.limits)
+        self.linear = np.zeros((count, len(region.tallies)))
         self.curves: list[tuple[Floats, OfCounts]] = []
         self.pairs: list[PerMating] = []
         weights = []
-        for column, criterion in zip(rows.T, criteria, strict=True):
-            if not column.any():
-                continue
+        for first, criterion in self._parts:
+            column = np.append(first, np.zeros(count - len(first)))
             if isinstance(criterion, PerCow):
                 self.linear += column[:, None] * criterion.costs[region.tallies]
             elif isinstance(criterion, PerMating):
@@ -54,22 +76,47 @@ class Subproblem:
                 weights.append(column)
             else:
                 self.curves.append((column, criterion))
-        self.pair_weights: Floats = np.reshape(weights, (-1, len(rows))).T
-
+        self.pair_weights: Floats = np.reshape(weights, (-1, count)).T
         self.worst_score = goal.score(dearest * self.herd)
-        # The most that one mating adds to each row, for scaling; the terms share one scale.
-        self.spans: Floats = spans
         self.spans[: self.terms] = self.spans[: self.terms].max()
         self.spans[self.spans == 0] = 1.0
+
+    def _add_row(self, sign: int, criterion: OfCounts, limit: float) -> None:
+        if sign:
+            self._parts.append((np.append(np.zeros(len(self.limits)), sign), criterion))
+        self.limits, self.spans = np.append(self.limits, limit), np.append(self.spans, 1.0)
+
+    def _apply_tiers(self, order: Budget) -> None:
+        """Price each bill by the region's cases (see `tiers`), and give each discount a row for its units."""
+        region = self.region
+        cases = list(zip(order.discounts, region.cases(order), strict=True))
+        units = [
+            -(-own.tiers[case.tier - 1][0] // order.pack) * order.pack if case.tier else 0
+            for own, case in cases
+        ]
+        for place, (column, bill) in enumerate(self._parts):
+            if isinstance(bill, Bill) and bill.order.discounts:
+                prices = bill.prices[0].copy()
+                for (discount, case), threshold in zip(cases, units, strict=True):
+                    prices[discount.columns] = bill.prices[case.tier, discount.columns]
+                    if case.kind == "padded" and len(own := np.intersect1d(discount.columns, region.columns)):
+                        self.limits[: len(column)] -= column * prices[own].min() * threshold
+                        prices[own] -= prices[own].min()
+                self._parts[place] = column, replace(bill, prices=prices[None])
+        for (discount, case), threshold in zip(cases, units, strict=True):
+            counted = np.bincount(discount.columns, minlength=region.tallies[-1] + 1).astype(np.float64)
+            sign = {"at most": 0, "reached": -1, "padded": 1}[case.kind]
+            self._add_row(
+                sign, UnitsBought(order, counted), threshold - order.pack if sign > 0 else sign * threshold
+            )
 
     @property
     def is_by_bull(self) -> bool:
         """Whether each bull is one column, and all that the rows know of him is in that column."""
-        discounted = any(isinstance(curve, Bill) and curve.order.discounts for _, curve in self.curves)
-        return self.region.problem.products is None and not discounted
+        return self.region.problem.products is None and not self.discounted
 
-    def within(self, region: Region) -> "Subproblem":
-        return Subproblem(self.criteria, self._dearest, self.goal, region)
+    def within(self, region: Region, *, by_tiers: bool = True) -> "Subproblem":
+        return Subproblem(self.criteria, self.dearest, self.goal, region, by_tiers=by_tiers)
 
     def sample(self, stride: int) -> "Subproblem":
         """Some of the cows, each standing for herd / cows of them. Its bounds prove nothing."""

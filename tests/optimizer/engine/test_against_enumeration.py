@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from optimizer import engine
-from optimizer.engine import branching, closing, counts, decomposition, relaxation
+from optimizer.engine import branching, closing, counts, decomposition, relaxation, subgradient
 from optimizer.engine.milp import Printed
 from tests.optimizer.engine.enumeration import Enumeration
 from tests.optimizer.engine.herds import (
@@ -95,8 +95,17 @@ def test_a_problem_with_no_per_pair_objective_is_solved_exactly():
 
 LONG_WAYS = {
     "samples of the cows": {relaxation: {"SAMPLE_ABOVE": 2, "STRIDE": 2, "SPARE_MOVES": 0, "ENTERING": 1}},
-    "batches of one state": {counts: {"BEAM": 1, "BATCH": 1, "MOST_TIES": 1}, decomposition: {"FEW_COWS": 1}},
-    "branching on bulls": {decomposition: {"FEW_COWS": -1}, branching: {"SPARE_VISITS": 0}},
+    "batches of one state": {
+        counts: {"BEAM": 1, "BATCH": 1, "MOST_TIES": 1, "MOST_JOINED": 0},
+        decomposition: {"FEW_COWS": 1},
+    },
+    "merged states": {counts: {"BEAMS": 0, "BATCH": 2, "WORK_BEFORE_MERGING": -1}},
+    "branching on bulls": {
+        decomposition: {"FEW_COWS": -1, "WORK_BEFORE_BRANCHING": 0},
+        counts: {"BEAMS": 0},
+        branching: {"SPARE_VISITS": 0},
+        subgradient: {"CORE": 1},
+    },
     "HiGHS": {counts: {"MOST_OPTIONS": 0}, closing: {"FIRST_CORE": 0}},
 }
 
@@ -125,7 +134,7 @@ def test_each_way_of_buying_alone_is_solved_exactly(feature):
     assert_exact(buying_problems(16, 12, [feature]))
 
 
-@pytest.mark.parametrize("way", [None, "branching on bulls", "HiGHS"])
+@pytest.mark.parametrize("way", [None, "batches of one state", "branching on bulls", "HiGHS"])
 def test_every_way_of_buying_at_once_is_solved_exactly(way, monkeypatch):
     if way:
         take(way, monkeypatch)

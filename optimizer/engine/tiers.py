@@ -1,0 +1,105 @@
+"""Branch and bound over the tiers of volume discounts, since within one case the bill is a sum over columns.
+
+Until its case is decided, a discount's columns are priced at the best tier still open. With U their units and
+L their list price, a tier of Q units that takes off a share d splits into three cases:
+
+    below      a lower tier applies, which is decided next
+    reached    U >= Q, and the bill is (1 - d) L
+    padded     U < Q, and the bill is (1 - d) (L + p (Q - U)), where p is the price of the cheapest column in
+    use
+
+A padded case is split again by whether its cheapest column is used.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from optimizer.engine.clock import Clock, Steps
+from optimizer.engine.closing import Explored
+from optimizer.engine.duals import Relaxation
+from optimizer.engine.orders import bought
+from optimizer.engine.problem import Budget, Floats
+from optimizer.engine.region import Region, TierCase
+from optimizer.engine.relaxation import relax_near
+from optimizer.engine.solver import EXACT, Incumbent
+
+
+def branch_on_tiers(
+    root: Relaxation,
+    incumbent: Incumbent,
+    clock: Clock,
+    explore: Callable[[Relaxation], Steps[list[Explored]]],
+) -> Steps[list[Explored]]:
+    """`explore` takes each node whose cases are all decided."""
+    order = root.sub.discounted
+    assert order
+    if not incumbent.settles(root.bound) and not root.sub.region.tiers:
+        guess = relax_near(root, _as_reached(root, order), incumbent.worth, clock)
+        score = incumbent.score
+        for _ in explore(guess) if guess.bound < incumbent.worth else ():  # Only as far as a good plan.
+            if incumbent.score < score:
+                break
+            yield
+        yield
+    queue, explored = [root], []
+    while queue:
+        # Until there is a plan to prune by, go deep: the latest nodes first, and the best of them.
+        place = min(
+            range(len(queue))[-3 if incumbent.assignment is None else 0 :], key=lambda k: queue[k].bound
+        )
+        relaxed = queue.pop(place)
+        if relaxed.bound > incumbent.worth + EXACT or relaxed.bound == math.inf:
+            continue
+        if incumbent.settles(relaxed.bound):
+            explored.append(Explored(relaxed.bound, relaxed.sub.region, relaxed))
+        elif (regions := _split(relaxed, order, incumbent)) is None:
+            explored += yield from explore(relaxed)
+        else:
+            queue += [relax_near(relaxed, region, incumbent.worth, clock) for region in regions]
+        yield
+    return explored
+
+
+def _units(relaxed: Relaxation, order: Budget) -> Floats:
+    counts = np.bincount(relaxed.sub.region.columns[relaxed.assignment], minlength=len(order.price))
+    return bought(order, np.arange(len(counts)), counts)
+
+
+def _as_reached(relaxed: Relaxation, order: Budget) -> Region:
+    """Each discount at the tier that the relaxed plan reaches."""
+    units = _units(relaxed, order)
+    tiers = [sum(int(units[own.columns].sum() >= least) for least, _ in own.tiers) for own in order.discounts]
+    return replace(relaxed.sub.region, tiers=tuple(TierCase(t, "reached" if t else "at most") for t in tiers))
+
+
+def _split(relaxed: Relaxation, order: Budget, incumbent: Incumbent) -> list[Region] | None:
+    """Split the open discount on which the relaxed plan spends most. None where all are decided."""
+    whole, spent = relaxed.sub.region, order.price * _units(relaxed, order)
+    region = (
+        whole if incumbent.assignment is None else relaxed.narrowed(incumbent.worth - relaxed.bound + EXACT)
+    )
+    if region is None:
+        return []
+    cases = region.cases(order)
+    for index in sorted(range(len(cases)), key=lambda index: -spent[order.discounts[index].columns].sum()):
+        case, own = cases[index], np.flatnonzero(np.isin(region.columns, order.discounts[index].columns))
+        if not len(own):
+            continue
+        if case.kind == "at most" and case.tier:
+            parts = (
+                TierCase(case.tier - 1, "at most"),
+                case._replace(kind="reached"),
+                case._replace(kind="padded"),
+            )
+            return [replace(region, tiers=(*cases[:index], part, *cases[index + 1 :])) for part in parts]
+        cheapest = np.arange(len(region.tallies)) == own[order.price[region.columns[own]].argmin()]
+        if case.kind == "padded" and not region.low[cheapest].any():
+            halves = (
+                region.within(cheapest * 1, region.high),
+                region.within(region.low, region.high * ~cheapest),
+            )
+            return [half for half in halves if half]
+    return None
