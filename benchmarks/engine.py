@@ -1,127 +1,134 @@
-"""The fast path beside the model as printed: `python -m benchmarks.engine [CASE ...] [--no-baseline]`."""
+"""The engine's benchmarks: `python -m benchmarks.engine [PART ...]`. See docs/performance.md."""
 
 import argparse
-import json
 import math
-import sys
 import tempfile
+import time
+from collections.abc import Iterator
 from dataclasses import dataclass
-from statistics import median
+from pathlib import Path
 
-from benchmarks.engine_cases import CASES, Case, named
-from benchmarks.measure import Measurement, measure, print_table
+import numpy as np
 
-HEADINGS = ["case", "cows × bulls", "timed", "runs", "median", "worst", "peak", "worst gap"]
-HEADINGS += ["baseline", "its peak", "speed-up", "target", "met"]
-START_UP_MARGIN = 2.0
+from benchmarks.engine_cases import CASES
+from benchmarks.engine_requests import FarmRequest, farm_request
+from benchmarks.engine_sizes import print_cases, solving, timed
+from benchmarks.engine_techniques import SWITCHES, print_techniques
+from benchmarks.measure import print_table
+from optimizer import engine
+
+PARTS = ("requests", "rules", "baseline", "cases", "techniques")
+PATIENCE, SOON, STOPPED, CLOSE = 40.0, 10.0, 2.0, 0.005  # three times in seconds, and a score
+BASELINE_TIMES, BASELINE_SECONDS, START_UP = 20, 20.0, 0.5
 
 
 @dataclass(frozen=True)
-class Run:
-    seconds: float
-    set_up: float
-    peak_mb: float
-    optimal: bool
-    score: float = math.inf
-    bound: float = -math.inf
-
-    @classmethod
-    def read(cls, measured: Measurement) -> "Run":
-        plan = json.loads(measured.stdout)
-        seconds = plan.get("seconds", measured.seconds)
-        optimal = plan["status"] == "optimal"
-        return cls(
-            seconds, measured.seconds - seconds, measured.peak_mb, optimal, plan["minimax"], plan["bound"]
-        )
+class Solved:
+    seconds: float  # infinite if it was not proven
+    shortfall: float  # in true score, of the plan given when stopped early; infinite if there was none
 
 
-def child(name: str, seed: int, weighting: int, *solver: str) -> list[str]:
-    return [sys.executable, "-m", "benchmarks.engine_run", name, str(seed), str(weighting), *solver]
+def solved(request: FarmRequest) -> Solved | None:
+    """None if it is proven that no plan keeps the rules."""
+    problem, started = request.problem(), time.perf_counter()
+    try:
+        best = engine.solve(problem, request.weights, time_limit=PATIENCE)
+    except engine.Infeasible:
+        return None
+    except engine.NoPlanInTime:
+        return Solved(math.inf, math.inf)
+    seconds = time.perf_counter() - started if best.status == "optimal" else math.inf
+    try:
+        early = best if seconds < STOPPED / 2 else engine.solve(problem, request.weights, time_limit=STOPPED)
+    except engine.NoPlanInTime:
+        return Solved(seconds, math.inf)
+    distances = engine.distances(early.values, best.payoff)
+    return Solved(
+        seconds, max(best.weights[key] * distance for key, distance in distances.items()) - best.score
+    )
 
 
-def run_fast(name: str, seed: int, weighting: int) -> Run:
-    case = CASES[name]
-    if case.timed != "command":
-        return Run.read(measure(child(name, seed, weighting)))
-    weights = ",".join(f"{key}={weight}" for key, weight in named(case.weightings[weighting]).items())
-    with tempfile.TemporaryDirectory() as folder:
-        case.records(seed).write(folder)
-        files = [f"--{kind}={folder}/{kind}.csv" for kind in ("herd", "sires", "pedigree")]
-        return Run.read(
-            measure([sys.executable, "-m", "sireweb", "plan", *files, f"--weights={weights}", "--json"])
-        )
-
-
-def run_baseline(name: str, seed: int, weighting: int, fast: Run, cut_off: float) -> Run:
-    """The faster solver's run; one that is cut off counts as taking just the cut-off."""
-    from benchmarks.baseline import SOLVERS
-
-    runs = []
-    for solver in SOLVERS:
-        measured = measure(
-            child(name, seed, weighting, solver), cut_off=cut_off + fast.set_up + START_UP_MARGIN
-        )
-        run = Run(cut_off, 0, measured.peak_mb, optimal=False) if measured.cut_off else Run.read(measured)
-        if run.optimal and max(run.bound - fast.score, fast.bound - run.score) > 1e-6:
-            raise SystemExit(f"{name}, seed {seed}: {solver} gives {run}, but the fast path gives {fast}")
-        runs.append(run)
-    return min(runs, key=lambda run: run.seconds)
-
-
-def row(name: str, least_cut_off: float | None) -> list[str]:
-    case = CASES[name]
-    # Seeds and weightings both vary from one run to the next, since the baseline gets only the first few.
-    trials = [((turn + w) % case.seeds, w) for turn in range(case.seeds) for w in range(len(case.weightings))]
-    runs = [run_fast(name, *trial) for trial in trials]
-    worst, peak = max(run.seconds for run in runs), max(run.peak_mb for run in runs)
-    met = all(run.optimal for run in runs) and worst <= (case.seconds or math.inf)
-    met = met and peak <= (case.megabytes or math.inf)
-    verdict, compared = "yes" if met else "NO", ["not run", "", ""]
-    if least_cut_off is not None and case.baseline_runs:
-        cut_off = max(least_cut_off, math.ceil((case.times_faster or 0) * worst))
-        pairs = [
-            (run, run_baseline(name, *trial, run, cut_off))
-            for trial, run in zip(trials[: case.baseline_runs], runs, strict=False)
-        ]
-        over = "" if all(baseline.optimal for _, baseline in pairs) else "over "
-        ratio = min(baseline.seconds / run.seconds for run, baseline in pairs)
-        compared = [
-            f"{over}{median(baseline.seconds for _, baseline in pairs):.1f} s",
-            f"{max(baseline.peak_mb for _, baseline in pairs):.0f} MB",
-            f"{over}{math.floor(ratio)}×",
-        ]
-        verdict = verdict if ratio >= (case.times_faster or 0) else "NO"
-    elif case.times_faster and met:
-        verdict = "unknown"
-    return [
-        *(name, f"{case.cows:,} × {case.sires:,}", case.timed, str(len(runs))),
-        *(f"{median(run.seconds for run in runs):.2f} s", f"{worst:.2f} s", f"{peak:.0f} MB"),
-        f"{max(run.score - run.bound for run in runs):.1e}",
-        *(*compared, target(case), verdict),
+def request_rows(seed: int, count: int) -> Iterator[list[str]]:
+    results = {number: own for number in range(count) if (own := solved(farm_request(seed, number)))}
+    seconds, shortfalls = np.array([(own.seconds, own.shortfall) for own in results.values()]).T
+    yield ["requests that have a plan", f"{len(results)} of {count}"]
+    yield [f"proven within {SOON:g} s", str(np.count_nonzero(seconds <= SOON))]
+    yield ["median, 90th percentile and worst", _quantiles(seconds, [0.5, 0.9, 1], " s")]
+    yield [f"stopped at {STOPPED:g} s: gave a plan", str(np.count_nonzero(shortfalls < math.inf))]
+    yield [
+        f"and its true score was within {CLOSE} of the optimum",
+        str(np.count_nonzero(shortfalls <= CLOSE)),
     ]
+    slowest = sorted(results, key=lambda number: -results[number].seconds)[:5]
+    yield ["the slowest, by number", ", ".join(f"{n} ({results[n].seconds:.1f} s)" for n in slowest)]
 
 
-def target(case: Case) -> str:
-    parts = {"×": case.times_faster, " s": case.seconds, " MB": case.megabytes}
-    return ", ".join(f"{value:g}{unit}" for unit, value in parts.items() if value) or "optimal"
+def rules_rows(seed: int, count: int) -> Iterator[list[str]]:
+    pairs = []
+    for number in range(count):
+        with tempfile.TemporaryDirectory() as folder:
+            plain, rules = farm_request(seed, number).arguments(Path(folder))
+            command = ["-m", "sireweb", "plan", "--json", *plain]
+            pairs.append([timed(own, cut_off=PATIENCE).seconds for own in (command, command + rules)])
+    without, with_rules = np.array(pairs).T
+    yield [
+        "median with no rule, and with the rules",
+        f"{np.median(without):.2f} s, {np.median(with_rules):.2f} s",
+    ]
+    yield ["ratio: median and 90th percentile", _quantiles(with_rules / without, [0.5, 0.9], "×")]
+
+
+def baseline_rows(seed: int, count: int) -> Iterator[list[str]]:
+    ratios, finished = [], 0
+    for number in range(count):
+        request = farm_request(seed, number)
+        with tempfile.TemporaryDirectory() as folder:
+            command = solving((request.problem(), request.weights), folder)
+            ours = timed(command)
+            cut_off = min(BASELINE_TIMES * ours.seconds, BASELINE_SECONDS)
+            theirs = timed([*command, "compact"], cut_off=cut_off + START_UP)
+        if theirs.proven and max(ours.bound - theirs.score, theirs.bound - ours.score) > 1e-6:
+            raise SystemExit(
+                f"Request {number}: the compact model gives {theirs}, but the engine gives {ours}."
+            )
+        finished += theirs.proven
+        ratios.append((theirs.seconds if theirs.proven else cut_off) / ours.seconds)
+    yield ["requests that the compact model proved before its cut-off", f"{finished} of {count}"]
+    yield ["speed-up is at least: lowest and median", _quantiles(np.array(ratios), [0, 0.5], "×")]
+
+
+def _quantiles(values: np.ndarray, shares: list[float], unit: str) -> str:
+    return ", ".join(f"{value:.2f}{unit}" for value in np.quantile(values, shares, method="higher"))
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("cases", nargs="*", metavar="CASE", help=", ".join(CASES))
-    parser.add_argument("--no-baseline", action="store_true")
+    known = [*PARTS, *CASES, *SWITCHES]
     parser.add_argument(
-        "--cut-off",
-        type=float,
-        default=10.0,
-        metavar="SECONDS",
-        help="stop the baseline after this long, or later if that is needed to prove the target",
+        "parts", nargs="*", metavar="PART", help=f"{', '.join(known)} (default: the first four)"
+    )
+    parser.add_argument("--seed", type=int, default=2, help="the engine was tuned on 0 and 1")
+    parser.add_argument("--requests", type=int, default=200)
+    parser.add_argument("--sample", type=int, default=30, help="requests for rules, baseline and techniques")
+    parser.add_argument("--runs", type=int, default=3, help="of each case")
+    parser.add_argument(
+        "--against", type=Path, metavar="CHECKOUT", help="run the cases on another release too"
     )
     arguments = parser.parse_args()
-    if unknown := set(arguments.cases) - set(CASES):
-        parser.error(f"no such case: {', '.join(sorted(unknown))}")
-    cut_off = None if arguments.no_baseline else arguments.cut_off
-    print_table(HEADINGS, (row(name, cut_off) for name in arguments.cases or CASES))
+    parts, seed = arguments.parts or PARTS[:4], arguments.seed
+    if unknown := set(parts) - set(known):
+        parser.error(f"no such part: {', '.join(sorted(unknown))}")
+    if "requests" in parts:
+        print_table(["requests", ""], request_rows(seed, arguments.requests))
+    if "rules" in parts:
+        print_table(["the whole command", ""], rules_rows(seed, arguments.sample))
+    if "baseline" in parts:
+        print_table(["against the compact model", ""], baseline_rows(seed, arguments.sample))
+    if cases := [name for name in CASES if name in parts or "cases" in parts]:
+        print_cases(cases, seed, arguments.runs, arguments.against and arguments.against.resolve())
+    if switches := [name for name in SWITCHES if name in parts or "techniques" in parts]:
+        requests = (farm_request(seed, number) for number in range(arguments.sample))
+        print_techniques([(request.problem(), request.weights) for request in requests], switches)
 
 
 if __name__ == "__main__":

@@ -12,7 +12,7 @@ TIERS = ((100, 0.05), (300, 0.10), (1000, 0.15))  # simulated
 BEEF_PRICE = 12.0
 
 
-def with_buying(problem: Problem, seed: int) -> Problem:
+def with_buying(problem: Problem, seed: int, *, discounts: bool = True) -> Problem:
     """From one with the three standard objectives at 2 services. Half the bulls are also sold sexed."""
     rng, cows, bulls = np.random.default_rng(seed), len(problem.cows), len(problem.sires)
     merit, inbreeding, cost = problem.objectives
@@ -37,7 +37,9 @@ def with_buying(problem: Problem, seed: int) -> Problem:
         services=np.where(kind == 1, 2.35, 2.0),
         limit=problem.budget.limit * 1.1 if problem.budget else np.inf,
         pack=5,
-        discounts=tuple(VolumeDiscount(np.flatnonzero(stud == own), TIERS) for own in range(STUDS)),
+        discounts=tuple(
+            VolumeDiscount(np.flatnonzero(stud == own), TIERS) for own in range(STUDS * discounts)
+        ),
     )
     return Problem(
         cows=problem.cows,

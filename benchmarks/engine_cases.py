@@ -5,13 +5,15 @@ from typing import Literal
 
 import numpy as np
 
+from benchmarks.engine_buying import with_buying
 from herds.breeding import assemble
 from herds.breeding.data import BreedingData
 from herds.breeding.simulation import Simulation, simulate
-from optimizer.planning import Options, Rules, Scenario, build_scenario
+from optimizer.engine import Problem
+from optimizer.planning import Options, Rules, build_scenario
 from surveys.ahp.objectives import STANDARD
 
-Twist = Literal["none", "brothers", "no pedigree", "tight share", "all rules"]
+Twist = Literal["none", "brothers", "no pedigree", "tight share", "all rules", "packs", "discounts"]
 Timed = Literal["plan", "kinship and plan", "new weights", "command"]
 Weighting = tuple[float, float, float]
 
@@ -27,43 +29,43 @@ class Case:
     twist: Twist = "none"
     timed: Timed = "plan"
     weightings: tuple[Weighting, ...] = USUAL
-    seeds: int = 3
-    baseline_runs: int = 0
-    times_faster: float | None = None  # the targets
-    seconds: float | None = None
-    megabytes: float | None = None
 
     def records(self, seed: int) -> Simulation:
-        herd = simulate(cows=self.cows, sires=self.sires, seed=seed, extras=self.twist == "all rules")
+        herd = simulate(cows=self.cows, sires=self.sires, seed=seed, extras=self.has_rules)
         return _with_brothers(herd) if self.twist == "brothers" else herd
 
-    def data(self, herd: Simulation) -> BreedingData:
-        return assemble(
+    @property
+    def has_rules(self) -> bool:
+        return self.twist in ("all rules", "packs", "discounts")
+
+    def problem(self, herd: Simulation, seed: int) -> Problem:
+        data = assemble(
             herd.cows, herd.sires, pedigrees=[] if self.twist == "no pedigree" else [herd.pedigree]
         )
-
-    def scenario(self, data: BreedingData) -> Scenario:
-        rules = _all_rules(data) if self.twist == "all rules" else Rules()
+        rules = _all_rules(data) if self.has_rules else Rules()
         options = Options(max_share=1 / self.sires) if self.twist == "tight share" else Options()
-        return build_scenario(data, STANDARD, rules, options)
+        problem = build_scenario(data, STANDARD, rules, options).problem
+        if self.twist in ("packs", "discounts"):
+            return with_buying(problem, seed, discounts=self.twist == "discounts")
+        return problem
 
 
 CASES = {
-    "76x49": Case(76, 49, baseline_runs=12, times_faster=2),
-    "500x100": Case(500, 100, baseline_runs=3, times_faster=20),
-    "2000x200": Case(2000, 200, baseline_runs=2, times_faster=100),
-    "10000x300": Case(10_000, 300, timed="kinship and plan", seconds=5, megabytes=1000),
-    "1000x5000": Case(1000, 5000, timed="kinship and plan", seconds=10),
-    "50000x500": Case(
-        50_000, 500, timed="kinship and plan", weightings=USUAL[::3], seeds=2, seconds=60, megabytes=3000
-    ),
-    "new-weights": Case(2000, 200, timed="new weights", seconds=0.5),
-    "command": Case(500, 100, timed="command", baseline_runs=1, times_faster=5),
-    "brothers": Case(2000, 200, "brothers", baseline_runs=1),
-    "no-pedigree": Case(2000, 200, "no pedigree", baseline_runs=1),
-    "tight-share": Case(2000, 200, "tight share", weightings=USUAL[:1], baseline_runs=1),
-    "lopsided": Case(2000, 200, weightings=LOPSIDED, baseline_runs=1),
-    "all-rules": Case(2000, 200, "all rules", seconds=10),
+    "76x49": Case(76, 49),
+    "500x100": Case(500, 100),
+    "2000x200": Case(2000, 200),
+    "10000x300": Case(10_000, 300, timed="kinship and plan"),
+    "1000x5000": Case(1000, 5000, timed="kinship and plan"),
+    "50000x500": Case(50_000, 500, timed="kinship and plan", weightings=USUAL[::3]),
+    "new-weights": Case(2000, 200, timed="new weights"),
+    "command": Case(500, 100, timed="command"),
+    "brothers": Case(2000, 200, "brothers"),
+    "no-pedigree": Case(2000, 200, "no pedigree"),
+    "tight-share": Case(2000, 200, "tight share", weightings=USUAL[:1]),
+    "lopsided": Case(2000, 200, weightings=LOPSIDED),
+    "all-rules": Case(2000, 200, "all rules"),
+    "packs": Case(2000, 200, "packs"),
+    "discounts": Case(2000, 200, "discounts"),
 }
 
 

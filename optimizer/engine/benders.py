@@ -22,8 +22,6 @@ from optimizer.engine.subproblem import Subproblem
 from optimizer.engine.transportation import transport
 
 MARGIN = 1e-4  # on a ceiling, for floating point; totals are whole, so it admits no further plan
-MIDWAY = 0.5
-HARD_COWS = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,16 +44,6 @@ class Cut:
             self._sums.clear()
             self._sums[key] = np.hstack([np.zeros((len(columns), 1)), costs[:, :most].cumsum(axis=1)])
         return self._sums[key]
-
-
-def cow_prices(costs: Floats, share: float = MIDWAY) -> Floats:
-    """Between each cow's cheapest mating and her next, so that G sees cows lost as well as cows gained."""
-    each, best = np.arange(len(costs)), costs.argmin(axis=1)
-    cheapest = costs[each, best]
-    costs[each, best] = np.inf
-    lead = costs.min(axis=1) - cheapest
-    prices: Floats = cheapest + share * lead.clip(max=lead.max(where=np.isfinite(lead), initial=0))
-    return prices
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,14 +112,14 @@ class CountJudge:
             if incumbent.settles(bounds[best]):
                 break
             waiting[best], most = False, most - 1
-            score, cuts = self._pair(counts[best], columns)
-            if cuts:
-                self.cuts += cuts
-                bounds = np.maximum(bounds, bounds_from(cuts))
+            score, cut = self._pair(counts[best])
+            if cut:
+                self.cuts.append(cut)
+                bounds = np.maximum(bounds, bounds_from([cut]))
             bounds[best] = score
         return bounds
 
-    def _pair(self, counts: Ints, columns: Ints) -> tuple[float, list[Cut]]:
+    def _pair(self, counts: Ints) -> tuple[float, Cut | None]:
         """The best score with these counts, and what that teaches."""
         sub, incumbent = self._sub, self._incumbent
         self.pairings += 1
@@ -139,26 +127,15 @@ class CountJudge:
         table = sub.pair_costs[0] if sub.pairs else None
         pairing = transport(table, sub.allowed, counts, self._clock, self.prices)
         if pairing.stuck is not None:
-            return np.inf, self._feasibility_cuts(pairing.stuck, counts, columns)
+            return np.inf, Cut(sub, pairing.stuck.astype(np.float64), 0.0)
         plan = sub.region.columns[pairing.assignment]
         incumbent.offer(plan)
         totals = incumbent.solver.totals(plan)
         score = sub.goal.score(totals) if sub.goal.admits(totals) else np.inf
         if table is None:
-            return score, []
+            return score, None
         self.prices, used = pairing.prices, np.flatnonzero(counts)
         costs = table[:, used] + pairing.prices[used]
         if sub.allowed is not None:
             costs[~sub.allowed[:, used]] = np.inf
-        return score, [Cut(sub, cow_prices(costs), 1.0)]
-
-    def _feasibility_cuts(self, stuck: Mask, counts: Ints, columns: Ints) -> list[Cut]:
-        """One for the set, and one each for its hardest cows that no column in use may have."""
-        sub, cows = self._sub, np.flatnonzero(stuck)
-        assert sub.allowed is not None
-        cows = cows[~sub.allowed[cows][:, counts > 0].any(axis=1)]
-        hardest = cows[np.argsort(sub.allowed[cows][:, columns].sum(axis=1), kind="stable")[:HARD_COWS]]
-        sets = [stuck] * int(np.count_nonzero(stuck) > len(hardest)) + [
-            np.arange(sub.cows) == i for i in hardest
-        ]
-        return [Cut(sub, members.astype(np.float64), 0.0) for members in sets]
+        return score, Cut(sub, costs.min(axis=1), 1.0)

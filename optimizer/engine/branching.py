@@ -23,7 +23,6 @@ from optimizer.engine.symmetry import earlier_first, first_equals
 
 # A node within the gap is settled, but the next goal must search it again, so it is worth a little more work.
 SPARE_VISITS = 100
-OFTEN = 0.05  # After visits 1, 2, 4, 8..., a dive starts from the bulls chosen in this share of the rounds.
 OVERSHOOT = 0.1  # Steps aimed only at the best score would slow to nothing as the bound nears it.
 GOOD_GAIN = 0.3  # of what is left to prove; a node that gains this much is tried again before it is split
 
@@ -48,13 +47,13 @@ class BullBranching:
         self._explored: list[Explored] = []
         self._leaves: list[Closing] = []
         self._latest = root  # of the best plan so far, and so a good start for the next relaxation
-        self._spare_visits, self._unsettled = SPARE_VISITS, 0
+        self._spare_visits = SPARE_VISITS
         self._first_equals = first_equals(self._sub)
 
     def run(self, *, alone: bool) -> Steps[list[Explored]]:
         """`alone` says that the root holds every plan, so that its bound is the incumbent's."""
         root, incumbent = self._root, self._incumbent
-        self._dive(root, self._must())
+        self._dive()
         yield
         data = FacilityData(root)
         unused = root.entry_costs[self._region.bulls] > incumbent.worth - root.bound + EXACT
@@ -80,9 +79,9 @@ class BullBranching:
     def _relax(self, region: Region, near: Relaxation) -> Relaxation:
         return relax_near(near, region, self._incumbent.worth, self._clock)
 
-    def _dive(self, relaxed: Relaxation, must: Mask) -> None:
+    def _dive(self) -> None:
         """Find a good plan early, by dropping the least used bulls a few at a time."""
-        region = self._region
+        region, relaxed, must = self._region, self._root, self._must()
         while relaxed.bound < self._incumbent.worth:
             counts = self._counts(relaxed)
             kept = (counts > 0) | must
@@ -137,11 +136,6 @@ class BullBranching:
             return
         if not incumbent.settles(bound):
             self._try(ascent.chosen, ~ascent.chosen, self._latest)
-            self._unsettled += 1
-            if self._unsettled.bit_count() == 1 and (
-                often := self._region.using(used, (ascent.share < OFTEN) & ~used)
-            ):
-                self._dive(self._relax(often, self._latest), used)
         needed = undecided & (ascent.if_unused > incumbent.worth + EXACT)
         useless = undecided & (ascent.if_used > incumbent.worth + EXACT)
         undecided &= ~needed & ~useless

@@ -72,7 +72,7 @@ class Enumeration:
     `counted` holds equations in cows, (equations, options), which must sum to `totals`.
     """
 
-    def __init__(self, rows: CountRows, counted: Ints, totals: Ints, starts: Ints, clock: Clock) -> None:
+    def __init__(self, rows: CountRows, counted: Floats, totals: Ints, starts: Ints, clock: Clock) -> None:
         self._clock, self._starts, self._ends = clock, starts, np.append(starts[1:], counted.shape[1])
         self._level_of = np.repeat(np.arange(len(starts)), self._ends - starts)
         self._is_term = np.append(rows.is_term, np.zeros(len(totals), dtype=bool))

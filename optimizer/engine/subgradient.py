@@ -12,11 +12,11 @@ from optimizer.engine.clock import Clock
 from optimizer.engine.facility import BullChoice, CowDuals, FacilityBound, FacilityData
 from optimizer.engine.problem import Floats, Ints, Mask
 
-ROUNDS = 45
+ROUNDS = 36
 CORE, REVIEWS = 30, 3  # Of many bulls, the rounds see only the most promising; all are reviewed so often.
-MEMORY = 0.7
+MEMORY = 0.8
 PATIENCE = 7  # rounds without a better bound before the step shrinks
-PACE = 8.0
+PACE = 6.0  # of the multipliers, against that of the cows' prices
 SHRINK = 0.6
 REBOUND = 6.0  # less than an ascent without progress shrinks the step
 

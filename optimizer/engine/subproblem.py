@@ -40,7 +40,7 @@ class Subproblem:
         *,
         by_tiers: bool = True,
     ) -> None:
-        """`dearest` is the most that a mating adds to each criterion. Without `by_tiers`, bills stay whole."""
+        """`dearest` is the most that a mating adds to each total. Without `by_tiers`, bills stay whole."""
         self.criteria, self.dearest, self.goal, self.region = criteria, dearest, goal, region
         self.herd = self.cows = len(region.problem.cows)  # `cows` is fewer in a sample
         self.width, self.terms, self.allowed = len(region.columns), len(goal.terms), region.allowed
@@ -50,7 +50,7 @@ class Subproblem:
         self.limits: Floats = np.concatenate(
             [-goal.constants, [cap for _, cap in sums], goal.ceilings[capped]]
         )
-        self.weights: Floats = rows  # (the goal's rows, criteria); rows that are added below have none
+        self.weights: Floats = rows  # (the goal's own rows, criteria)
         self.spans: Floats = rows @ dearest  # the most that one mating adds to each row, for scaling
         self._parts = [(column, own) for column, own in zip(rows.T, criteria, strict=True) if column.any()]
         orders = (own.order for _, own in self._parts if isinstance(own, Bill) and own.order.discounts)

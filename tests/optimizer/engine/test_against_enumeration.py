@@ -6,7 +6,16 @@ import numpy as np
 import pytest
 
 from optimizer import engine
-from optimizer.engine import branching, closing, counts, decomposition, relaxation, subgradient
+from optimizer.engine import (
+    branching,
+    closing,
+    counts,
+    decomposition,
+    levels,
+    pricing,
+    relaxation,
+    subgradient,
+)
 from optimizer.engine.milp import Printed
 from tests.optimizer.engine.enumeration import Enumeration
 from tests.optimizer.engine.herds import (
@@ -94,9 +103,13 @@ def test_a_problem_with_no_per_pair_objective_is_solved_exactly():
 
 
 LONG_WAYS = {
-    "samples of the cows": {relaxation: {"SAMPLE_ABOVE": 2, "STRIDE": 2, "SPARE_MOVES": 0, "ENTERING": 1}},
+    "samples of the cows": {
+        relaxation: {"SAMPLE_ABOVE": 2, "STRIDE": 2},
+        pricing: {"SPARE_MOVES": 0, "ENTERING": 1},
+    },
     "batches of one state": {
-        counts: {"BEAM": 1, "BATCH": 1, "MOST_TIES": 1, "MOST_JOINED": 0},
+        counts: {"BEAM": 1, "BATCH": 1, "MOST_TIES": 1},
+        levels: {"MOST_JOINED": 0},
         decomposition: {"FEW_COWS": 1},
     },
     "merged states": {counts: {"BEAMS": 0, "BATCH": 2, "WORK_BEFORE_MERGING": -1}},

@@ -145,7 +145,7 @@ def test_wherever_time_runs_out_the_bound_is_true_and_the_label_honest(herd, mon
 
 
 def test_running_out_of_time_is_not_taken_for_infeasibility():
-    problem = problem_of(2, ("max", [1, 2]), most=1, allowed=~np.eye(2, dtype=bool))
+    problem = problem_of(2, ("max", [1, 2]), most=1, allowed=np.array([[False, True], [True, True]]))
 
     with pytest.raises(engine.NoPlanInTime):
         engine.find_plan(problem, time_limit=0)

@@ -14,7 +14,7 @@ from tests.shared_data import shared
 def proven_plan(case, weights, **rules):
     folder = shared(f"../cases/slow/{case}")
     herd, sires, pedigree = (
-        read([Source(name, (folder / name).read_bytes())]).records
+        read([Source(name, folder / name)]).records
         for read, name in [
             (read_herd, "herd.csv"),
             (read_sires, "sires.csv"),
@@ -22,7 +22,7 @@ def proven_plan(case, weights, **rules):
         ]
     )
     traits = [ObjectiveSpec(key, key, "min" if key == "SCS" else "max") for key in list(weights)[3:]]
-    data = assemble(herd, sires, pedigrees=[pedigree])
+    data = assemble(herd, sires, pedigrees=pedigree)
     problem = build_scenario(data, [*STANDARD, *traits], Rules(**rules), Options(services=2.3)).problem
 
     plan = engine.solve(problem, weights)
