@@ -42,7 +42,7 @@ class Case:
         data = assemble(
             herd.cows, herd.sires, pedigrees=[] if self.twist == "no pedigree" else [herd.pedigree]
         )
-        rules = _all_rules(data) if self.has_rules else Rules()
+        rules = all_rules(data) if self.has_rules else Rules()
         options = Options(max_share=1 / self.sires) if self.twist == "tight share" else Options()
         problem = build_scenario(data, STANDARD, rules, options).problem
         if self.twist in ("packs", "discounts"):
@@ -89,7 +89,7 @@ def _with_brothers(herd: Simulation) -> Simulation:
     )
 
 
-def _all_rules(data: BreedingData) -> Rules:
+def all_rules(data: BreedingData) -> Rules:
     """Every kind of rule at once."""
     cows, sires = len(data.cows), data.sires
     by_merit = sorted(sires, key=lambda sire: -(sire.net_merit or 0))

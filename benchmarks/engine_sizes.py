@@ -57,7 +57,9 @@ def _rows(name: str, first_seed: int, count: int, against: Path | None) -> Itera
         seed, weighting = first_seed + run, run % len(case.weightings)
         weights = named(case.weightings[weighting])
         with tempfile.TemporaryDirectory() as folder:
-            commands = {case.timed: ["-m", "benchmarks.engine_run", name, str(seed), str(weighting)]}
+            commands: dict[str, list[str]] = {
+                case.timed: ["-m", "benchmarks.engine_run", name, str(seed), str(weighting)]
+            }
             if case.timed == "command":
                 case.records(seed).write(folder)
                 files = [f"--{kind}={folder}/{kind}.csv" for kind in ("herd", "sires", "pedigree")]

@@ -33,7 +33,8 @@ class Preferences:
 
 
 def default_gap(cows: int) -> float:
-    return max(1e-4, 0.05 / cows)
+    """In a herd of a few cows anyone can see the best plan, and finding it costs little."""
+    return min(max(1e-4, 0.05 / cows), 0.002)
 
 
 def scaled_weights(problem: Problem, weights: Mapping[str, float]) -> dict[str, float]:

@@ -30,7 +30,10 @@ class Explored:
             return None
         if self.relaxed is None or score == math.inf:
             return self.region
-        return self.relaxed.narrowed(max(0.0, score - self.relaxed.bound) + 1e-12 * self.relaxed.sub.spans[0])
+        sub = self.relaxed.sub
+        slack = max(0.0, score - self.relaxed.bound) + 1e-12 * sub.spans[0]
+        # Narrowing a large herd would take longer than the no-waste step, which seldom looks at it twice.
+        return self.relaxed.narrowed(slack, unless_large=sub.goal.only is None)
 
 
 class Closing:

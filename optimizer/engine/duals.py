@@ -115,10 +115,10 @@ class Relaxation:
     def misplaced(self) -> int:
         """How many cows would have to move to keep `max_sires` and `min_cows`."""
         region = self.sub.region
-        counts = np.sort(np.bincount(region.owner[self.assignment]))[::-1]
-        kept = counts[: region.problem.max_sires]
-        short = np.minimum(kept, region.problem.min_cows - kept).clip(min=0)
-        return int(counts[len(kept) :].sum() + short.sum()) if region.has_choice else 0
+        counts = region.tallied(np.bincount(self.assignment, minlength=self.sub.width))[region.bulls]
+        short = np.minimum(counts, region.min_cows - counts).clip(min=0)
+        kept = np.argsort(-counts, kind="stable")[: region.problem.max_sires]
+        return int(counts.sum() - counts[kept].sum() + short[kept].sum()) if region.has_choice else 0
 
     @cached_property
     def entry_costs(self) -> Floats:
@@ -135,13 +135,12 @@ class Relaxation:
         entry[: sub.width] += matings * sub.region.fewest[: sub.width]
         return entry
 
-    def narrowed(self, slack: float) -> Region | None:
+    def narrowed(self, slack: float, *, unless_large: bool = False) -> Region | None:
         """A region that holds every plan scoring within `slack` of the bound (reduced-cost fixing)."""
         duals, sub = self.duals, self.sub
         region: Region | None = sub.region
         spread = np.inf
-        # A large herd is left as it is for the no-waste step, which seldom needs more than one look at it.
-        if duals.pooled or sub.goal.only is not None or sub.cows * sub.width < MANY_MATINGS:
+        if duals.pooled or not unless_large or sub.cows * sub.width < MANY_MATINGS:
             low, high, spread = self._count_ranges(slack)
             region = sub.region.within(low, high)
             if region and not duals.pooled:

@@ -52,7 +52,7 @@ def _children(relaxed: Relaxation, incumbent: Incumbent, clock: Clock) -> list[R
     counts = region.tallied(np.bincount(relaxed.assignment, minlength=relaxed.sub.width))[region.bulls]
     used = region.low[region.bulls] > 0
     unused = relaxed.entry_costs[region.bulls] > incumbent.worth - relaxed.bound + EXACT
-    fewest, optional = region.problem.min_cows, (counts > 0) & ~used
+    fewest, optional = region.min_cows, (counts > 0) & ~used
     short = optional & (counts < fewest)
     doubtful, share = (
         (short, counts / fewest) if short.any() else (optional, counts / region.high[region.bulls])

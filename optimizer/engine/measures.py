@@ -28,6 +28,12 @@ def bull_counts(problem: Problem, assignment: Ints) -> Ints:
     return np.bincount(problem.products.bull[assignment], minlength=len(problem.products.most))
 
 
+def min_cows_of_bulls(problem: Problem) -> Ints:
+    products = problem.products
+    fewest = np.full(len(products.most if products else problem.sires), max(1, problem.min_cows))
+    return fewest if products is None or products.exempt is None else np.where(products.exempt, 1, fewest)
+
+
 def order_cost(budget: Budget, counts: Ints) -> float:
     return math.fsum(purchase(budget, counts).cost)
 
@@ -74,7 +80,7 @@ def broken_limits(problem: Problem, assignment: Ints) -> list[str]:
         "mean_limits": _means_kept(problem, assignment),
         "budget": budget is None or order_cost(budget, counts) <= budget.limit * (1 + 1 / FINEST_STEPS),
         "max_sires": problem.max_sires is None or len(used) <= problem.max_sires,
-        "min_cows": (used >= problem.min_cows).all(),
+        "min_cows": ((by_bull == 0) | (by_bull >= min_cows_of_bulls(problem))).all(),
     }
     return [name for name, ok in kept.items() if not ok]
 

@@ -75,6 +75,7 @@ class Products:
 
     bull: Ints  # of each column, numbered from 0
     most: Ints  # cows that each bull may get in all
+    exempt: Mask | None = None  # bulls who are not held to `min_cows`
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from optimizer.engine.measures import min_cows_of_bulls
 from optimizer.engine.problem import Budget, Floats, Ints, Mask, Problem
 
 
@@ -110,8 +111,14 @@ class Region:
         """Each tally's least count above 0. A bull takes at least the cows that the others cannot."""
         problem, fewest = self.problem, np.maximum(self.low, 1)
         others = np.sort(self.high[self.bulls])[::-1][: self._most_bulls - 1].sum()
-        fewest[self.bulls] = fewest[self.bulls].clip(min=max(problem.min_cows, len(problem.cows) - others))
+        fewest[self.bulls] = fewest[self.bulls].clip(min=self.min_cows.clip(min=len(problem.cows) - others))
         return fewest
+
+    @cached_property
+    def min_cows(self) -> Ints:
+        """Of each bull."""
+        first = len(self.problem.sires) if self.problem.products else 0
+        return min_cows_of_bulls(self.problem)[self.tallies[self.bulls] - first]
 
     def admits(self, tallies: Ints, counts: Ints) -> Mask:
         inside = (counts >= self.fewest[tallies]) & (counts <= self.high[tallies])
@@ -124,7 +131,8 @@ class Region:
 
     @cached_property
     def _most_bulls(self) -> int:
-        limit, enough_cows = self.problem.max_sires, len(self.problem.cows) // max(1, self.problem.min_cows)
+        limit = self.problem.max_sires
+        enough_cows = int(np.count_nonzero(np.sort(self.min_cows).cumsum() <= len(self.problem.cows)))
         return enough_cows if limit is None else min(limit, enough_cows)
 
     @cached_property
@@ -149,9 +157,9 @@ class Region:
             low[:width] = np.maximum(low[:width], np.count_nonzero(allowed[no_choice], axis=0))
         low, high = np.maximum(low, self.tallied(low[:width])), np.minimum(high, self.tallied(high[:width]))
         least, most, used = low[bulls], high[bulls], low[bulls] > 0  # The first two are views.
-        least[used] = least[used].clip(min=self.problem.min_cows)
+        least[used] = least[used].clip(min=self.min_cows[used])
         places = self.places(used)
-        most[(most < self.problem.min_cows) | (~used & (places == 0))] = 0
+        most[(most < self.min_cows) | (~used & (places == 0))] = 0
         high[:width] = np.minimum(high[:width], high[self.owner])
         room = most[used].sum() + np.sort(most[~used])[::-1][:places].sum()
         if places < 0 or (low > high).any() or not least.sum() <= cows <= room:

@@ -42,11 +42,12 @@ class Enumeration:
         cows, sires = len(problem.cows), len(problem.sires)
         plans = np.array(list(itertools.product(range(sires), repeat=cows)))
         counts = (plans[:, :, None] == np.arange(sires)).sum(axis=1)
-        kept, by_bull = (counts <= problem.most).all(axis=1), counts
+        kept, by_bull, exempt = (counts <= problem.most).all(axis=1), counts, False
         if products := problem.products:
             by_bull = counts @ (products.bull[:, None] == np.arange(len(products.most)))
+            exempt = products.exempt
             kept &= (by_bull <= products.most).all(axis=1)
-        kept &= ((by_bull == 0) | (by_bull >= problem.min_cows)).all(axis=1)
+        kept &= ((by_bull == 0) | (by_bull >= problem.min_cows) | exempt).all(axis=1)
         if problem.least is not None:
             kept &= (counts >= problem.least).all(axis=1)
         if problem.allowed is not None:

@@ -102,7 +102,7 @@ def with_buying(rng, problem, features):
             problem,
             most=np.full(columns, most),
             allowed=allowed if problem.allowed is None else allowed & (problem.allowed | gets_sexed[:, None]),
-            products=Products(bull, np.full(bulls, most)),
+            products=Products(bull, np.full(bulls, most), rng.random(bulls) < 0.3),
         )
     if {"packs", "discounts"} & set(features):
         studs = np.array_split(rng.permutation(columns), 2) if "discounts" in features else []

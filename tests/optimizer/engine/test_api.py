@@ -1,4 +1,6 @@
 import itertools
+import subprocess
+import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -201,3 +203,57 @@ def test_the_tick_runs_in_the_callers_thread_and_may_cancel(herd):
     with pytest.raises(InterruptedError):
         engine.solve(herd, WEIGHTS, on_tick=tick)
     assert set(threads) == {threading.current_thread()}
+
+
+def test_a_bull_who_is_exempt_from_min_cows_may_have_his_two_cows():
+    allowed = (np.arange(8) < 2)[:, None] == np.array([False, False, True])
+    products = engine.Products(np.arange(3), np.full(3, 8), exempt=np.array([False, False, True]))
+    problem = problem_of(8, ("max", [1, 2, 0]), allowed=allowed, products=products, min_cows=5, max_sires=2)
+
+    assert engine.solve(problem, {"a": 1}).assignment.tolist() == [2, 2, 1, 1, 1, 1, 1, 1]
+    with pytest.raises(engine.Infeasible):
+        engine.find_plan(replace(problem, products=replace(products, exempt=None)))
+
+
+def test_one_cow_gets_the_very_best_bull_though_another_is_within_a_twentieth():
+    problem = problem_of(1, ("max", [500, 400, 300, 200, 100]), ("min", [30, 20, 15, 10, 5]))
+
+    assert engine.solve(problem, {"a": 1, "b": 1}).assignment.tolist() == [2]
+
+
+def test_no_cow_may_be_allowed_two_products_of_one_bull():
+    with pytest.raises(ValueError, match="two products"):
+        engine.payoff_table(replace(TWO_BULLS, products=engine.Products(np.zeros(2, int), np.array([4]))))
+
+
+def test_wherever_the_payoff_table_is_stopped_no_plan_beats_an_ideal_and_no_bound_is_claimed(
+    herd, monkeypatch
+):
+    problem, unproven = replace(herd, max_sires=5), 0
+    monkeypatch.setattr(clock, "time", SimpleNamespace(monotonic=itertools.count().__next__))
+    for readings in (0, 10, 30, 100, 300):
+        plan = engine.solve(problem, WEIGHTS, time_limit=readings)
+        assert broken_limits(problem, plan.assignment) == []
+        assert plan.values["a"] <= plan.payoff.ideal["a"]
+        assert all(plan.values[key] >= plan.payoff.ideal[key] for key in "bc")
+        if plan.payoff.status != "optimal":
+            unproven += 1
+            assert (plan.status, plan.bound) == ("time_limit", 0)
+    assert unproven >= 3
+
+
+def test_a_plan_that_beats_a_stored_unproven_ideal_becomes_that_ideal():
+    problem = problem_of(2, ("max", [300, 100, 400]), ("min", [40, 20, 30]))
+    rows = {key: engine.Outcome(np.full(2, bull), {}) for key, bull in (("a", 0), ("b", 1))}
+    stored = engine.PayoffTable(rows, {"a": 300, "b": 20}, {"a": 100, "b": 40}, "time_limit")
+
+    plan = engine.solve(problem, {"a": 1}, payoff=stored)
+
+    assert plan.values == {"a": 400, "b": 30}
+    assert (plan.payoff.ideal, plan.payoff.status, plan.score) == ({"a": 400, "b": 20}, "time_limit", 0)
+
+
+def test_importing_the_engine_loads_no_solver():
+    code = "import sys, optimizer.engine; print({'highspy', 'pulp', 'scipy'} & set(sys.modules))"
+
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
