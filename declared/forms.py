@@ -18,7 +18,9 @@ class NumberField(forms.FloatField):
 
     def __init__(self, kind: Number, **options: Any) -> None:
         self._scale = 100 if kind.unit == "share" else 1
-        self._kind = replace(kind, unit="percent", high=100) if kind.unit == "share" else kind
+        self._kind = (
+            replace(kind, unit="percent", low=100 * kind.low, high=100) if kind.unit == "share" else kind
+        )
         super().__init__(**options)
         bounds = {"min": self._kind.low, "max": self._kind.high}
         self.widget.attrs |= {name: f"{bound:.12g}" for name, bound in bounds.items() if abs(bound) < 1e300}
@@ -59,6 +61,10 @@ class SettingsForm(forms.BaseForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields |= {setting.name: form_field(setting) for setting in self.settings}
+        for setting in self.settings if self.is_bound else ():
+            # A form sent by a program from before a setting existed leaves it as it is.
+            if self.add_prefix(setting.name) not in self.data and not isinstance(setting.kind, Switch):
+                self.fields[setting.name].required = False
 
     def sections(self) -> dict[str, list[forms.BoundField]]:
         found: dict[str, list[forms.BoundField]] = {}

@@ -18,6 +18,7 @@ NOT_A_SWITCH = Sentence("value.not_a_switch", Severity.ERROR, '"{value}" is neit
 ANY_NUMBER = Sentence("value.number", Severity.PHRASE, "a number")
 WHOLE_FROM = Sentence("value.whole_from", Severity.PHRASE, "a whole number from {low} up")
 FROM = Sentence("value.from", Severity.PHRASE, "a number from {low} up")
+WHOLE_FROM_TO = Sentence("value.whole_from_to", Severity.PHRASE, "a whole number from {low} to {high}")
 ABOVE = Sentence("value.above", Severity.PHRASE, "a number above {low}")
 FROM_TO = Sentence("value.from_to", Severity.PHRASE, "a number from {low} to {high}")
 ABOVE_TO = Sentence("value.above_to", Severity.PHRASE, "a number above {low} and up to {high}")
@@ -26,6 +27,7 @@ PERCENT_ABOVE_TO = Sentence(
     "value.percent_above_to", Severity.PHRASE, "a percentage above {low} and up to {high}"
 )
 SHARE = Sentence("value.share", Severity.PHRASE, "a share above 0 and up to 1, such as 0.2 or 20%")
+SHARE_FROM = Sentence("value.share_from", Severity.PHRASE, "a share from {low} to 1, such as 0.2 or 20%")
 
 _GROUPED = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
 _MOST_WHOLE = 999_999_999  # fits a database's integer
@@ -85,7 +87,9 @@ class Number(Kind):
         if self.low == -math.inf:
             return ANY_NUMBER()
         if self.unit == "share":
-            return SHARE()
+            return SHARE() if self.above else SHARE_FROM(low=figure(self.low))
+        if self.whole and self.high < math.inf:
+            return WHOLE_FROM_TO(low=figure(self.low), high=figure(self.high))
         if self.high == math.inf:
             return (WHOLE_FROM if self.whole else ABOVE if self.above else FROM)(low=figure(self.low))
         sentences = (PERCENT_FROM_TO, PERCENT_ABOVE_TO) if self.unit == "percent" else (FROM_TO, ABOVE_TO)

@@ -7,10 +7,11 @@ from django import forms
 from declared.forms import SettingsForm, form_field, on_page
 from herds.breeding import Selection
 from herds.breeding.breeds import breed_of
-from herds.breeding.bulls import MOST_PRICE
-from herds.breeding.candidates import ON_SALE, stud_code
+from herds.breeding.candidates import ON_SALE
+from herds.breeding.pricing import MOST_PRICE
 from herds.breeding.settings import HerdSettings
-from herds.files.records import PriceRecord, SireRecord
+from herds.breeding.studs import COMPANIES, own_code, stud_code
+from herds.files.records import SEXED_SUFFIX, PriceRecord, SireRecord
 from herds.models import Herd, SireSummary, SuppliedInbreeding
 from herds.pedigree.ids import BREEDS, ParsedIds, natural_key
 from wording.nouns import BULLS
@@ -50,16 +51,23 @@ class PricesForm(forms.Form):
     def __init__(self, bulls: Iterable[SireRecord], data: Mapping[str, Any] | None = None) -> None:
         super().__init__(data)
         for number, bull in enumerate(bulls):
-            if data is None or self.add_prefix(bull.id) in data:
-                self.fields[bull.id] = forms.FloatField(
-                    label=f"Price of {bull.name} {bull.id}" if bull.name else f"Price of {bull.id}",
-                    initial=None if bull.price is None else f"{bull.price:.10g}",
-                    required=False,
-                    min_value=0,
-                    max_value=MOST_PRICE,
-                    show_hidden_initial=True,
-                    widget=forms.NumberInput({"id": f"price-{number}", "inputmode": "decimal"}),
-                )
+            called = f"{bull.name} {bull.id}".strip()
+            sexed = None if bull.price_is_sexed else bull.sexed_price
+            self._add(bull.id, f"Price of {called}", bull.price, {"id": f"price-{number}"})
+            attributes = {"id": f"sexed-price-{number}", "placeholder": "sexed"}
+            self._add(bull.id + SEXED_SUFFIX, f"Sexed semen of {called}, in dollars", sexed, attributes)
+
+    def _add(self, name: str, label: str, price: float | None, attributes: dict[str, str]) -> None:
+        if not self.is_bound or self.add_prefix(name) in self.data:
+            self.fields[name] = forms.FloatField(
+                label=label,
+                initial=None if price is None else f"{price:.10g}",
+                required=False,
+                min_value=0,
+                max_value=MOST_PRICE,
+                show_hidden_initial=True,
+                widget=forms.NumberInput({**attributes, "inputmode": "decimal"}),
+            )
 
     def typed(self) -> list[PriceRecord]:
         prices = ((bull, self.cleaned_data[bull]) for bull in self.changed_data)
@@ -78,7 +86,9 @@ class CandidatesForm(forms.Form):
         breeds = Counter(breed_of(bull, ids) for bull in bulls)
         self._offer("breeds", breeds, BREEDS, "With none ticked, each herd is offered its cows' breeds.")
         studs = Counter(bull.stud or stud_code(bull, ids) for bull in bulls)
-        numbered = {stud: f"Stud {stud}" for stud in studs if stud.isdigit()}
+        numbered = {
+            stud: f"{COMPANIES.get(own_code(stud), 'Stud')} {stud}" for stud in studs if stud.isdigit()
+        }
         self._offer("studs", studs, numbered, "With none ticked, every stud is used.")
         statuses = Counter(bull.status.upper() for bull in bulls)
         on_sale = {status: f"{status}, on sale" for status in ON_SALE}

@@ -10,11 +10,12 @@ from typing import TypeVar
 
 from herds import loading
 from herds.breeding.breeds import breed_of
-from herds.breeding.bulls import merged, priced, with_default_price
+from herds.breeding.bulls import merged
 from herds.breeding.candidates import Candidates, choose
 from herds.breeding.coverage import LinkReport
 from herds.breeding.depth import SHALLOW
 from herds.breeding.overview import Overview, bull_overview, herd_overview, loose_links
+from herds.breeding.pricing import priced, with_default_price
 from herds.breeding.profile import Recessive, recessives
 from herds.files.records import AnimalRecord, CowRecord, SireRecord
 from herds.models import Herd, SireSummary
@@ -100,7 +101,7 @@ def bulls_of(summary: SireSummary) -> tuple[list[SireRecord], Candidates]:
     candidates = choose(with_default_price(bulls, summary.default_price)[0], summary.selection, ParsedIds())
     on_file = {bull.id: bull for bull in bulls}  # pages show a default price apart from a real one
     left_out = {reason: [on_file[bull.id] for bull in group] for reason, group in candidates.left_out.items()}
-    return bulls, Candidates([on_file[bull.id] for bull in candidates.sires], left_out)
+    return bulls, Candidates([on_file[bull.id] for bull in candidates.sires], left_out, candidates.beef)
 
 
 def overview_of(summary: SireSummary, shown: Sequence[SireRecord], herd: Herd | None) -> Overview:

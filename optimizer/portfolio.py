@@ -1,16 +1,25 @@
 """A stored report, arranged for the portfolio page."""
 
 from dataclasses import dataclass
+from statistics import fmean
 
-from optimizer.planning.labels import objective_label, qualifier
+from herds.files.records import SEXED_SUFFIX
+from optimizer.planning.labels import count_bulls, objective_label, products_by_type, qualifier
+from optimizer.planning.options import Options
 from optimizer.planning.report import Mating, ObjectiveResult, Report, SireOrder, is_close, total_cost
 
 CAPTIONS = {
     "net_merit": "Calves' net merit",
     "inbreeding": "Calves' inbreeding",
     "semen_cost": "Cost per conception",
+    "team_risk": "Team risk",
 }
-BEST = {"net_merit": "Top merit", "inbreeding": "Least inbred", "semen_cost": "Lowest cost"}
+BEST = {
+    "net_merit": "Top merit",
+    "inbreeding": "Least inbred",
+    "semen_cost": "Lowest cost",
+    "team_risk": "Least risk",
+}
 
 
 @dataclass(frozen=True)
@@ -55,23 +64,27 @@ class MatingRow:
 
 
 class Portfolio:
-    def __init__(self, report: Report) -> None:
-        self.report = report
-        self.orders = {order["sire"]: order for order in report["portfolio"]}
+    def __init__(self, report: Report, options: Options) -> None:
+        self.report, self._chances = report, options.heifer_chances
+        self.orders = products_by_type(report)
+        self.bulls = count_bulls(report["portfolio"])
         self.cows = len(report["matings"])
         self.units = sum(order["units"] for order in report["portfolio"])
         self.cost = total_cost(report["portfolio"])
         self.flagged = sum(map(is_close, report["matings"]))
 
     def known_inbreeding(self) -> float:
-        return sum(mating["known_inbreeding"] for mating in self.report["matings"]) / self.cows
+        """Weighed as the plan's mean is."""
+        weights = [self._chances[mating["semen"]] for mating in self.report["matings"]]
+        return fmean([mating["known_inbreeding"] for mating in self.report["matings"]], weights)
 
     def gauges(self) -> list[Gauge]:
         return [
             Gauge(
                 key=key,
                 label=objective_label(self.report, key),
-                caption=CAPTIONS.get(key, f"{result['label']}, mean of the bulls used"),
+                caption=CAPTIONS.get(key)
+                or f"{result['label']}, mean of the {'calves' if 'target' in result else 'bulls used'}",
                 value=result["value"],
                 ideal=result["ideal"],
                 anti_ideal=result["anti_ideal"],
@@ -87,16 +100,13 @@ class Portfolio:
     def side_by_side(self) -> list[PlanRow]:
         """This plan, then each single-objective plan."""
         objectives = self._objectives()
-        rows = [
-            PlanRow("This plan", [(key, objectives[key]["value"]) for key in objectives], len(self.orders))
-        ]
+        rows = [PlanRow("This plan", [(key, objectives[key]["value"]) for key in objectives], self.bulls)]
         for goal, plan in self.report["single_objective"].items():
             if goal not in objectives:
                 continue
             title = BEST.get(goal, f"Best {objectives[goal]['label']}")
-            rows.append(
-                PlanRow(title, [(key, plan["values"][key]) for key in objectives], len(plan["sires"]))
-            )
+            bulls = len({product.removesuffix(SEXED_SUFFIX) for product in plan["sires"]})
+            rows.append(PlanRow(title, [(key, plan["values"][key]) for key in objectives], bulls))
         return rows
 
     def weights(self) -> list[tuple[str, float]]:
@@ -108,15 +118,16 @@ class Portfolio:
         matings = [mating for mating in self.report["matings"] if not flagged_only or is_close(mating)]
         if not (text := search.strip().casefold()):
             return matings
-        sires = {
-            sire
-            for sire, order in self.orders.items()
-            if any(text in known.casefold() for known in (sire, order["name"], order["naab"]))
+        products = {
+            key
+            for key, order in self.orders.items()
+            if text == order["semen"]
+            or any(text in known.casefold() for known in (order["sire"], order["name"], order["naab"]))
         }
         found = [
             mating
             for mating in matings
-            if mating["sire"] in sires
+            if (mating["sire"], mating["semen"]) in products
             or text in mating["cow"].casefold()
             or text in mating["name"].casefold()
         ]
@@ -124,6 +135,7 @@ class Portfolio:
         return sorted(found, key=lambda mating: mating["cow"].casefold() != text)
 
     def row(self, mating: Mating) -> MatingRow:
-        return MatingRow(
-            mating, self.orders[mating["sire"]], [self.orders[sire] for sire in mating["backups"]]
+        first, *backups = (
+            self.orders[sire, mating["semen"]] for sire in (mating["sire"], *mating["backups"])
         )
+        return MatingRow(mating, first, backups)

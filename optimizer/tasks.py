@@ -4,7 +4,8 @@ from django.dispatch import receiver
 from jobs import chores
 from jobs.running import run_job
 from optimizer import inputs, plan_job
-from optimizer.models import Comparison, Firmness, Frontier, Plan
+from optimizer.models import Comparison, DiscountUpload, Firmness, Frontier, Plan
+from optimizer.rules import discount_uploads
 from optimizer.study import comparing, firmness
 from optimizer.tradeoffs import frontier, trials
 
@@ -27,6 +28,11 @@ def check_firmness(firmness_id: int) -> None:
 @shared_task(name=Frontier.task_name)  # type: ignore[untyped-decorator]
 def trace_frontier(frontier_id: int) -> None:
     run_job(Frontier, frontier_id, frontier.trace)
+
+
+@shared_task(name=DiscountUpload.task_name)  # type: ignore[untyped-decorator]
+def read_discounts(upload_id: int) -> None:
+    run_job(DiscountUpload, upload_id, discount_uploads.read)
 
 
 @receiver(chores.due)

@@ -42,7 +42,7 @@ def plan_page(request: HttpRequest, plan_id: int) -> HttpResponse:
         standing = beside.filter(state=State.DONE).first()
         return render(request, "optimizer/progress.html", context | {"standing": standing})
     latest = beside.exclude(state=State.CANCELLED).first()
-    portfolio = Portfolio(plan.report)
+    portfolio = Portfolio(plan.report, plan.solved_options)
     matings = portfolio.matings(request.GET.get("q", ""), flagged_only="flagged" in request.GET)
     page = Paginator(matings, COWS_PER_PAGE).get_page(request.GET.get("page"))
     context |= {

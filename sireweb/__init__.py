@@ -10,14 +10,25 @@ if TYPE_CHECKING:
     from optimizer.planning import ImpossiblePlan
     from sireweb.api.own_inbreeding import inbreeding
     from sireweb.api.planning import MatingPlan, plan
+    from sireweb.api.replacements import heifers_needed
     from sireweb.api.weighing import SurveyWeights, weights
 
-__all__ = ["ImpossiblePlan", "InputError", "MatingPlan", "SurveyWeights", "inbreeding", "plan", "weights"]
+__all__ = [
+    "ImpossiblePlan",
+    "InputError",
+    "MatingPlan",
+    "SurveyWeights",
+    "heifers_needed",
+    "inbreeding",
+    "plan",
+    "weights",
+]
 
 # Imported when first used, so that a command loads only what it needs.
 _HOMES = {
     "InputError": "herds.files",
     "ImpossiblePlan": "optimizer.planning",
+    "heifers_needed": "sireweb.api.replacements",
     "inbreeding": "sireweb.api.own_inbreeding",
     "MatingPlan": "sireweb.api.planning",
     "plan": "sireweb.api.planning",

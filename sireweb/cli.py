@@ -12,6 +12,7 @@ COMMANDS = {
     "plan": "choose a bull for each cow, from files",
     "weights": "turn pairwise answers into weights",
     "inbreeding": "print each animal's inbreeding",
+    "heifers": "work out the heifer calves that a herd needs",
     "demo": "run the site on a simulated herd",
     "serve": "run the site and its workers",
     "worker": "run workers alone",
@@ -21,7 +22,7 @@ COMMANDS = {
 NEED_POSIX = ("demo", "serve", "worker")
 ON_WINDOWS = (
     "error: The site does not run on Windows itself. Run it under WSL or Docker. "
-    "The commands plan, weights and inbreeding do run here."
+    "The commands plan, weights, inbreeding and heifers do run here."
 )
 
 

@@ -7,16 +7,17 @@ from django.utils.crypto import salted_hmac
 
 from accounts.models import Role, User
 from herds import store
-from herds.breeding.simulation import simulate
-from herds.models import SireSummary
+from herds.breeding.simulation import simulate, tariff, with_products
+from herds.models import Herd, SireSummary
 from jobs.running import run_job
 from optimizer import plan_job
-from optimizer.models import Plan
+from optimizer.models import HerdRules, Plan
 from surveys.ahp.objectives import INBREEDING, NET_MERIT, SEMEN_COST
 from surveys.models import Survey
 from surveys.responses import submit
 
 USERNAMES = {role: f"demo-{role}" for role in Role}
+SECOND_PRODUCER = f"{USERNAMES[Role.PRODUCER]}-2"
 _MERIT, _INBREEDING, _COST = NET_MERIT.key, INBREEDING.key, SEMEN_COST.key
 # A ranking, then first over second, first over third and second over third.
 _ANSWERS = [
@@ -42,14 +43,15 @@ def is_loaded() -> bool:
 def load() -> None:
     with transaction.atomic():
         _stock()
-    # Solved here, so that the plan is there even when no worker follows.
-    run_job(Plan, Plan.objects.get().pk, plan_job.solve)
+    # Solved here, so that the plans are there even when no worker follows.
+    for plan in Plan.objects.all():
+        run_job(Plan, plan.pk, plan_job.solve)
 
 
 def renew_password() -> str:
     """The demo accounts' password, which differs from site to site since it comes from the secret key."""
     password = salted_hmac("demo password", "", algorithm="sha256").hexdigest()[:10]
-    for user in User.objects.filter(username__in=USERNAMES.values()):
+    for user in User.objects.filter(username__in=[*USERNAMES.values(), SECOND_PRODUCER]):
         if not user.check_password(password):
             user.set_password(password)
             user.save(update_fields=["password"])
@@ -67,11 +69,22 @@ def _stock() -> None:
     ]
     agent.producers.set(producers)
 
-    animals = simulate(cows=76, sires=49, generations=16, seed=1, extras=True)
+    animals = with_products(simulate(cows=76, sires=49, generations=16, seed=1, extras=True))
     summary = SireSummary(name="Simulated Jersey bulls")
     store.store_sires(summary, animals.sires)
     store.store_pedigree("Simulated Jersey pedigree", [animals.pedigree])
     store.store_herd(producers[0], animals.cows, name="Simulated Jersey herd")
+    # The first farm keeps to the paper's model, and the second buys as a dairy does today.
+    store.store_herd(producers[1], animals.cows, name="Simulated herd with sexed and beef semen")
+    discounts = [list(tier) for tier in tariff([(30, 5), (60, 10), (100, 15)])]
+    rules = {
+        "sexed": 0.4,
+        "heifers_needed": 36,
+        "pack": 5,
+        "discounts": discounts,
+        "heifer_calving_ease": 3.0,
+    }
+    HerdRules.objects.create(herd=Herd.objects.get(producer=producers[1]), **rules)
 
     survey = Survey.objects.create(
         owner=agent,

@@ -30,8 +30,17 @@ def share(fraction: float | None, decimals: int = 0) -> str:
 
 
 @register.filter
+def change(value: float, key: str) -> str:
+    """Of inbreeding in points, and of anything else in dollars."""
+    if abs(value) < 0.005:
+        return "The same"
+    size = f"{abs(value):.2f} points" if key == "inbreeding" else price(round(abs(value), 2))
+    return f"{size} {'more' if value > 0 else 'less'}"
+
+
+@register.filter
 def objective_value(value: float, key: str) -> str:
-    if key == "inbreeding":
+    if key in ("inbreeding", "team_risk"):
         return percent(value)
     if key in ("net_merit", "semen_cost"):
         return amount(value, 2)

@@ -13,7 +13,7 @@ class ObjectivesFrozen(Exception):
 @transaction.atomic
 def save(survey: Survey) -> None:
     stored = Survey.objects.select_for_update().filter(pk=survey.pk).first()
-    if stored and stored.objectives != survey.objectives:
+    if stored and stored.objective_specs != survey.objective_specs:
         if stored.is_frozen:
             raise ObjectivesFrozen
         if _questions(stored) != _questions(survey):
@@ -32,5 +32,5 @@ def delete_unanswered(survey: Survey) -> bool:
     return True
 
 
-def _questions(survey: Survey) -> set[tuple[str, str]]:
-    return {(spec.key, spec.direction) for spec in survey.objective_specs}
+def _questions(survey: Survey) -> set[tuple[str, str, float | None]]:
+    return {(spec.key, spec.direction, spec.target) for spec in survey.objective_specs}

@@ -9,12 +9,13 @@ import numpy as np
 
 from declared.size import size_fault
 from herds.breeding.breeds import offer, restriction
-from herds.breeding.bulls import merged, priced, with_default_price
+from herds.breeding.bulls import merged
 from herds.breeding.candidates import Candidates, Selection, choose, cows_to_breed, locks
 from herds.breeding.data import BreedingData
 from herds.breeding.earlier import earlier_source, newest_rows
 from herds.breeding.estimates import reference_bulls
 from herds.breeding.matrices import TracedAnimals, kinship_matrices
+from herds.breeding.pricing import priced, with_default_price
 from herds.breeding.settings import HerdSettings
 from herds.breeding.tracing import PedigreeSource, Trace, sources
 from herds.files.records import (
@@ -145,6 +146,7 @@ def assemble(
         before_estimate=None if matrices.total is None else matrices.known,
         cow_breeds=cow_breeds,
         sire_breeds=sire_breeds,
+        beef_sires=tuple(on_offer.candidates.beef),
         assumed_prices=on_offer.assumed_prices,
     )
 
@@ -191,7 +193,7 @@ def _bulls_on_offer(
         candidates = pick(needs_price=False)
     if not candidates.sires:
         raise InputError(joined([NO_BULL(), *candidates.warnings, *price_warnings, WHAT_A_BULL_NEEDS()]))
-    if assumed := tuple(bull.id for bull in candidates.sires if bull.id in unpriced):
+    if assumed := tuple(bull.id for bull in (*candidates.sires, *candidates.beef) if bull.id in unpriced):
         price_warnings.append(PRICE_ASSUMED(len(assumed), price=dollars(settings.default_price or 0)))
     warnings = [*merge_warnings, *price_warnings, *breed.warnings, *candidates.warnings]
     return _OnOffer(bulls, candidates, breed.for_cows, assumed, warnings)

@@ -2,11 +2,12 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from declared.settings import declare
 from declared.values import Number, Texts
 from herds.breeding.breeds import breed_names, breed_of
+from herds.breeding.studs import BEEF_BREEDS, company, stud_code
 from herds.files.records import CowRecord, InputError, Notice, SireRecord
 from herds.pedigree.composition import plain_breed
 from herds.pedigree.ids import IdIndex, ParsedIds, natural_key
@@ -88,6 +89,7 @@ class Selection:
 class Candidates:
     sires: list[SireRecord]
     left_out: dict[str, list[SireRecord]]  # by reason
+    beef: list[SireRecord] = field(default_factory=list)
 
     @property
     def warnings(self) -> list[str]:
@@ -125,19 +127,27 @@ def choose(
         status = bull.status.upper()
         return status in statuses if statuses else status in ("", *ON_SALE) or bull.in_tank > 0
 
+    # A list of nothing else is for a beef herd, whose bulls are its candidates.
+    beef_breeds = (
+        BEEF_BREEDS.difference(breeds) if any(breed_of(b, ids) not in BEEF_BREEDS for b in bulls) else ()
+    )
+    beef = {bull.id for bull in bulls if bull.semen == "beef" or breed_of(bull, ids) in beef_breeds}
     tests: dict[str, Callable[[SireRecord], bool]] = {
         OTHER_BREED(breeds=breed_names(breeds, either=True)): lambda b: (
-            not breeds or not {breed_of(b, ids), plain_breed(breed_of(b, ids))}.isdisjoint(("", *breeds))
+            not breeds
+            or b.id in beef
+            or not {breed_of(b, ids), plain_breed(breed_of(b, ids))}.isdisjoint(("", *breeds))
         ),
         OTHER_STUD(): lambda b: not studs or not studs.isdisjoint(_stud_names(b, ids)),
         OTHER_STATUS() if statuses else NOT_ON_SALE(): right_status,
-        NO_MERIT(): lambda b: b.net_merit is not None,
-        NO_PRICE(): lambda b: b.price is not None or not needs_price,
+        NO_MERIT(): lambda b: b.net_merit is not None or b.id in beef,
+        NO_PRICE(): lambda b: (b.price, b.sexed_price) != (None, None) or not needs_price,
     }
     kept: list[SireRecord] = []
     left_out: dict[str, list[SireRecord]] = {reason: [] for reason in tests}
     for bull in bulls:
         next((left_out[reason] for reason, passes in tests.items() if not passes(bull)), kept).append(bull)
+    for_beef, kept = [b for b in kept if b.id in beef], [b for b in kept if b.id not in beef]
     if selection.top is not None:
         places: Counter[str] = Counter()
         best: set[str] = set()
@@ -147,13 +157,7 @@ def choose(
             best.update([bull.id] if places[breed] <= selection.top else ())
         left_out[BELOW_TOP(top=selection.top)] = [b for b in kept if b.id not in best]
         kept = [bull for bull in kept if bull.id in best]
-    return Candidates(kept, {reason: group for reason, group in left_out.items() if group})
-
-
-def stud_code(bull: SireRecord, ids: ParsedIds) -> str:
-    """The number that starts his NAAB code; for sexed semen, that of the stud behind it."""
-    code = next((ids[text] for text in spellings(bull) if ids[text].kind == "naab"), None)
-    return code.stem.partition(code.breed)[0] if code else ""
+    return Candidates(kept, {reason: group for reason, group in left_out.items() if group}, for_beef)
 
 
 def locks(cows: Sequence[CowRecord], candidates: Candidates) -> dict[int, int]:
@@ -162,23 +166,24 @@ def locks(cows: Sequence[CowRecord], candidates: Candidates) -> dict[int, int]:
     if not wanted:
         return {}
     others = [(bull, reason) for reason, group in candidates.left_out.items() for bull in group]
-    index = IdIndex(map(spellings, [*candidates.sires, *(bull for bull, _ in others)]))
+    offered = [*candidates.sires, *candidates.beef]
+    index = IdIndex(map(spellings, [*offered, *(bull for bull, _ in others)]))
     locked, faults = {}, []
     for place, cow in wanted:
         sire = index.find(cow.locked_sire)
-        if sire is not None and sire < len(candidates.sires):
+        if sire is not None and sire < len(offered):
             locked[place] = sire
             continue
         lock = {"cow": cow.id, "bull": cow.locked_sire}
         if sire is None:
             message = LOCKED_TO_NOBODY(**lock)
         else:
-            message = LOCKED_TO_LEFT_OUT(**lock, reason=others[sire - len(candidates.sires)][1])
+            message = LOCKED_TO_LEFT_OUT(**lock, reason=others[sire - len(offered)][1])
         faults.append(Notice(message, cow.file, cow.row, "locked_sire", cow.locked_sire))
     if faults:
         raise InputError(faults)
     return locked
 
 
-def _stud_names(bull: SireRecord, ids: ParsedIds) -> tuple[str, str]:
-    return bull.stud.casefold().lstrip("0"), stud_code(bull, ids)
+def _stud_names(bull: SireRecord, ids: ParsedIds) -> tuple[str, ...]:
+    return bull.stud.casefold().lstrip("0"), stud_code(bull, ids), company(bull, ids).casefold()

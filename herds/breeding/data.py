@@ -1,7 +1,7 @@
 """A herd and its candidate bulls, linked and ready to plan."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
 
@@ -41,6 +41,8 @@ class Lineage:
     names: list[str]
     cows: Indices  # each cow's place in the pedigree
     sires: Indices
+    # Of the ancestors who have any and are not among these cows and bulls, by place.
+    traits: Mapping[int, Mapping[str, float]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +70,12 @@ class BreedingData:
     cow_breeds: tuple[str, ...] = ()
     sire_breeds: tuple[str, ...] = ()
     assumed_prices: tuple[str, ...] = ()  # the bulls whose price is the default one
+    beef_sires: tuple[SireRecord, ...] = ()  # unrelated to the cows, so they have no column in the matrices
+
+    @property
+    def offered(self) -> tuple[SireRecord, ...]:
+        """What `locked` and `find_sire` index."""
+        return self.sires + self.beef_sires
 
     @property
     def known_kinship(self) -> NDArray[np.int32]:
@@ -87,4 +95,4 @@ class BreedingData:
 
     @cached_property
     def _sire_index(self) -> IdIndex:
-        return IdIndex(map(spellings, self.sires))
+        return IdIndex(map(spellings, self.offered))

@@ -50,5 +50,6 @@ def _filled(newer: SireRecord, older: SireRecord) -> SireRecord:
         **blanks,
         aliases=tuple(text for text in dict.fromkeys(others) if text not in (newer.id, newer.naab)),
         parent_aliases=newer.parent_aliases or older.parent_aliases,
+        traits=newer.traits or older.traits,
         recessives={**older.recessives, **newer.recessives},
     )

@@ -63,11 +63,14 @@ def kinship_matrices(
     ids: ParsedIds,
 ) -> Matrices:
     cows, bulls = animals.cows, animals.candidates
-    cow_depth, bull_depth = trace.depth[animals.cow_places], trace.depth[animals.candidate_places]
+    dairy = np.array([cow.semen != "beef" for cow in cows])  # a cow bred to beef needs no pedigree
+    dairy |= not dairy.any()
+    cow_depth, bull_depth = trace.depth[animals.cow_places[dairy]], trace.depth[animals.candidate_places]
     warnings: list[str] = []
     if table is not None:
         supplied = supplied_kinship(table, cows, bulls, animals.listed)
         np.rint(supplied, out=supplied)
+        supplied[~dairy] = np.nan_to_num(supplied[~dairy])
         if not (missing := np.isnan(supplied)).any():
             return Matrices(supplied.astype(np.int32), None, False, [])
         gap = missing_pairs(missing, cows, bulls)
@@ -88,7 +91,7 @@ def kinship_matrices(
     is_floor = total is None and table is None and is_thin(cow_depth, bull_depth)
     warnings += [
         *(floor_warnings(bulls, bull_depth, cow_depth) if is_floor else ()),
-        *link_report(trace, animals.cow_places, animals.candidate_places).warnings(
+        *link_report(trace, animals.cow_places[dairy], animals.candidate_places).warnings(
             estimated=total is not None
         ),
         *(shallow_warnings(bulls, bull_depth, cow_depth) if total is None else ()),

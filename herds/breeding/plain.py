@@ -7,13 +7,14 @@ from dataclasses import MISSING, fields
 from datetime import date
 from typing import Any, TypeVar
 
+from herds.files.bull_lists import as_reliabilities
 from herds.files.columns import INBREEDING_FIGURES, SIRES
 from herds.files.published_inbreeding import MOST, are_fractions
 from herds.files.records import AnimalRecord, CowRecord, SireRecord
 
 Record = TypeVar("Record", bound=AnimalRecord)
 
-VERSION = 2  # adds the published inbreeding figures
+VERSION = 2  # adds the published figures, semen types, pregnancy and a cow's traits
 _DEFAULTS = {
     kind: {f.name: f.default if f.default_factory is MISSING else f.default_factory() for f in fields(kind)}
     for kind in (CowRecord, SireRecord)
@@ -56,11 +57,23 @@ def unpack(kind: type[Record], blob: bytes | memoryview) -> list[Record]:
 
 
 def _take_figures_from_traits(records: list[dict[str, Any]]) -> None:
-    """Version 1 kept a bull's EFI only as a trait, under the heading that his file gave it."""
+    """Version 1 kept a bull's EFI, reliability and sexed price only as traits, under his file's headings."""
     headings = list(dict.fromkeys(heading for record in records for heading in record.get("traits", ())))
     found = SIRES.match(headings)
+
+    def figures(key: str) -> list[float | None]:
+        return [
+            record.get("traits", {}).get(headings[found[key]]) if key in found else None for record in records
+        ]
+
+    for key, values in (
+        ("reliability", as_reliabilities(figures("reliability"))),
+        ("sexed_price", figures("sexed_price")),
+    ):
+        for record, value in zip(records, values, strict=True):
+            record |= {} if value is None else {key: value}
     for key in {column.key for column in INBREEDING_FIGURES} & found.keys():
-        values = [record.get("traits", {}).get(headings[found[key]]) for record in records]
+        values = figures(key)
         scale = 100 if are_fractions(values) else 1
         for record, value in zip(records, values, strict=True):
             if value is not None and abs(value * scale) <= MOST:

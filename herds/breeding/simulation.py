@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from herds.files.records import CowRecord, PedigreeRecords, SireRecord
+from herds.files.records import CowRecord, DiscountTier, PedigreeRecords, SireRecord
 from herds.pedigree.graph import UNKNOWN, Floats, Indices, PedigreeGraph
 
 _BULLS_PER_GENERATION = 120
@@ -29,8 +29,8 @@ class Simulation:
         """Writes herd.csv, sires.csv and pedigree.csv in the plain layout."""
         folder = Path(folder)
         folder.mkdir(parents=True, exist_ok=True)
-        _write(folder / "herd.csv", [_cells(cow, ("lactation",)) for cow in self.cows])
-        columns = ("price", "naab", "stud", "calving_ease")
+        _write(folder / "herd.csv", [_cells(cow, ("lactation",)) | dict(cow.traits) for cow in self.cows])
+        columns = ("price", "naab", "stud", "calving_ease", "sexed_price", "semen")
         _write(folder / "sires.csv", [_cells(sire, columns) | dict(sire.traits) for sire in self.sires])
         rows = zip(self.pedigree.ids, self.pedigree.sires, self.pedigree.dams, strict=True)
         _write(folder / "pedigree.csv", [{"id": own, "sire": sire, "dam": dam} for own, sire, dam in rows])
@@ -143,9 +143,46 @@ def _with_extras(simulation: Simulation, rng: np.random.Generator) -> Simulation
                 calving_ease=ease,
                 recessives=jh1(),
                 traits=traits,
+                reliability=traits["Reliability"],
             )
         )
     return Simulation(cows, sires, simulation.pedigree)
+
+
+def with_products(simulation: Simulation, seed: int = 0) -> Simulation:
+    """Adds a sexed price to two bulls in three, stature to everyone, and a beef bull for each stud."""
+    rng = np.random.default_rng([seed, 1])
+
+    def stature(spread: float) -> dict[str, float]:
+        return {"STA": round(rng.normal(0.3, spread), 1)}
+
+    cows = [replace(cow, traits=stature(1.0)) for cow in simulation.cows]
+    sires = [
+        replace(
+            sire,
+            sexed_price=round((sire.price or 0) * 1.4 + 12) if rng.random() < 2 / 3 else None,
+            traits={**sire.traits, **stature(1.2)},
+        )
+        for sire in simulation.sires
+    ]
+    beef = [
+        SireRecord(
+            id=f"SIM-BEEF{n}",
+            name=f"Simulated beef bull {n}",
+            naab=f"{stud}AN{n}",
+            stud=name,
+            semen="beef",
+            price=6.0 + 2 * n,
+            calving_ease=4.0 - n,
+        )
+        for n, (stud, name) in enumerate(_STUDS.items(), 1)
+    ]
+    return Simulation(cows, [*sires, *beef], simulation.pedigree)
+
+
+def tariff(tiers: Sequence[tuple[int, float]]) -> list[DiscountTier]:
+    """The same made-up tiers at each simulated stud."""
+    return [DiscountTier(stud, units, percent) for stud in _STUDS.values() for units, percent in tiers]
 
 
 def _cells(animal: CowRecord | SireRecord, columns: Iterable[str]) -> dict[str, object]:
@@ -154,7 +191,11 @@ def _cells(animal: CowRecord | SireRecord, columns: Iterable[str]) -> dict[str, 
 
 
 def _write(path: Path, rows: Sequence[Mapping[str, object]]) -> None:
-    columns = [column for column in rows[0] if any(row[column] not in (None, "") for row in rows)]
+    columns = [
+        column
+        for column in dict.fromkeys(key for row in rows for key in row)
+        if any(row.get(column) not in (None, "") for row in rows)
+    ]
     with path.open("w", newline="", encoding="utf-8") as file:
         writer = csv.DictWriter(file, columns, extrasaction="ignore")
         writer.writeheader()

@@ -37,6 +37,7 @@ def _bulls(data: BreedingData) -> dict[str, Any]:
         _BULLS: {
             "version": VERSION,
             "sires": sires,
+            "beef_sires": [to_plain(sire) for sire in data.beef_sires],
             "warnings": stored(data.warnings),
             "assumed_prices": data.assumed_prices,
         }
@@ -68,7 +69,11 @@ def _herd(data: BreedingData) -> dict[str, Any]:
             }
     if lineage := data.lineage:
         pedigree = lineage.pedigree
-        document |= {"ids": lineage.ids, "names": lineage.names}
+        document |= {
+            "ids": lineage.ids,
+            "names": lineage.names,
+            "ancestor_traits": list(lineage.traits.items()),
+        }
         arrays["pedigree"] = np.array([pedigree.sire, pedigree.dam, pedigree.layer], np.int32)
         arrays["places"] = np.concatenate([lineage.cows, lineage.sires]).astype(np.int32)
     return {_DOCUMENT: document} | {f"{name}.npy": array for name, array in arrays.items()}
@@ -116,7 +121,14 @@ def load(blob: bytes, rest: bytes = b"") -> BreedingData:
     if "pedigree" in arrays:
         cows, sires = np.split(arrays["places"].astype(np.intp), [len(kinship)])
         pedigree = PedigreeGraph(*arrays["pedigree"].astype(np.intp))
-        lineage = Lineage(pedigree, document["ids"], document["names"], cows, sires)
+        lineage = Lineage(
+            pedigree,
+            document["ids"],
+            document["names"],
+            cows,
+            sires,
+            dict(document.get("ancestor_traits", ())),
+        )
     return BreedingData(
         cows=tuple(from_plain(CowRecord, cow) for cow in document["cows"]),
         sires=tuple(from_plain(SireRecord, sire) for sire in document["sires"]),
@@ -126,6 +138,7 @@ def load(blob: bytes, rest: bytes = b"") -> BreedingData:
         locked=dict(document["locked"]),
         warnings=tuple(restored(document["warnings"])),
         lineage=lineage,
+        beef_sires=tuple(from_plain(SireRecord, sire) for sire in document.get("beef_sires", ())),
         cow_breeds=tuple(document.get("cow_breeds", ())),
         sire_breeds=tuple(document.get("sire_breeds", ())),
         assumed_prices=tuple(document.get("assumed_prices", ())),

@@ -145,7 +145,14 @@ class Trace:
 
     def lineage(self, cows: Indices, sires: Indices, generations: int | None) -> Lineage:
         pedigree, kept = limited(self.linked.pedigree, np.concatenate([cows, sires]), generations)
+        is_ancestor = np.zeros(len(self.linked.ids), np.bool_)
+        is_ancestor[kept] = True
+        is_ancestor[cows] = is_ancestor[sires] = False
+        rated = {
+            animal: record.traits for record, animal in self.records if record.traits and is_ancestor[animal]
+        }
         return Lineage(
+            traits={int(kept.searchsorted(animal)): rated[animal] for animal in sorted(rated)},
             pedigree=pedigree,
             ids=[self.linked.ids[animal] for animal in kept.tolist()],
             names=[self.linked.names[animal] for animal in kept.tolist()],

@@ -3,6 +3,7 @@
 from herds.files.any_table import Row, read_rows
 from herds.files.bull_lists import read_prices, read_sires
 from herds.files.dates import parse_ratio
+from herds.files.discount_lists import read_discounts
 from herds.files.herd_lists import read_herd
 from herds.files.inbreeding_tables import read_inbreeding
 from herds.files.pedigree_files import read_pedigree
@@ -18,6 +19,7 @@ __all__ = [
     "Row",
     "Source",
     "parse_ratio",
+    "read_discounts",
     "read_herd",
     "read_inbreeding",
     "read_pedigree",

@@ -13,6 +13,8 @@ from herds.files.numbers import Quantity, numbers
 from herds.files.parents import parents
 from herds.files.published_inbreeding import percentages
 from herds.files.recessives import recessives
+from herds.files.records import Semen
+from herds.files.semen import semen_types
 from herds.files.words import plain
 from wording import Sentence, Severity
 
@@ -70,6 +72,7 @@ class AnimalFields(TypedDict):
     efi: float | None
     genomic_efi: float | None
     own_inbreeding: float | None
+    semen: Semen
     file: str
     row: int
 
@@ -84,6 +87,7 @@ def animals(table: FileTable, *, leave_out: str) -> Iterator[tuple[int, AnimalFi
         table, [breed or _breed_in_id(animal) for breed, animal in zip(breeds, ids, strict=True)]
     )
     efi, genomic_efi, own_inbreeding = (percentages(table, column.key) for column in INBREEDING_FIGURES)
+    semen = semen_types(table)
     sexes = table.parsed("sex", lambda cell: SEXES.get(plain(cell), ""), "")
     strays = [index for index, sex in enumerate(sexes) if sex == leave_out]
     if len(strays) == len(ids):
@@ -108,6 +112,7 @@ def animals(table: FileTable, *, leave_out: str) -> Iterator[tuple[int, AnimalFi
                 efi=efi[index],
                 genomic_efi=genomic_efi[index],
                 own_inbreeding=own_inbreeding[index],
+                semen=semen[index],
                 file=table.file,
                 row=table.rows[index],
             )

@@ -4,13 +4,14 @@ from collections.abc import Iterator, Sequence
 
 from herds.files.animal_ids import NAAB_CODE, animal_id, identities
 from herds.files.animals import animals, counts
-from herds.files.columns import INBREEDING_FIGURES, PRICES, SIRES
+from herds.files.columns import INBREEDING_FIGURES, PRICES, RELIABILITY, SEXED_PRICE, SIRES
 from herds.files.file_table import TRAIT, FileTable
 from herds.files.numbers import NO_PRICE, NO_VALUE, Quantity, numbers, optional_numbers
 from herds.files.reading import NO_CHOICES, Choices, Log, Reading, Source
 from herds.files.recessives import result_columns
-from herds.files.records import Notice, PriceRecord, SireRecord
+from herds.files.records import SEXED_SUFFIX, Notice, PriceRecord, SireRecord
 from herds.files.repeats import add_once
+from herds.files.semen import semen_types
 from herds.files.table_loader import NO_COLUMN, headings_of, listing, load_tables
 from herds.files.words import plain
 from wording import Sentence, Severity, joined
@@ -38,6 +39,9 @@ UNKNOWN_BULL_STATUS = Sentence(
     Severity.WARNING,
     "This is not one of NAAB's status letters, so the status is left blank.",
 )
+NOT_A_RELIABILITY = Sentence(
+    "files.not_a_reliability", Severity.WARNING, "This is not a reliability from 0 to 100, so it is not used."
+)
 
 PRICE = Quantity(PRICE_NAME(), least=0, most=1_000_000, usual=5_000, blanks=NO_VALUE | NO_PRICE)
 CALVING_EASE = Quantity(CALVING_EASE_NAME(), least=-100, most=200, usual=200, percent=True)
@@ -55,9 +59,11 @@ def read_sires(sources: Sequence[Source], choices: Choices = NO_CHOICES) -> Read
         else:
             without_merit.append((table.file, headings_of(table)))
         _remark_on_prices(table)
-        listed: dict[str, SireRecord] = {}
-        add_once(table, _bulls(table), listed)
-        bulls += listed.values()
+        rows = list(_bulls(table))
+        for semen in dict.fromkeys(bull.semen for _, bull in rows):  # a bull has a row for each product
+            listed: dict[str, SireRecord] = {}
+            add_once(table, (row for row in rows if row[1].semen == semen), listed)
+            bulls += listed.values()
     for file, headings in without_merit:
         if has_merit:  # one list may add to another
             log.warnings.add(Notice(joined([NO_COLUMN(key="net_merit"), headings]), file))
@@ -71,15 +77,17 @@ def read_prices(sources: Sequence[Source], choices: Choices = NO_CHOICES) -> Rea
     prices: dict[str, PriceRecord] = {}
     for table in load_tables(sources, PRICES, choices, log):
         faults = log.faults.count
-        bulls, found = identities(table)[0], _prices(table)
+        bulls, found, sexed = identities(table)[0], _prices(table), _prices(table, "sexed_price")
+        suffixes = [SEXED_SUFFIX if semen == "sexed" else "" for semen in semen_types(table)]
         records = [
-            (index, PriceRecord(bulls[index], price, table.file, table.rows[index]))
-            for index, price in enumerate(found)
-            if price is not None
+            (index, PriceRecord(bull + suffix, price, table.file, table.rows[index]))
+            for index, bull in enumerate(bulls)
+            for suffix, price in ((suffixes[index], found[index]), (SEXED_SUFFIX, sexed[index]))
+            if price is not None and bull
         ]
         add_once(table, records, prices)
         if log.faults.count == faults:
-            blank = [index for index, price in enumerate(found) if price is None]
+            blank = [index for index, price in enumerate(found) if price is None and sexed[index] is None]
             table.warn(blank, "price", ROW_WITHOUT_PRICE())
             if not records:
                 log.faults.add(Notice(NO_PRICES(), table.file, column=table.heading("price")))
@@ -93,11 +101,26 @@ def _remark_on_prices(table: FileTable) -> None:
         table.log.warnings.add(Notice(message, table.file))
 
 
-def _prices(table: FileTable) -> list[float | None]:
-    prices = numbers(table, "price", PRICE)
-    free = [index for index, price in enumerate(prices) if price == 0]
-    table.warn(free, "price", FREE_SEMEN())
+def _prices(table: FileTable, key: str = "price") -> list[float | None]:
+    prices = numbers(table, key, PRICE)
+    table.warn([index for index, price in enumerate(prices) if price == 0], key, FREE_SEMEN())
     return prices
+
+
+def _reliabilities(table: FileTable) -> list[float | None]:
+    """They only add to a plan, so a cell that cannot be used is no reason to refuse a file."""
+    found = optional_numbers(table, table.positions["reliability"]) if "reliability" in table else None
+    percents = as_reliabilities(found or [None] * len(table.rows))
+    wrong = [
+        index for index, value in enumerate(found or ()) if value is not None and percents[index] is None
+    ]
+    table.warn(wrong, "reliability", NOT_A_RELIABILITY())
+    return percents
+
+
+def as_reliabilities(values: Sequence[float | None]) -> list[float | None]:
+    scale = 100 if all(value is None or value <= 1 for value in values) else 1
+    return [round(value * scale, 6) if value is not None and 0 <= value <= 100 else None for value in values]
 
 
 def _bulls(table: FileTable) -> Iterator[tuple[int, SireRecord]]:
@@ -106,7 +129,7 @@ def _bulls(table: FileTable) -> Iterator[tuple[int, SireRecord]]:
     codes = table.parsed("naab", _naab_code, "")
     studs = table.parsed("stud", lambda cell: "" if cell.lower() in NO_VALUE else cell[:60].lstrip("0"), "")
     statuses = table.parsed("status", _status, "", lenient=True)
-    traits = _traits(table)
+    traits, sexed, reliabilities = _traits(table), _prices(table, "sexed_price"), _reliabilities(table)
     for index, fields in animals(table, leave_out="female"):
         code = NAAB_CODE.fullmatch(codes[index] or fields["id"])
         bull = SireRecord(
@@ -118,6 +141,8 @@ def _bulls(table: FileTable) -> Iterator[tuple[int, SireRecord]]:
             calving_ease=ease[index],
             max_units=most[index],
             in_tank=in_tank[index] or 0,
+            sexed_price=sexed[index],
+            reliability=reliabilities[index],
             traits={name: value for name, values in traits.items() if (value := values[index]) is not None},
         )
         yield index, bull
@@ -141,7 +166,11 @@ def _traits(table: FileTable) -> dict[str, list[float | None]]:
     results = result_columns(table)
     others = [position for position in table.other_positions() if position not in results]
     # Surveys and rules name traits by their headings, so recognising one must not take it from them.
-    figures = [table.positions[column.key] for column in INBREEDING_FIGURES if column.key in table]
+    figures = [
+        table.positions[column.key]
+        for column in (*INBREEDING_FIGURES, SEXED_PRICE, RELIABILITY)
+        if column.key in table
+    ]
     figures += [
         table.positions[key]
         for key in ("net_merit", "price", "calving_ease", "max_units", "in_tank")

@@ -46,6 +46,7 @@ ANIM_HEADINGS = {
     "DAM17": "Dam",
     "BIRTH": "Birth date",
 } | {key: key for key in ("PED_INB", "GEN_INB", "EXP_FUT_INB", "GEN_FUT_INB", *RECESSIVES)}
+NM_RELIABILITY = "NM reliability"  # the column GREL, in the row for net merit
 
 
 @dataclass
@@ -118,6 +119,8 @@ def _gather(half: _Half, headings: dict[str, str] | None, log: Log) -> None:
             half.rows.setdefault(animal, row)
             values = half.values.setdefault(animal, {})
             heading = key if headings is None else headings.get(key) or (code_of(key) and key)
+            if headings is None and key == "NM" and len(cells) > 3 and cells[3] not in ("", "."):
+                values.setdefault(NM_RELIABILITY, cells[3])
             if not heading:
                 half.unread[key] = None
             if heading and value not in ("", ".") and values.setdefault(heading, value) != value:

@@ -15,6 +15,7 @@ A_HERD = Sentence("files.a_herd", Severity.PHRASE, "a herd")
 A_BULL_LIST = Sentence("files.a_bull_list", Severity.PHRASE, "a bull list")
 A_PEDIGREE = Sentence("files.a_pedigree", Severity.PHRASE, "a pedigree")
 A_PRICE_LIST = Sentence("files.a_price_list", Severity.PHRASE, "a price list")
+A_DISCOUNT_LIST = Sentence("files.a_discount_list", Severity.PHRASE, "a list of discounts")
 AN_INBREEDING_TABLE = Sentence("files.an_inbreeding_table", Severity.PHRASE, "an inbreeding table")
 
 NOT_A_BULL = {"name", "cowname", "netmerit", "nm", "total", "average", "mean", "avg", "min", "max"}
@@ -96,6 +97,19 @@ PRICE = KnownColumn(
     f"{_each('price,cost', 'per unit,unit,per straw,straw,per dose,dose,usd')},semen price,unit price,"
     "straw price,conventional price,retail price,list price,retail,semen cost,unit cost,cost",
     optional="per unit each semen dollars conventional retail list current dated bull",
+)
+SEXED_PRICE = KnownColumn(
+    "sexed_price",
+    "Price of sexed semen",
+    _each("sexed,sorted,gender selected,sexcel,sexation", "price,cost"),
+    optional=f"{PRICE.optional.replace('conventional', 'sex')} female",
+)
+SEMEN = KnownColumn("semen", "Semen type", "semen type,product type,product,straw type")
+RELIABILITY = KnownColumn(
+    "reliability",
+    "Reliability of net merit",
+    _each("nm,net merit,lnm", "reliability,rel,grel") + ",reliability,rel,grel",
+    optional="percent dollars pta gpta genomic",
 )
 BIRTH = KnownColumn(
     "birth_date",
@@ -197,6 +211,7 @@ HERD = Layout(
             "cow status,animal status,repro status,rpro,rc,repro code,active,reproductive status",
             optional="current",
         ),
+        SEMEN,
         KnownColumn("do_not_breed", "Do not breed", "dnb"),
         KnownColumn(
             "lactation",
@@ -215,7 +230,7 @@ SIRES = Layout(
     A_BULL_LIST(),
     (
         *(BULL_ID, NAAB, REGISTRATION, replace(NAME, spellings=f"{NAME.spellings},bull"), NET_MERIT, PRICE),
-        *(*PARENTS, BIRTH, BREED, SEX, CARRIER, *INBREEDING_FIGURES),
+        *(*PARENTS, BIRTH, BREED, SEX, CARRIER, *INBREEDING_FIGURES, SEMEN, SEXED_PRICE, RELIABILITY),
         KnownColumn(
             "stud",
             "Stud",
@@ -262,10 +277,25 @@ PEDIGREE = Layout(
 )
 PRICES = Layout(
     A_PRICE_LIST(),
-    (BULL_ID, NAAB, REGISTRATION, PRICE),
-    required=(IDENTIFIERS, ("price",)),
+    (BULL_ID, NAAB, REGISTRATION, PRICE, SEXED_PRICE, SEMEN),
+    required=(IDENTIFIERS, ("price", "sexed_price")),
     names="price",
     last_resort_id=SIRES.last_resort_id,
+)
+DISCOUNTS = Layout(
+    A_DISCOUNT_LIST(),
+    (
+        KnownColumn("stud", "Stud", "company,ai company,stud code,supplier", optional="ai name number code"),
+        KnownColumn(
+            "min_units",
+            "From this many units",
+            "minimum units,min straws,minimum straws,units,straws,quantity,min quantity,tier,from",
+            optional="minimum min from order",
+        ),
+        KnownColumn("discount", "Discount", "percent off,percent,rebate", optional="percent volume"),
+    ),
+    required=(("stud",), ("min_units",), ("discount",)),
+    names="discount|tier",
 )
 INBREEDING = Layout(
     AN_INBREEDING_TABLE(),

@@ -20,6 +20,9 @@ _NAMES = {
     "calving_ease": Sentence("field.calving_ease", Severity.PHRASE, "calving ease"),
     "max_units": Sentence("field.max_units", Severity.PHRASE, "max units"),
     "in_tank": Sentence("field.in_tank", Severity.PHRASE, "in tank"),
+    "semen": Sentence("field.semen", Severity.PHRASE, "semen type"),
+    "reliability": Sentence("field.reliability", Severity.PHRASE, "reliability"),
+    "sexed_price": Sentence("field.sexed_price", Severity.PHRASE, "sexed price"),
     "traits": Sentence("field.traits", Severity.PHRASE, "traits"),
 }
 

@@ -7,11 +7,13 @@ from dataclasses import replace
 from herds.files.animal_ids import ids
 from herds.files.animals import animals, counts
 from herds.files.columns import HERD
-from herds.files.file_table import FileTable
+from herds.files.file_table import TRAIT, FileTable
+from herds.files.numbers import optional_numbers
 from herds.files.reading import NO_CHOICES, Choices, Log, Reading, Source
 from herds.files.recessives import result_columns
 from herds.files.records import CowRecord, CowStatus, Notice, Pregnancy
 from herds.files.repeats import add_once
+from herds.files.standard_traits import standard_trait
 from herds.files.table_loader import NO_COLUMN, listing, load_tables
 from herds.files.words import plain
 from wording import Sentence, Severity, joined
@@ -82,6 +84,7 @@ def read_herd(sources: Sequence[Source], choices: Choices = NO_CHOICES) -> Readi
             message = EVENT_LIST()
             log.faults.add(Notice(message, table.file))
             continue
+        traits = _traits(table)
         _remark_on_columns(table)
         statuses, locked = _statuses(table), ids(table, "locked_sire")
         lactations = counts(table, "lactation", LACTATION_NAME())
@@ -95,6 +98,9 @@ def read_herd(sources: Sequence[Source], choices: Choices = NO_CHOICES) -> Readi
                     pregnancy=pregnancies[at],
                     lactation=lactations[at],
                     locked_sire=locked[at],
+                    traits={
+                        name: value for name, values in traits.items() if (value := values[at]) is not None
+                    },
                 ),
             )
             for at, fields in animals(table, leave_out="male")
@@ -129,6 +135,18 @@ def _remark_on_columns(table: FileTable) -> None:
         table.log.warnings.add(Notice(joined([NO_COLUMN(key="net_merit"), hint]), table.file))
     if {"price", "naab", "naabcode"} & set(map(plain, unused)) and not table.fixed:
         table.log.warnings.add(Notice(LIKE_A_BULL_LIST(), table.file))
+
+
+def _traits(table: FileTable) -> dict[str, list[float | None]]:
+    """For corrective mating. A column of whole numbers may be anything, so it stays among the unused."""
+    results, traits = result_columns(table), {}
+    for position in table.other_positions():
+        if position in results or not (values := optional_numbers(table, position, quiet=True)):
+            continue
+        traits[heading := table.headings[position]] = values
+        if standard_trait(heading) or any(value and (value < 0 or value % 1) for value in values):
+            table.uses[position] = TRAIT
+    return traits
 
 
 def _pregnancies(table: FileTable) -> list[Pregnancy]:

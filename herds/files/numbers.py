@@ -118,7 +118,7 @@ def numbers(table: FileTable, key: str | int, quantity: Quantity) -> list[float 
     return table.parsed(key, parse, None)
 
 
-def optional_numbers(table: FileTable, position: int) -> list[float | None] | None:
+def optional_numbers(table: FileTable, position: int, *, quiet: bool = False) -> list[float | None] | None:
     """A column that nobody asked for, if it holds numbers."""
     cells = table.column(position)
     filled = {cell for cell in set(cells) if cell.lower() not in NO_VALUE}
@@ -133,7 +133,7 @@ def optional_numbers(table: FileTable, position: int) -> list[float | None] | No
     unread = [index for index, cell in enumerate(cells) if cell in filled and cell not in values]
     if len(unread) * 4 >= sum(cell in values for cell in cells):
         return None
-    table.warn(unread, position, TRAIT_NOT_A_NUMBER())
+    table.warn([] if quiet else unread, position, TRAIT_NOT_A_NUMBER())
     return [values.get(cell) for cell in cells]
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,8 @@ AT_COLUMN = Sentence("files.at_column", Severity.PHRASE, "column {column}")
 AT_VALUE = Sentence("files.at_value", Severity.PHRASE, 'value "{value}"')
 
 CowStatus = Literal["active", "sold", "dead", "do_not_breed"]
+Semen = Literal["", "conventional", "sexed", "beef"]
+SEXED_SUFFIX = ":sexed"  # after a bull's ID, it names his sexed semen where that has no code of its own
 Pregnancy = Literal["", "open", "bred", "pregnant", "dry"]
 # Recessive code -> copies carried (0, 1 or 2). A code that is absent is untested, not free.
 Recessives = Mapping[str, int]
@@ -80,6 +82,8 @@ class AnimalRecord:
     efi: float | None = None  # expected future inbreeding: the mean kinship with the breed
     genomic_efi: float | None = None
     own_inbreeding: float | None = None  # by pedigree
+    semen: Semen = ""  # the type that a cow is to get, or that a bull's row is about
+    traits: Mapping[str, float] = field(default_factory=dict)  # other numeric columns, by heading
     file: str = ""
     row: int | None = None
 
@@ -101,7 +105,13 @@ class SireRecord(AnimalRecord):
     calving_ease: float | None = None
     max_units: int | None = None
     in_tank: int = 0
-    traits: Mapping[str, float] = field(default_factory=dict)  # other numeric columns, by heading
+    reliability: float | None = None  # of his net merit, in percent
+    # His sexed semen, once his rows are merged.
+    sexed_price: float | None = None
+    sexed_naab: str = ""
+    sexed_max_units: int | None = None
+    sexed_in_tank: int = 0
+    price_is_sexed: bool = False  # he has only a sexed code, whose price serves a plan without semen types
 
 
 @dataclass(frozen=True, slots=True)
@@ -134,3 +144,9 @@ class InbreedingTable:
     cows: list[str]
     sires: list[str]
     percent: NDArray[np.float64]  # (cows, sires); NaN where the file has no value
+
+
+class DiscountTier(NamedTuple):
+    stud: str
+    min_units: int
+    percent: float

@@ -7,11 +7,12 @@ from django.db import transaction
 from django.utils import timezone
 
 from herds.breeding import Selection
-from herds.breeding.bulls import is_second_product, match_prices, merged, priced, with_default_price
+from herds.breeding.bulls import merged
 from herds.breeding.candidates import choose
 from herds.breeding.earlier import newest_rows
 from herds.breeding.plain import pack
-from herds.files.records import PriceRecord, SireRecord
+from herds.breeding.pricing import match_prices, names_sexed, priced, with_default_price
+from herds.files.records import SEXED_SUFFIX, PriceRecord, SireRecord
 from herds.models import Price, SireList, SireSummary
 from herds.pedigree.ids import IdIndex, ParsedIds, parse
 from herds.pedigree.parentage import spellings
@@ -86,6 +87,7 @@ def store_prices(
             _save(summary, bulls, after)
 
     pairs = list(zip(priced(bulls, before)[0], priced(bulls, after)[0], strict=True))
+    pairs += [(_as_sexed(old), _as_sexed(new)) for old, new in pairs if not new.price_is_sexed]
     moved = [(old, new) for old, new in pairs if old.price != new.price]
     details = [f"{new.id} from {_dollars(old.price)} to {_dollars(new.price)}" for old, new in moved]
     groups = {
@@ -122,6 +124,10 @@ def _dollars(price: float | None) -> str:
     return "no price" if price is None else f"${price:g}"
 
 
+def _as_sexed(bull: SireRecord) -> SireRecord:
+    return SireRecord(id=f"{bull.id} sexed", price=None if bull.price_is_sexed else bull.sexed_price)
+
+
 def _bulls(summary: SireSummary) -> list[SireRecord]:
     return merged(summary.sires(), ParsedIds())[0]
 
@@ -143,16 +149,16 @@ def _one_each(
     index = IdIndex(map(spellings, bulls))
     latest: dict[object, PriceRecord] = {}
     for price in prices:
-        places, _ = index.matches(price.id)
+        places, _ = index.matches(price.id.removesuffix(SEXED_SUFFIX))
         if len(places) <= 1:
-            bull = (
-                (min(places), is_second_product(price.id, bulls[min(places)])) if places else parse(price.id)
-            )
+            bull = (min(places), names_sexed(price.id, bulls[min(places)])) if places else parse(price.id)
             latest.pop(bull, None)
             latest[bull] = price
-    for place in map(index.find, without):
-        latest.pop((place, False), None)
-        latest.pop((place, True), None)
+    for text in without:
+        place = index.find(text.removesuffix(SEXED_SUFFIX))
+        # Without a conventional price, the box shows the sexed one that stands in for it.
+        if text.endswith(SEXED_SUFFIX) or not latest.pop((place, False), None):
+            latest.pop((place, True), None)
     return list(latest.values())
 
 

@@ -10,6 +10,7 @@ from accounts.access import EVERYONE, STAFF, allow, viewer
 from accounts.models import Role
 from herds import listings, loading
 from herds.breeding.profile import profile
+from herds.files.records import SEXED_SUFFIX
 from herds.forms import CandidatesForm, PricesForm
 from herds.models import SireSummary
 from herds.sharing import may_change
@@ -55,11 +56,15 @@ def summary_page(request: HttpRequest, summary_id: int) -> HttpResponse:
         "summary": summary,
         "candidates": candidates,
         "groups": groups,
+        "beef": {bull.id for bull in candidates.beef},
         "may_change": may_change(summary, viewer(request)),
         "mixes_breeds": not summary.breeds and listings.mixes_breeds(bulls),
         "overview": listings.overview_of(summary, candidates.sires, herd),
         "page": page,
-        "rows": [(line, reasons.get(line.record.id), form[line.record.id]) for line in lines],
+        "rows": [
+            (line, reasons.get(line.record.id), form[line.record.id], form[line.record.id + SEXED_SUFFIX])
+            for line in lines
+        ],
     }
     return render(request, "herds/summary.html", context)
 

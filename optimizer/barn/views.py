@@ -30,7 +30,7 @@ def _stamp(plan: Plan) -> str:
 @allow(*EVERYONE, link=True)
 def chart(request: HttpRequest, plan_id: int) -> HttpResponse:
     plan = solved_plan(request, plan_id)
-    portfolio = Portfolio(plan.report)
+    portfolio = Portfolio(plan.report, plan.solved_options)
     page = Paginator(plan.report["matings"], COWS_PER_PRINT_JOB).get_page(request.GET.get("page"))
     context = {
         "plan": plan,

@@ -1,3 +1,4 @@
+from optimizer.models.discounts import DiscountUpload
 from optimizer.models.frontier import Frontier
 from optimizer.models.plan import Plan, Purpose
 from optimizer.models.review import Remark
@@ -8,6 +9,7 @@ from optimizer.models.study import Comparison, ComparisonEntry, Firmness
 __all__ = [
     "Comparison",
     "ComparisonEntry",
+    "DiscountUpload",
     "Firmness",
     "Frontier",
     "HerdRules",

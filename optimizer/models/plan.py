@@ -9,6 +9,7 @@ from herds.models import Herd, SireSummary
 from jobs.models import Job
 from optimizer.models.rules import settings_for
 from optimizer.models.snapshot import Snapshot
+from optimizer.planning.labels import count_bulls
 from optimizer.planning.options import Options, Rules
 from optimizer.planning.packing import pack_report, unpack_report
 from optimizer.planning.report import Report, is_assumed, total_cost
@@ -104,6 +105,10 @@ class Plan(Job):
     def has_todays_rules(self) -> bool:
         """A rule that came with a later release counts as having been at its default."""
         return (self.solved_rules, self.solved_options) == settings_for(self.herd)
+
+    @property
+    def bulls(self) -> int:
+        return count_bulls(self.outline["portfolio"])
 
     @property
     def order_cost(self) -> float | None:

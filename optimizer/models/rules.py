@@ -16,6 +16,10 @@ class HerdRules(models.Model):
 
     # For the type checker: the columns that are changed by name.
     locks: dict[str, str]
+    semen: dict[str, str]
+    discounts: list[list[Any]]
+    heifers_needed: int | None
+    max_sires: int | None
     in_tank: dict[str, int]
     max_units: dict[str, int]
     min_average: dict[str, float]

@@ -7,26 +7,51 @@ import numpy as np
 from numpy.typing import NDArray
 
 from declared.settings import settings_of
-from herds.breeding.breeds import Breeds
+from herds.breeding.cow_traits import cow_values
 from herds.breeding.data import KINSHIP_SCALE, BreedingData
 from herds.files.records import InputError
-from optimizer.engine.problem import Floats, Ints, Objective
+from optimizer.engine.problem import Floats, Ints
 from optimizer.planning.errors import ImpossiblePlan
 from optimizer.planning.labels import named_bulls, named_cows
 from optimizer.planning.limits.base import NO_LIMIT
 from optimizer.planning.limits.cows import LeavesOut
 from optimizer.planning.limits.pairs import MATING
-from optimizer.planning.notes import rule_notes
+from optimizer.planning.notes import rule_notes, unused_products
+from optimizer.planning.objectives import RELIABILITY, objectives_of
 from optimizer.planning.options import Options, Rules
+from optimizer.planning.products import Product, by_product, has_types, products_of
 from optimizer.planning.scenario import Scenario
+from optimizer.planning.semen_types import BEEF
 from optimizer.planning.traits import column_values
-from surveys.ahp.objectives import INBREEDING, NET_MERIT, SEMEN_COST, STANDARD, ObjectiveSpec
+from optimizer.planning.type_checks import check_types
+from surveys.ahp.objectives import STANDARD, TEAM_RISK, ObjectiveSpec
 from wording import Listing, Sentence, Severity
 
 BUDGET_WITHOUT_PRICES = Sentence(
     "budget.without_prices",
     Severity.ERROR,
     "A budget needs prices, and no bull has one. Add prices or set a default price, or drop the budget.",
+)
+RISK_WITHOUT_RELIABILITY = Sentence(
+    "weights.risk_without_reliability",
+    Severity.ERROR,
+    'Team risk has a weight, but no bull has a reliability. Add a column "reliability", in percent.',
+)
+ONLY_SEXED = Sentence(
+    "types.only_sexed",
+    Severity.ERROR,
+    "The bulls have only sexed semen. Set the share for sexed semen to 1 (100%), or add conventional prices.",
+)
+LOCK_OF_OTHER_TYPE = Sentence(
+    "locks.other_type",
+    Severity.ERROR,
+    "Cow {cow} is locked to {bull}, who has no semen of the type that is set for her. Change one of the two.",
+)
+TRAIT_ESTIMATED = Sentence(
+    "cows.trait_estimated",
+    Severity.WARNING,
+    "{trait} is estimated for {count:,} cow, from ancestors or else the herd's mean.",
+    "{trait} is estimated for {count:,} cows, from ancestors or else the herd's mean.",
 )
 NO_COW_LEFT = Sentence(
     "plan.no_cow_left",
@@ -55,61 +80,68 @@ RELEASE_OR_RESTORE = Sentence(
 def build_scenario(
     data: BreedingData, objectives: Sequence[ObjectiveSpec], rules: Rules, options: Options
 ) -> Scenario:
-    """The standard three objectives always lead, since ties are broken in their order."""
     standard = {spec.key for spec in STANDARD}
     # Sorted, so that the order in which traits were typed breaks no tie.
-    traits = sorted((spec for spec in objectives if spec.key not in standard), key=lambda spec: spec.key)
+    further = sorted((spec for spec in objectives if spec.key not in standard), key=lambda spec: spec.key)
     rules, warnings = _respelled(rules, data), list(data.warnings)
+    with_types = has_types(data, rules)
+    rules = replace(
+        rules,
+        in_tank=by_product(rules.in_tank, data, with_types=with_types),
+        max_units=by_product(rules.max_units, data, with_types=with_types),
+    )
     rows = _choose_cows(data, rules, warnings)
-    needed = ["net_merit", "price", *(spec.key for spec in traits), *rules.min_average, *rules.max_average]
-    is_priced = any(sire.price is not None for sire in data.sires)
-    if not is_priced and rules.budget is not None:
-        raise InputError(BUDGET_WITHOUT_PRICES())
-    columns = {
-        column: column_values(data.sires, column)
-        if is_priced or column != "price"
-        else np.zeros(len(data.sires))
-        for column in needed
-    }
-    kept = _choose_sires(data, rules, columns, warnings)
-    columns = {column: values[kept] for column, values in columns.items()}
-    cows = tuple(data.cows[row] for row in rows)
-    sires = tuple(data.sires[column] for column in kept)
+    offered = list(products_of(data, with_types=with_types))
+    warnings += unused_products(data, offered)
+    columns = _columns(offered, further, rules)
+    kept = _choose_products(offered, rules, columns, warnings)
+    products = [offered[place] for place in kept]
+    cows, bulls = tuple(data.cows[row] for row in rows), np.array([product.bull for product in products])
+    locks = _locks(data, rules, rows, products, warnings)
+    fixed = {at: semen for at, cow in enumerate(cows) if (semen := rules.semen.get(cow.id, cow.semen))}
 
     def chosen(pairs: NDArray[np.int32]) -> NDArray[np.int32]:
-        return pairs if pairs.shape == (len(rows), len(kept)) else pairs[np.ix_(rows, kept)]
+        if len(rows) == len(pairs) and np.array_equal(bulls, np.arange(pairs.shape[1])):
+            return pairs
+        values: NDArray[np.int32] = pairs[np.ix_(rows, bulls.clip(max=pairs.shape[1] - 1))]
+        values[:, bulls >= pairs.shape[1]] = 0  # beef bulls
+        return values
 
-    inbreeding = chosen(data.kinship) / (KINSHIP_SCALE / 100)
-    merit = data.cow_net_merit[rows]
-    supply = (rules.max_units.get(sire.id, sire.max_units) for sire in sires)
-    locks = _locks(data, rules, rows, kept, warnings)
-    cow_breeds, sire_breeds = _breeds(data, rows, kept, locks)
-    return Scenario(
+    supply = (rules.max_units.get(product.key, product.record.max_units) for product in products)
+    scenario = Scenario(
         cows=cows,
-        sires=sires,
-        objectives=(
-            _objective(NET_MERIT, columns["net_merit"] / 2, offset=float(merit.mean()) / 2),
-            _objective(INBREEDING, inbreeding),
-            _objective(SEMEN_COST, columns["price"] * options.services),
-            *(_objective(spec, columns[spec.key]) for spec in traits),
-        ),
+        sires=tuple(product.record for product in products),
+        objectives=(),
         rules=rules,
         options=options,
-        cow_net_merit=merit,
+        cow_net_merit=data.cow_net_merit[rows],
         estimated=data.estimated[rows],
-        inbreeding=inbreeding,
-        recessive_risk=_recessive_risk(data, rows, kept),
-        columns=columns,
-        in_tank=np.array([min(rules.in_tank.get(sire.id, sire.in_tank), NO_LIMIT) for sire in sires]),
+        inbreeding=chosen(data.kinship) / (KINSHIP_SCALE / 100),
+        recessive_risk=_recessive_risk(data, rows, bulls),
+        columns={column: values[kept] for column, values in columns.items()},
+        in_tank=np.array([min(rules.in_tank.get(p.key, p.record.in_tank), NO_LIMIT) for p in products]),
         max_units=np.array([NO_LIMIT if units is None else min(units, NO_LIMIT) for units in supply]),
-        locks=locks,
-        warnings=(*warnings, *rule_notes(cows, sires, data.sires, rules)),
-        cow_breeds=cow_breeds,
-        sire_breeds=sire_breeds,
+        locks={},
+        warnings=(),
         assumed_prices=frozenset(data.assumed_prices),
         inbreeding_basis=data.inbreeding_basis,
         inbreeding_is_floor=data.inbreeding_is_floor,
         before_estimate=None if data.before_estimate is None else chosen(data.before_estimate),
+        semen=tuple(product.semen for product in products) if with_types else (),
+        fixed_semen=fixed if with_types else {},
+        targets={spec.key: spec.target for spec in further if spec.target is not None},
+    )
+    scenario = _with_breeds(_with_locks(scenario, locks), data, rows, bulls)
+    check_types(scenario)
+    cow_traits = {}
+    for trait in scenario.targets:
+        values, missing = cow_values(data, trait)
+        cow_traits[trait] = values[rows]
+        if count := (missing[rows] & scenario.dairy_cows).sum():
+            warnings.append(TRAIT_ESTIMATED(count, trait=trait))
+    warnings += rule_notes(scenario, offered)
+    return replace(
+        scenario, objectives=tuple(objectives_of(scenario, further, cow_traits)), warnings=tuple(warnings)
     )
 
 
@@ -120,20 +152,38 @@ def _respelled(rules: Rules, data: BreedingData) -> Rules:
         return spelling if (index := data.find_cow(spelling)) is None else data.cows[index].id
 
     def sire(spelling: str) -> str:
-        return spelling if (index := data.find_sire(spelling)) is None else data.sires[index].id
+        return spelling if (index := data.find_sire(spelling)) is None else data.offered[index].id
 
     return replace(
         rules,
-        in_tank={sire(bull): straws for bull, straws in sorted(rules.in_tank.items())},
-        max_units={sire(bull): units for bull, units in sorted(rules.max_units.items())},
         locks={cow(her): bull and sire(bull) for her, bull in sorted(rules.locks.items())},
+        semen={cow(her): semen for her, semen in sorted(rules.semen.items())},
         excluded_sires=list(map(sire, rules.excluded_sires)),
         left_out_cows=list(map(cow, rules.left_out_cows)),
     )
 
 
-def _objective(spec: ObjectiveSpec, values: Floats, offset: float = 0.0) -> Objective:
-    return Objective(spec.key, spec.label, spec.direction, values, offset)
+def _columns(
+    products: Sequence[Product], further: Sequence[ObjectiveSpec], rules: Rules
+) -> dict[str, Floats]:
+    """NaN where a dairy bull lacks a figure. A beef bull needs none but his price."""
+    records, dairy = [product.record for product in products], np.array([p.semen != BEEF for p in products])
+    if not dairy.any():
+        raise ImpossiblePlan(ONLY_SEXED())
+    prices = np.array([record.price for record in records], np.float64)
+    if np.isnan(prices).all() and rules.budget is not None:
+        raise InputError(BUDGET_WITHOUT_PRICES())
+    columns = {"net_merit": column_values(records, "net_merit"), "price": np.nan_to_num(prices)}
+    for name in (*(spec.key for spec in further), *rules.min_average, *rules.max_average):
+        if name == TEAM_RISK.key:
+            columns[RELIABILITY] = np.array([record.reliability for record in records], np.float64)
+            if np.isnan(columns[RELIABILITY]).all():
+                raise InputError(RISK_WITHOUT_RELIABILITY())
+        elif name not in columns:
+            columns[name] = column_values(records, name)
+    return {
+        name: values if name == "price" else np.where(dairy, values, 0.0) for name, values in columns.items()
+    }
 
 
 def _choose_cows(data: BreedingData, rules: Rules, warnings: list[str]) -> Ints:
@@ -150,50 +200,69 @@ def _choose_cows(data: BreedingData, rules: Rules, warnings: list[str]) -> Ints:
     return np.flatnonzero(~out)
 
 
-def _choose_sires(
-    data: BreedingData, rules: Rules, columns: Mapping[str, Floats], warnings: list[str]
+def _choose_products(
+    products: Sequence[Product], rules: Rules, columns: Mapping[str, Floats], warnings: list[str]
 ) -> Ints:
-    asked = set(rules.excluded_sires)
-    reasons = [(EXCLUDED, "", np.array([sire.id in asked for sire in data.sires]))]
+    ids = [product.record.id for product in products]
+    reasons = [(EXCLUDED, "", np.isin(ids, rules.excluded_sires))]
     reasons += [(LACKS_FIGURE, column, np.isnan(values)) for column, values in columns.items()]
-    kept = np.ones(len(data.sires), dtype=np.bool_)
+    kept = np.ones(len(products), dtype=np.bool_)
     notes = []
     for sentence, column, out in reasons:
-        if ids := [data.sires[index].id for index in np.flatnonzero(out & kept)]:
-            notes.append(sentence(trait=column, bulls=named_bulls(ids)))
+        if bulls := dict.fromkeys(ids[index] for index in np.flatnonzero(out & kept)):
+            notes.append(sentence(trait=column, bulls=named_bulls(bulls)))
         kept &= ~out
-    if not kept.any():
+    if all(products[place].semen == BEEF for place in np.flatnonzero(kept).tolist()):
         raise ImpossiblePlan(NO_BULL_LEFT(), *notes, EXCLUDE_FEWER())
     warnings += notes
     return np.flatnonzero(kept)
 
 
-def _locks(data: BreedingData, rules: Rules, rows: Ints, kept: Ints, warnings: list[str]) -> dict[int, int]:
-    wanted = {data.cows[cow].id: data.sires[sire].id for cow, sire in data.locked.items()} | dict(rules.locks)
+def _locks(
+    data: BreedingData, rules: Rules, rows: Ints, products: Sequence[Product], warnings: list[str]
+) -> dict[int, str]:
+    """Cow -> the ID of her bull."""
+    wanted = {data.cows[cow].id: data.offered[sire].id for cow, sire in data.locked.items()} | dict(
+        rules.locks
+    )
     cows = {data.cows[row].id: index for index, row in enumerate(rows)}
-    sires = {data.sires[column].id: index for index, column in enumerate(kept)}
     if absent := sorted(cow for cow, sire in wanted.items() if sire and cow not in cows):
         warnings.append(LOCKED_BUT_ABSENT(cows=named_cows(absent)))
     locks = {cow: wanted[cow] for cow in cows if wanted.get(cow)}
-    if lost := [MATING(cow=cow, bull=sire) for cow, sire in locks.items() if sire not in sires]:
+    bulls = {product.record.id for product in products}
+    if lost := [MATING(cow=cow, bull=sire) for cow, sire in locks.items() if sire not in bulls]:
         raise ImpossiblePlan(LOCK_LOST(matings=Listing(lost)), RELEASE_OR_RESTORE())
-    return {cows[cow]: sires[sire] for cow, sire in locks.items()}
+    return {cows[cow]: sire for cow, sire in locks.items()}
 
 
-def _breeds(data: BreedingData, rows: Ints, kept: Ints, locks: Mapping[int, int]) -> tuple[Breeds, Breeds]:
+def _with_locks(scenario: Scenario, locks: Mapping[int, str]) -> Scenario:
+    """A locked cow keeps her type if her bull has it, and else takes the type that he has."""
+    columns = {}
+    for cow, bull in locks.items():
+        own = scenario.product_for(cow, bull)
+        if own is None and cow in scenario.fixed_semen:
+            raise ImpossiblePlan(LOCK_OF_OTHER_TYPE(cow=scenario.cows[cow].id, bull=bull))
+        columns[cow] = scenario.sire_index[bull] if own is None else own
+    fixed = {cow: scenario.semen[column] for cow, column in columns.items() if scenario.semen}
+    return replace(scenario, locks=columns, fixed_semen={**scenario.fixed_semen, **fixed})
+
+
+def _with_breeds(scenario: Scenario, data: BreedingData, rows: Ints, bulls: Ints) -> Scenario:
     """A lock is the farm's own choice, across breeds too."""
     if not data.cow_breeds:
-        return (), ()
-    of_bulls = tuple(data.sire_breeds[column] for column in kept)
+        return scenario
+    of_bulls = tuple(data.sire_breeds[bull] if bull < len(data.sires) else "" for bull in bulls)
+    locks = scenario.locks
     of_cows = (of_bulls[locks[at]] if at in locks else data.cow_breeds[row] for at, row in enumerate(rows))
-    return tuple(of_cows), of_bulls
+    return replace(scenario, cow_breeds=tuple(of_cows), sire_breeds=of_bulls)
 
 
 def _recessive_risk(data: BreedingData, rows: Ints, kept: Ints) -> NDArray[np.float32] | None:
     """The chance of a calf with any of the defects, which are taken to be inherited independently."""
     risk = None
     for code in sorted(data.cow_transmits.keys() & data.sire_transmits.keys()):
-        from_cow, from_sire = data.cow_transmits[code][rows], data.sire_transmits[code][kept]
+        from_cow = data.cow_transmits[code][rows]
+        from_sire = np.pad(data.sire_transmits[code], (0, len(data.beef_sires)))[kept]
         if from_cow.any() and from_sire.any():
             if risk is None:
                 risk = np.zeros((len(rows), len(kept)), dtype=np.float32)

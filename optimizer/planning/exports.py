@@ -2,12 +2,24 @@
 
 import codecs
 from dataclasses import dataclass
+from typing import Any
 
 from herds.files.writing import Cell, Sheet, write_csv, write_xlsx
 from herds.pedigree.ids import natural_key
-from optimizer.planning.labels import OBJECTIVE_UNITS, objective_label
+from optimizer.planning.labels import OBJECTIVE_UNITS, objective_label, products_by_type
+from optimizer.planning.order_text import discount_line, order_lines
 from optimizer.planning.proof import what_is_proven
-from optimizer.planning.report import Mating, Report, SireOrder, is_assumed, is_close, total_cost
+from optimizer.planning.report import (
+    DiscountResult,
+    Mating,
+    Report,
+    SireOrder,
+    has_terms,
+    has_types,
+    is_assumed,
+    is_close,
+    total_cost,
+)
 from optimizer.planning.second_choices import BACKUPS
 from wording import Sentence, Severity
 
@@ -26,6 +38,7 @@ INBREEDING_ESTIMATED = Sentence(
 class StudOrder:
     stud: str
     bulls: list[SireOrder]
+    discount: DiscountResult | None = None
 
     @property
     def title(self) -> str:
@@ -39,11 +52,22 @@ class StudOrder:
     def cost(self) -> float | None:
         return total_cost(self.bulls)
 
+    @property
+    def saved(self) -> float:
+        """By the discount, on the list price of these units."""
+        return sum(bull["units"] * (bull["price"] or 0) - (bull["cost"] or 0) for bull in self.bulls)
+
+    @property
+    def terms(self) -> str:
+        return discount_line(self.discount) if self.discount else ""
+
 
 def order_by_stud(report: Report) -> list[StudOrder]:
     studs: dict[str, StudOrder] = {}
+    discounts = {discount["stud"]: discount for discount in report["discounts"]}
     for bull in report["portfolio"]:
-        studs.setdefault(bull["stud"].casefold(), StudOrder(bull["stud"], [])).bulls.append(bull)
+        name = bull["company"]
+        studs.setdefault(name.casefold(), StudOrder(name, [], discounts.get(name))).bulls.append(bull)
     return sorted(studs.values(), key=lambda order: (not order.stud, natural_key(order.stud)))
 
 
@@ -52,7 +76,7 @@ def mating_note(mating: Mating, *, with_known: bool = False) -> str:
         (HIGH, is_close(mating)),
         (LOCKED, mating["locked"]),
         (MERIT_ESTIMATED, mating["estimated"]),
-        (INBREEDING_ESTIMATED, with_known),
+        (INBREEDING_ESTIMATED, with_known and mating["semen"] != "beef"),
     )
     return ", ".join(str(note(known=mating["known_inbreeding"])) for note, applies in notes if applies)
 
@@ -74,8 +98,11 @@ def order_csv(report: Report) -> bytes:
 
 def herd_software_csv(report: Report) -> bytes:
     """A bull with no NAAB code on file goes by his ID."""
-    codes = {bull["sire"]: bull["naab"] or bull["sire"] for bull in report["portfolio"]} | {"": ""}
-    rows = ([mating["cow"], *(codes[sire] for sire in choices(mating))] for mating in report["matings"])
+    codes = {key: bull["naab"] or bull["sire"] for key, bull in products_by_type(report).items()}
+    rows = (
+        [mating["cow"], *(sire and codes[sire, mating["semen"]] for sire in choices(mating))]
+        for mating in report["matings"]
+    )
     # An importer would take a byte-order mark for part of the first heading.
     return write_csv(("cow", "sire1", "sire2", "sire3"), rows).removeprefix(codecs.BOM_UTF8)
 
@@ -85,41 +112,38 @@ def workbook(report: Report, *remarks: str) -> bytes:
 
 
 def _matings(report: Report) -> Sheet:
-    bulls = {bull["sire"]: bull for bull in report["portfolio"]}
+    bulls, with_type = products_by_type(report), has_types(report)
     header = "cow sire net_merit inbreeding cow_name sire_name naab second_choice third_choice note"
     rows: list[list[Cell]] = [
         [
             mating["cow"],
             mating["sire"],
-            round(mating["net_merit"], 6),
+            None if mating["net_merit"] is None else round(mating["net_merit"], 6),
             mating["inbreeding"],
             mating["name"],
-            bulls[mating["sire"]]["name"],
-            bulls[mating["sire"]]["naab"],
+            bulls[mating["sire"], mating["semen"]]["name"],
+            bulls[mating["sire"], mating["semen"]]["naab"],
             *choices(mating)[1:],
             mating_note(mating, with_known=report["inbreeding_basis"] == "estimated"),
+            *[mating["semen"]] * with_type,
         ]
         for mating in report["matings"]
     ]
-    return Sheet("Matings", header.split(), rows)
+    return Sheet("Matings", header.split() + ["semen"] * with_type, rows)
 
 
 def _order(report: Report) -> Sheet:
-    header = ("stud", "sire", "naab", "name", "cows", "from_tank", "units", "price", "cost")
-    bulls = [bull for stud in order_by_stud(report) for bull in stud.bulls]
-    rows: list[list[Cell]] = [
-        [
-            *(bull["stud"], bull["sire"], bull["naab"], bull["name"]),
-            *(bull["cows"], bull["from_tank"], bull["units"], bull["price"], bull["cost"]),
-        ]
-        for bull in bulls
+    """The first nine columns are always there, and the others only where they have something to say."""
+    header = ["stud", "sire", "naab", "name", "cows", "from_tank", "units", "price", "cost"]
+    bulls: list[dict[str, Any]] = [
+        {**bull, "note": str(PRICE_ASSUMED()) if bull["price_assumed"] else ""}
+        for stud in order_by_stud(report)
+        for bull in stud.bulls
     ]
-    if not is_assumed(report["portfolio"]):
-        return Sheet("Semen order", header, rows)
-    notes = (str(PRICE_ASSUMED()) if bull["price_assumed"] else "" for bull in bulls)
-    return Sheet(
-        "Semen order", (*header, "note"), [[*row, note] for row, note in zip(rows, notes, strict=True)]
-    )
+    header += ["note"] * is_assumed(report["portfolio"])
+    header += ["company"] * any(bull["company"].casefold() != bull["stud"].casefold() for bull in bulls)
+    header += ["semen"] * has_types(report) + ["discount", "spare"] * has_terms(report)
+    return Sheet("Semen order", header, [[bull[column] for column in header] for bull in bulls])
 
 
 def _objectives(report: Report) -> Sheet:
@@ -138,5 +162,11 @@ def _objectives(report: Report) -> Sheet:
 
 
 def _notes(report: Report, remarks: tuple[str, ...]) -> Sheet:
-    notes = (*remarks, what_is_proven(report), *report["broken_rules"], *report["warnings"])
+    notes = (
+        *remarks,
+        what_is_proven(report),
+        *order_lines(report),
+        *report["broken_rules"],
+        *report["warnings"],
+    )
     return Sheet("Notes", ("note",), ([str(note)] for note in notes))

@@ -3,12 +3,15 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from herds.files.records import AnimalRecord
-from optimizer.planning.report import Report, is_assumed, total_cost
+from herds.files.records import SEXED_SUFFIX, AnimalRecord
+from optimizer.planning.report import Report, SireOrder, is_assumed, total_cost
 from wording import Listing, Message, Sentence, Severity, joined
 
-OBJECTIVE_UNITS = {"net_merit": "$", "inbreeding": "%", "semen_cost": "$ per conception"}
+OBJECTIVE_UNITS = {"net_merit": "$", "inbreeding": "%", "semen_cost": "$ per conception", "team_risk": "%"}
 
+SEMEN_NAMES = {
+    name: Sentence(f"semen.{name}", Severity.PHRASE, name) for name in ("conventional", "sexed", "beef")
+}
 NAMED_COWS = Sentence("label.cows", Severity.PHRASE, "{count:,} cow ({cows})", "{count:,} cows ({cows})")
 NAMED_BULLS = Sentence(
     "label.bulls", Severity.PHRASE, "{count:,} bull ({bulls})", "{count:,} bulls ({bulls})"
@@ -31,6 +34,24 @@ def called(animal: AnimalRecord) -> str:
     return f"{animal.id} ({animal.name})" if animal.name else animal.id
 
 
+def semen_name(semen: str) -> str:
+    return SEMEN_NAMES[semen]()
+
+
+def with_type(bull: str, semen: str) -> str:
+    """Conventional semen goes without saying."""
+    return bull if semen == "conventional" else joined([bull, semen_name(semen)], ", ")
+
+
+def product_key(order: Mapping[str, Any]) -> str:
+    """Tells a bull's two rows in a portfolio apart. A first-format outline has no types."""
+    return str(order["sire"] + SEXED_SUFFIX * (order.get("semen") == "sexed"))
+
+
+def product_name(order: Mapping[str, Any]) -> str:
+    return with_type(order["name"] or order["naab"] or order["sire"], order.get("semen", "conventional"))
+
+
 def inbreeding_qualifier(report: Mapping[str, Any]) -> str:
     """The word that tells an estimate or a floor from a recorded figure. A plan's outline will do."""
     if report.get("inbreeding_basis") == "estimated":
@@ -48,3 +69,12 @@ def qualifier(report: Mapping[str, Any], key: str) -> str:
 
 def objective_label(report: Report, key: str) -> str:
     return joined([report["objectives"][key]["label"], qualifier(report, key)], ", ")
+
+
+def products_by_type(report: Report) -> dict[tuple[str, str], SireOrder]:
+    """By bull and type of semen, as a mating names them."""
+    return {(order["sire"], order["semen"]): order for order in report["portfolio"]}
+
+
+def count_bulls(orders: Iterable[Mapping[str, Any]]) -> int:
+    return len({order["sire"] for order in orders})

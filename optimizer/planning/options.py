@@ -6,20 +6,24 @@ The values are plain JSON throughout, so `Rules(**stored)` reads what `asdict` w
 # ruff: noqa: RUF009  (`declare` gives a dataclass field)
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from declared.settings import declare
 from declared.values import Choice, Number, Pairs, Switch, Text, Texts
 from optimizer.engine.problem import Method
+from optimizer.planning.discounts import Tiers
 from optimizer.planning.limits.cows import LeavesOut
 from optimizer.planning.limits.matings import Locks
 from optimizer.planning.limits.order import BudgetLimit, MaxSires, MinCows, TraitAverage
 from optimizer.planning.limits.pairs import PairRule
+from optimizer.planning.limits.types import SemenShares
 from optimizer.planning.limits.usage import Share, Supply, Tank
+from optimizer.planning.semen_types import BEEF, CONVENTIONAL, SEMEN_TYPES, SEXED
 from wording import Sentence, Severity
 
-MATING, ORDER, SOLVING = "Each mating", "The order", "How the plan is solved"
+MATING, ORDER, TYPES, SOLVING = "Each mating", "The order", "Sexed and beef semen", "How the plan is solved"
 PHRASE, NOTE = Severity.PHRASE, Severity.NOTE
 
 
@@ -63,6 +67,30 @@ class Options:
         section=SOLVING,
         most_on_site=900,
     )
+    sexed_services: float | None = declare(
+        None,
+        Number(1, 40),
+        "Sexed straws for each cow",
+        "Without a number, it follows from the conception of sexed semen.",
+        section=SOLVING,
+    )
+    sexed_conception: float = declare(
+        0.85,
+        Number(0.1, 1, unit="share"),
+        "Conception of sexed semen",
+        "As a share of conventional semen's.",
+        section=SOLVING,
+    )
+    conventional_heifers: float = declare(
+        0.47, Number(0, 1, above=True, unit="share"), "Heifer calves from conventional semen", section=SOLVING
+    )
+    sexed_heifers: float = declare(
+        0.9, Number(0, 1, above=True, unit="share"), "Heifer calves from sexed semen", section=SOLVING
+    )
+
+    @property
+    def heifer_chances(self) -> dict[str, float]:
+        return {CONVENTIONAL: self.conventional_heifers, SEXED: self.sexed_heifers, BEEF: 0.0}
 
 
 @dataclass(frozen=True)
@@ -199,4 +227,42 @@ class Rules:
             lambda cows, _: [cow.pregnancy in ("pregnant", "dry") for cow in cows],
             Sentence("only_open.left_out", NOTE, "Left out as pregnant or dry: {cows}."),
         ),
+    )
+    sexed: float | None = declare(
+        None,
+        Number(0, 1, unit="share"),
+        "Cows to get sexed semen",
+        "Those with the highest net merit.",
+        section=TYPES,
+        effect=SemenShares,
+    )
+    beef: float | None = declare(
+        None,
+        Number(0, 1, unit="share"),
+        "Cows to get beef semen",
+        "Those with the lowest net merit.",
+        section=TYPES,
+    )
+    heifers_needed: int | None = declare(
+        None,
+        Number(0, whole=True),
+        "Heifer calves needed",
+        "A share that is not given follows from this: as little sexed and as much beef as still meets it.",
+        section=TYPES,
+    )
+    semen: Mapping[str, str] = declare(
+        {},
+        Pairs(Choice({name: name for name in SEMEN_TYPES}), "COW=TYPE"),
+        "A cow's type of semen",
+        has_flag=False,
+    )
+    pack: int = declare(
+        1,
+        Number(1, 1000, whole=True),
+        "Straws in a pack",
+        "Each bull is bought in whole packs.",
+        section=ORDER,
+    )
+    discounts: list[list[Any]] = declare(
+        [], Tiers(), "Volume discounts", keyword="discount_tiers", has_flag=False
     )

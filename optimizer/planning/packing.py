@@ -6,7 +6,11 @@ from collections.abc import Callable
 from typing import Any
 
 from herds.breeding.plain import check_version
-from optimizer.planning.report import Report
+from herds.breeding.studs import company
+from herds.files.records import SireRecord
+from herds.pedigree.ids import ParsedIds
+from optimizer.planning.options import Options
+from optimizer.planning.report import Report, total_cost
 from wording import restored, stored
 
 REPORT_VERSION = 2
@@ -26,8 +30,8 @@ def unpack_report(blob: bytes | memoryview, has_supplied_table: Callable[[], boo
     check_version(document["version"], REPORT_VERSION)
     if document["version"] == 1:
         _upgrade_first(document["report"], has_supplied_table())
-    # Where it was not recorded: only an exact payoff table ever gave a plan that was called optimal.
-    document["report"].setdefault("ideals_proven", document["report"]["status"] != "time_limit")
+    if "bill" not in document["report"]:
+        _add_the_order(document["report"])
     report: Report = document["report"] | _texts(document["report"], restored)
     return report
 
@@ -35,6 +39,21 @@ def unpack_report(blob: bytes | memoryview, has_supplied_table: Callable[[], boo
 def _texts(report: Any, convert: Callable[[Any], Any]) -> Any:
     """Only these hold messages, and the matings are too many to look through."""
     return {key: convert(report[key]) for key in ("warnings", "broken_rules")}
+
+
+def _add_the_order(report: dict[str, Any]) -> None:
+    """For a report from before semen had types and orders had terms."""
+    # Only an exact payoff table ever gave a plan that was called optimal.
+    report.setdefault("ideals_proven", report["status"] != "time_limit")
+    report |= {"bill": total_cost(report["portfolio"]), "discounts": [], "team_reliability": None}
+    heifers = Options.conventional_heifers * len(report["matings"])
+    report |= {"expected_heifers": heifers, "expected_beef_calves": 0, "heifers_needed": None}
+    for order in report["portfolio"]:
+        bull = SireRecord(id=order["sire"], naab=order["naab"], stud=order["stud"])
+        order |= {"company": company(bull, ParsedIds()), "semen": "conventional", "reliability": None}
+        order |= {"spare": 0, "discount": 0.0}
+    for mating in report["matings"]:
+        mating["semen"] = "conventional"
 
 
 def _upgrade_first(report: dict[str, Any], is_supplied: bool) -> None:

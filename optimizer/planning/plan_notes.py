@@ -61,6 +61,6 @@ def plan_notes(
         yield sentence(len(close), percent=HIGH_INBREEDING, cows=Listing(close))
     if scenario.rules.use_tank:
         counts = scenario.cows_per_sire(assignment)
-        left = scenario.in_tank > scenario.straws_for[counts]
+        left = scenario.in_tank > scenario.ordering.straws(counts)
         if odd := [scenario.sires[sire].id for sire in np.flatnonzero(left & (counts >= scenario.tank_cows))]:
             yield ODD_STRAWS(bulls=Listing(odd))

@@ -1,7 +1,7 @@
 """A plan as plain JSON: what `sireweb plan --json` prints, the database stores and the pages show."""
 
 from collections.abc import Iterable
-from typing import Literal, TypedDict
+from typing import Literal, NotRequired, TypedDict
 
 HIGH_INBREEDING = (
     12.5  # percent: the calf of a half-sib mating; like the farm's limit, it goes by what is known
@@ -14,6 +14,7 @@ class ObjectiveResult(TypedDict):
     value: float
     ideal: float
     anti_ideal: float
+    target: NotRequired[float]  # where the value is the calves' mean distance from one
 
 
 class SireOrder(TypedDict):
@@ -21,20 +22,26 @@ class SireOrder(TypedDict):
     name: str
     naab: str
     stud: str
-    net_merit: float
+    company: str  # by name where that is known, and else by stud code
+    semen: str
+    net_merit: float | None  # a beef bull may have none
+    reliability: float | None
     price: float | None  # None in a plan from a list without prices
     price_assumed: bool  # he has none on file, so it is the default price
     cows: int
-    units: int  # to order: what his cows need, less what the tank holds
+    units: int  # to order: what his cows need, less what the tank holds, in whole packs
+    spare: int  # of those, how many his cows do not need
+    discount: float  # percent off the price
     from_tank: int
-    cost: float | None  # of the units to order
+    cost: float | None  # of the units to order, after the discount
 
 
 class Mating(TypedDict):
     cow: str
     name: str
     sire: str
-    net_merit: float
+    semen: str
+    net_merit: float | None  # None for a beef calf
     inbreeding: float  # percent
     known_inbreeding: float  # without the estimate of what the pedigree hides
     estimated: bool  # the cow's own net merit was not on file
@@ -44,7 +51,15 @@ class Mating(TypedDict):
 
 class SingleObjectivePlan(TypedDict):
     values: dict[str, float]
-    sires: dict[str, int]  # sire ID -> cows
+    sires: dict[str, int]  # sire ID, with SEXED_SUFFIX for his sexed semen -> cows
+
+
+class DiscountResult(TypedDict):
+    stud: str
+    units: int
+    percent: float
+    next_units: int | None  # the next tier, if there is one
+    next_percent: float | None
 
 
 class Report(TypedDict):
@@ -61,7 +76,13 @@ class Report(TypedDict):
     inbreeding_basis: Literal["pedigree", "estimated", "supplied"]
     inbreeding_is_floor: bool  # thin pedigrees and no estimate: the calves are at least this inbred
     random_pairing_inbreeding: float  # expected, if the same bulls went to the cows at random
-    portfolio: list[SireOrder]  # most cows first
+    bill: float | None
+    discounts: list[DiscountResult]
+    team_reliability: float | None  # percent; None unless every dairy bull used has a reliability
+    expected_heifers: float
+    expected_beef_calves: int
+    heifers_needed: int | None
+    portfolio: list[SireOrder]  # a row for each product, most cows first
     matings: list[Mating]  # in natural cow order
     broken_rules: list[str]  # only a plan edited by hand has any
     warnings: list[str]
@@ -79,3 +100,12 @@ def total_cost(orders: Iterable[SireOrder]) -> float | None:
 def is_assumed(orders: Iterable[SireOrder]) -> bool:
     """Whether the bill rests on a default price. The outline of a first-format report has no such key."""
     return any(order.get("price_assumed") for order in orders)
+
+
+def has_types(report: Report) -> bool:
+    return any(order["semen"] != "conventional" for order in report["portfolio"])
+
+
+def has_terms(report: Report) -> bool:
+    """Whether packs or discounts show in the order."""
+    return bool(report["discounts"]) or any(order["spare"] for order in report["portfolio"])

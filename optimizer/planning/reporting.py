@@ -8,16 +8,23 @@ from herds.files.records import InputError
 from optimizer import engine
 from optimizer.engine.problem import Ints
 from optimizer.engine.results import Plan
+from optimizer.planning.labels import product_key
 from optimizer.planning.limits import limits_in_force
+from optimizer.planning.objectives import heifer_weights
+from optimizer.planning.order_report import most_used_first, order_fields
 from optimizer.planning.plan_notes import plan_notes
-from optimizer.planning.report import Mating, ObjectiveResult, Report, SireOrder
+from optimizer.planning.report import Mating, ObjectiveResult, Report
 from optimizer.planning.scenario import Scenario
 from optimizer.planning.second_choices import choose_backups
+from optimizer.planning.semen_types import BEEF
 from wording import Listing, Sentence, Severity
 
 NOT_ITS_COWS = Sentence("edit.unknown_cows", Severity.ERROR, "Not among this plan's cows: {cows}.")
 NOT_ITS_BULLS = Sentence(
     "edit.unknown_bulls", Severity.ERROR, "Not among this plan's candidate bulls: {bulls}."
+)
+NOT_HER_TYPE = Sentence(
+    "edit.not_her_type", Severity.ERROR, "The bull has no semen of the type that these cows get: {cows}."
 )
 BREAKS = Sentence("edit.breaks", Severity.SERIOUS, "This plan breaks {rule}: {breach}.")
 
@@ -33,6 +40,8 @@ def report_plan(scenario: Scenario, plan: Plan) -> Report:
         )
         for objective in scenario.objectives
     }
+    for key, target in scenario.targets.items():
+        objectives[key]["target"] = target
     return Report(
         status=plan.status,
         method=scenario.options.method,
@@ -50,7 +59,7 @@ def report_plan(scenario: Scenario, plan: Plan) -> Report:
         inbreeding_basis=scenario.inbreeding_basis,
         inbreeding_is_floor=scenario.inbreeding_is_floor,
         random_pairing_inbreeding=_random_pairing(scenario, plan.assignment),
-        portfolio=_portfolio(scenario, plan.assignment),
+        **order_fields(scenario, plan.assignment),
         matings=_matings(scenario, plan.assignment, plan.weights, objectives),
         broken_rules=[],
         warnings=[*scenario.warnings, *plan_notes(scenario, plan.assignment, plan.weights, objectives)],
@@ -64,19 +73,22 @@ def assess(scenario: Scenario, report: Report, swaps: Mapping[str, str]) -> Repo
         raise InputError(NOT_ITS_COWS(cows=Listing(strangers)))
     if strangers := sorted(set(chosen.values()) - scenario.sire_index.keys()):
         raise InputError(NOT_ITS_BULLS(bulls=Listing(strangers)))
-    assignment = np.array([scenario.sire_index[chosen[cow.id]] for cow in scenario.cows])
+    products = [scenario.product_for(at, chosen[cow.id]) for at, cow in enumerate(scenario.cows)]
+    if cows := [cow.id for cow, product in zip(scenario.cows, products, strict=True) if product is None]:
+        raise InputError(NOT_HER_TYPE(cows=Listing(cows)))
+    assignment = np.array(products)
     values = engine.evaluate(scenario.problem, assignment)
     objectives = {key: ends | {"value": values[key]} for key, ends in report["objectives"].items()}
     distances = _weighted_distances(report["weights"], objectives)
     breaches = ((limit.name, limit.breach(assignment)) for limit in limits_in_force(scenario))
-    return report | {
+    edited: Report = {**report, **order_fields(scenario, assignment)}
+    return edited | {
         "status": "edited",
         "minimax": max(distances),
         "score": max(distances) if report["method"] == "minimax" else sum(distances),
         "objectives": objectives,
         "means": values,
         "random_pairing_inbreeding": _random_pairing(scenario, assignment),
-        "portfolio": _portfolio(scenario, assignment),
         "matings": _matings(scenario, assignment, report["weights"], objectives),
         "broken_rules": [BREAKS(rule=name, breach=breach) for name, breach in breaches if breach],
         "warnings": [*scenario.warnings, *plan_notes(scenario, assignment, report["weights"], objectives)],
@@ -95,37 +107,22 @@ def _weighted_distances(
 
 def _cows_by_sire(scenario: Scenario, assignment: Ints) -> dict[str, int]:
     counts = scenario.cows_per_sire(assignment)
-    order = np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)]
-    return {scenario.sires[sire].id: int(counts[sire]) for sire in order}
+    return {
+        product_key({"sire": scenario.sires[column].id, "semen": scenario.column_semen[column]}): int(
+            counts[column]
+        )
+        for column in most_used_first(counts)
+    }
 
 
 def _random_pairing(scenario: Scenario, assignment: Ints) -> float:
-    return float(scenario.inbreeding.mean(axis=0) @ scenario.cows_per_sire(assignment)) / len(assignment)
-
-
-def _portfolio(scenario: Scenario, assignment: Ints) -> list[SireOrder]:
+    """Each product goes to the cows of its type at random."""
     counts = scenario.cows_per_sire(assignment)
-    needed, units = scenario.straws_for[counts], scenario.units_to_order(counts)
-    orders = []
-    for sire_id, cows in _cows_by_sire(scenario, assignment).items():
-        index = scenario.sire_index[sire_id]
-        sire, price = scenario.sires[index], float(scenario.columns["price"][index])
-        orders.append(
-            SireOrder(
-                sire=sire.id,
-                name=sire.name,
-                naab=sire.naab,
-                stud=sire.stud,
-                net_merit=float(scenario.columns["net_merit"][index]),
-                price=sire.price if sire.price is None else price,
-                price_assumed=sire.id in scenario.assumed_prices,
-                cows=cows,
-                units=int(units[index]),
-                from_tank=int(needed[index] - units[index]),
-                cost=None if sire.price is None else round(int(units[index]) * price, 6),
-            )
-        )
-    return orders
+    if not scenario.semen:
+        return float(scenario.inbreeding.mean(axis=0) @ counts) / len(assignment)
+    own = scenario.own_type
+    means = scenario.inbreeding.sum(axis=0, where=own) / own.sum(axis=0).clip(min=1)
+    return float(means * heifer_weights(scenario)[1] @ counts) / len(assignment)
 
 
 def _matings(
@@ -137,14 +134,15 @@ def _matings(
     merit = ((scenario.cow_net_merit + scenario.columns["net_merit"][assignment]) / 2).tolist()
     inbreeding = scenario.inbreeding[np.arange(len(assignment)), assignment].tolist()
     known = scenario.known_inbreeding((np.arange(len(assignment)), assignment)).tolist()
-    estimated = scenario.estimated.tolist()
+    estimated, types = (scenario.estimated & scenario.dairy_cows).tolist(), scenario.cow_semen.tolist()
     backups = choose_backups(scenario, assignment, weights, objectives)
     return [
         Mating(
             cow=cow.id,
             name=cow.name,
             sire=scenario.sires[sire].id,
-            net_merit=merit[index],
+            semen=types[index],
+            net_merit=None if types[index] == BEEF else merit[index],
             inbreeding=inbreeding[index],
             known_inbreeding=known[index],
             estimated=estimated[index],

@@ -3,8 +3,9 @@
 import math
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -13,11 +14,14 @@ from numpy.typing import NDArray
 from declared.settings import settings_of
 from herds.breeding.data import KINSHIP_SCALE, Basis
 from herds.files.records import CowRecord, SireRecord
-from optimizer.engine import units_needed
-from optimizer.engine.problem import Budget, Floats, Ints, Mask, MeanLimit, Objective, Problem
+from optimizer.engine.problem import Floats, Ints, Mask, Objective, Problem
+from optimizer.planning.discounts import stud_discounts
 from optimizer.planning.limits.base import NO_LIMIT, ROUNDING
 from optimizer.planning.limits.pairs import PairRule
 from optimizer.planning.options import Options, Rules
+from optimizer.planning.ordering import Ordering
+from optimizer.planning.programme import programme
+from optimizer.planning.semen_types import BEEF, CONVENTIONAL, SEXED, Ranking, Types
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +48,10 @@ class Scenario:
     cow_breeds: tuple[str, ...] = ()  # as in BreedingData
     sire_breeds: tuple[str, ...] = ()
     assumed_prices: frozenset[str] = frozenset()
+    # Where cows get several types of semen, `sires` has a record for each product, and this gives its type.
+    semen: tuple[str, ...] = ()
+    fixed_semen: Mapping[int, str] = field(default_factory=dict)  # by cow, whatever the shares
+    targets: Mapping[str, float] = field(default_factory=dict)  # by the key of an objective that has one
 
     def known_inbreeding(self, pairs: Any = slice(None)) -> Floats:
         """`inbreeding[pairs]` without the estimate of what the pedigree hides."""
@@ -60,7 +68,64 @@ class Scenario:
 
     @cached_property
     def sire_index(self) -> dict[str, int]:
-        return {sire.id: index for index, sire in enumerate(self.sires)}
+        """Of a bull with two products, the first."""
+        return {sire.id: index for index, sire in reversed(list(enumerate(self.sires)))}
+
+    @cached_property
+    def _products(self) -> dict[tuple[str, str], int]:
+        return {
+            (sire.id, semen): at
+            for at, (sire, semen) in enumerate(zip(self.sires, self.column_semen.tolist(), strict=True))
+        }
+
+    def product_for(self, cow: int, bull: str) -> int | None:
+        """The bull's semen of her type."""
+        return self._products.get((bull, self.cow_semen[cow]))
+
+    @cached_property
+    def bull_of(self) -> Ints:
+        """Each product's bull, numbered from 0. The beef bulls share a number."""
+        bulls = [sire.id if dairy else "" for sire, dairy in zip(self.sires, self.dairy_columns, strict=True)]
+        numbers = {bull: number for number, bull in enumerate(dict.fromkeys(bulls))}
+        return np.array([numbers[bull] for bull in bulls])
+
+    @cached_property
+    def first_products(self) -> Ints:
+        """For each number in `bull_of`."""
+        return np.unique(self.bull_of, return_index=True)[1]
+
+    @cached_property
+    def column_semen(self) -> Types:
+        return np.array(self.semen or [CONVENTIONAL] * len(self.sires))
+
+    @cached_property
+    def ranking(self) -> Ranking:
+        return Ranking(self.cow_net_merit, self.heifers, self.fixed_semen, self.options.heifer_chances)
+
+    @cached_property
+    def type_counts(self) -> tuple[int, int]:
+        rules = self.rules
+        return self.ranking.counts(rules.sexed, rules.beef, rules.heifers_needed, has_beef=BEEF in self.semen)
+
+    @cached_property
+    def cow_semen(self) -> Types:
+        return self.ranking.types(*self.type_counts) if self.semen else np.full(len(self.cows), CONVENTIONAL)
+
+    @cached_property
+    def dairy_cows(self) -> Mask:
+        dairy: Mask = self.cow_semen != BEEF
+        return dairy
+
+    @cached_property
+    def dairy_columns(self) -> Mask:
+        dairy: Mask = self.column_semen != BEEF
+        return dairy
+
+    def over_dairy(self, values: Floats) -> Floats:
+        """Values by product, whose mean over all matings is that of `values` over the dairy ones."""
+        if self.dairy_cows.all() and self.dairy_columns.all():
+            return values
+        return np.where(self.dairy_columns, values * (len(self.cows) / max(1, self.dairy_cows.sum())), 0.0)
 
     @cached_property
     def heifers(self) -> Mask:
@@ -79,50 +144,66 @@ class Scenario:
 
     @property
     def share_cap(self) -> int:
-        """For a bull who may go on any cow."""
-        return self.cap_among(len(self.cows))
+        """For a bull who may go on any cow. Shares are of the dairy matings."""
+        return self.cap_among(int(self.dairy_cows.sum()))
 
     @cached_property
     def cows_open_to(self) -> dict[str, int]:
         """By the breed of bull, where breeds are kept apart."""
-        needs = Counter(self.cow_breeds)
+        needs = Counter(compress(self.cow_breeds, self.dairy_cows))
         return {breed: needs[breed] + needs[""] for breed in sorted({*needs, *self.sire_breeds} - {""})}
 
     @cached_property
     def share_caps(self) -> Ints:
         """Each bull's share is of the cows of his breed."""
-        if not self.sire_breeds:
-            return np.full(len(self.sires), self.share_cap)
-        return np.array([self.cap_among(self.cows_open_to[breed]) for breed in self.sire_breeds])
+        caps = np.full(len(self.sires), self.share_cap)
+        if self.sire_breeds:
+            caps = np.array([self.cap_among(self.cows_open_to.get(breed, 0)) for breed in self.sire_breeds])
+        return np.where(self.dairy_columns, caps, len(self.cows))
 
     @cached_property
-    def straws_for(self) -> Ints:
-        """The straws that one bull needs, indexed by his number of cows."""
-        return np.array([units_needed(cows, self.options.services) for cows in range(len(self.cows) + 1)])
+    def ordering(self) -> Ordering:
+        options = self.options
+        sexed = options.sexed_services or options.services / options.sexed_conception
+        return Ordering(
+            price=self.columns["price"],
+            services=np.where(self.column_semen == SEXED, sexed, options.services),
+            in_tank=self.in_tank,
+            max_units=self.max_units,
+            pack=self.rules.pack,
+            discounts=stud_discounts(self.rules.discounts, self.sires),
+        )
 
     @cached_property
     def supply_cap(self) -> Ints:
-        """The cows that each bull's straws can serve."""
-        return self._last_count_within(self.max_units + self.in_tank)
+        """The cows that each product's straws can serve."""
+        return self.ordering.cows_within(self.ordering.most_units + self.in_tank).clip(max=len(self.cows))
+
+    @cached_property
+    def most_cows(self) -> Ints:
+        most: Ints = np.minimum(self.share_caps, self.supply_cap)
+        return most
 
     @cached_property
     def tank_cows(self) -> Ints:
-        """The cows that use up each bull's straws, short of an odd one that cannot be topped up."""
-        using_all = self._last_count_within(self.in_tank - 1) + 1
+        """The cows that use up each product's straws, short of an odd one that cannot be topped up."""
+        using_all = self.ordering.cows_within(self.in_tank - 1).clip(-1, len(self.cows)) + 1
         return np.minimum(using_all, np.where(self.supply_cap < len(self.cows), self.supply_cap, NO_LIMIT))
 
-    def _last_count_within(self, straws: Ints) -> Ints:
-        return np.searchsorted(self.straws_for, straws, side="right").astype(np.int64) - 1
-
     def cows_per_sire(self, assignment: Ints) -> Ints:
+        """By product."""
         return np.bincount(assignment, minlength=len(self.sires))
 
+    def cows_per_bull(self, assignment: Ints) -> Ints:
+        """Under each dairy bull's first product, the cows of all of his; 0 elsewhere."""
+        first = np.array([self.sire_index[sire.id] for sire in self.sires])
+        return self.cows_per_sire(first[assignment]) * self.dairy_columns
+
     def units_to_order(self, counts: Ints) -> Ints:
-        needed: Ints = self.straws_for[counts]
-        return (needed - self.in_tank).clip(min=0)
+        return self.ordering.purchase(counts).units
 
     def order_cost(self, assignment: Ints) -> float:
-        return float(self.units_to_order(self.cows_per_sire(assignment)) @ self.columns["price"])
+        return float(self.ordering.purchase(self.cows_per_sire(assignment)).cost.sum())
 
     @cached_property
     def bars(self) -> dict[str, Mask]:
@@ -134,47 +215,26 @@ class Scenario:
         }
         if self.cow_breeds:
             needs = np.array(self.cow_breeds)[:, None]
-            bars["breed"] = (needs != np.array(self.sire_breeds)) & (needs != "")
+            bars["breed"] = (needs != np.array(self.sire_breeds)) & (needs != "") & self.dairy_columns
+        if self.semen:  # a rule has nothing to say of another type of semen than hers
+            bars = {
+                name: barred if barred is None else barred & self.own_type for name, barred in bars.items()
+            }
         return {name: barred for name, barred in bars.items() if barred is not None and barred.any()}
+
+    @cached_property
+    def own_type(self) -> Mask:
+        own: Mask = self.cow_semen[:, None] == self.column_semen
+        return own
 
     @cached_property
     def permitted(self) -> Mask:
         """The pairs that no rule bars, locks aside."""
-        permitted = np.ones(self.inbreeding.shape, dtype=np.bool_)
+        permitted = self.own_type.copy() if self.semen else np.ones(self.inbreeding.shape, dtype=np.bool_)
         for barred in self.bars.values():
             permitted &= ~barred
         return permitted
 
     @cached_property
     def problem(self) -> Problem:
-        rules = self.rules
-        limits = [
-            MeanLimit(self.columns[column], low=low) for column, low in sorted(rules.min_average.items())
-        ]
-        limits += [
-            MeanLimit(self.columns[column], high=top) for column, top in sorted(rules.max_average.items())
-        ]
-        budget = None
-        if rules.budget is not None:
-            budget = Budget(self.columns["price"], self.in_tank, self.options.services, rules.budget)
-        return Problem(
-            cows=tuple(self.cow_index),
-            sires=tuple(self.sire_index),
-            objectives=self.objectives,
-            most=np.minimum(self.share_caps, self.supply_cap),
-            least=self.tank_cows if rules.use_tank and self.in_tank.any() else None,
-            allowed=self._allowed(),
-            mean_limits=tuple(limits),
-            budget=budget,
-            max_sires=rules.max_sires,
-            min_cows=rules.min_cows or 1,
-        )
-
-    def _allowed(self) -> Mask | None:
-        if not self.locks:
-            return self.permitted if self.bars else None
-        allowed = self.permitted.copy()
-        cows, sires = list(self.locks), list(self.locks.values())
-        allowed[cows] = False
-        allowed[cows, sires] = self.permitted[cows, sires]
-        return allowed
+        return programme(self)

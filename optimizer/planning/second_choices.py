@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from optimizer import engine
 from optimizer.engine.problem import Floats, Ints
 from optimizer.planning.report import HIGH_INBREEDING, ObjectiveResult
 from optimizer.planning.scenario import Scenario
@@ -22,9 +23,13 @@ def mating_penalties(
     """(cows, sires): what each mating adds to the weighted distances from the ideals. Less is better."""
     penalties = np.zeros((len(cows), len(sires)))
     for objective in scenario.objectives:
+        if isinstance(objective, engine.SquaredShares):
+            continue  # it is about the team, and no one mating
         values = (
             objective.values[np.ix_(cows, sires)] if objective.values.ndim == 2 else objective.values[sires]
         )
+        if isinstance(objective, engine.OrderCost):
+            values = values * scenario.ordering.services[sires]
         ends = objectives[objective.key]
         span = abs(ends["anti_ideal"] - ends["ideal"])
         if span < 1e-9:

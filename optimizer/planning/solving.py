@@ -128,12 +128,31 @@ def _fingerprint(problem: engine.Problem) -> str:
     def checksum(values: np.ndarray | None) -> int | None:
         return None if values is None else zlib.crc32(np.ascontiguousarray(values).data)
 
+    def of_order(terms: engine.Budget) -> object:
+        discounts = [(checksum(discount.columns), discount.tiers) for discount in terms.discounts]
+        return (
+            checksum(np.asarray(terms.services)),
+            checksum(terms.in_stock),
+            checksum(terms.supply),
+            terms.pack,
+            discounts,
+        )
+
     budget = problem.budget
     parts = (
         (problem.cows, problem.sires, problem.max_sires, problem.min_cows),
         [checksum(values) for values in (problem.most, problem.least, problem.allowed)],
-        [(item.key, item.direction, checksum(item.values), item.offset) for item in problem.objectives],
+        [
+            (item.key, type(item).__name__, item.direction, checksum(item.values), item.offset)
+            for item in problem.objectives
+        ],
         [(checksum(limit.values), limit.low, limit.high) for limit in problem.mean_limits],
-        budget and (checksum(budget.price), checksum(budget.in_stock), budget.services, budget.limit),
+        budget and (checksum(budget.price), checksum(budget.in_stock), budget.limit),
+        [
+            of_order(terms)
+            for terms in (budget, *(getattr(item, "order", None) for item in problem.objectives))
+            if terms
+        ],
+        problem.products and (checksum(problem.products.bull), checksum(problem.products.most)),
     )
     return hashlib.sha256(repr(parts).encode()).hexdigest()

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from herds.files.records import InputError, SireRecord
+from herds.files.standard_traits import trait_key
 from optimizer.engine.problem import Floats
 from wording import Listing, Sentence, Severity
 
@@ -34,6 +35,7 @@ def column_values(sires: Sequence[SireRecord], column: str) -> Floats:
     known = columns(sires)
     headings = [column] if column in known else []
     headings += sorted(heading for heading in known if fold(heading) == fold(column))
+    headings = headings or sorted(heading for heading in known if trait_key(heading) == trait_key(column))
     if not headings:
         raise InputError(NO_SUCH_TRAIT(trait=column, traits=Listing(known, 40)))
     return np.array(

@@ -10,6 +10,7 @@ from herds.breeding import BreedingData
 from optimizer import inputs, versions
 from optimizer.models import HerdRules, Plan, Purpose, Remark
 from optimizer.planning import assess
+from optimizer.planning.labels import with_type
 from optimizer.review.status import newest_version
 from wording import Sentence, Severity
 
@@ -100,7 +101,8 @@ def edit_mating(plan: Plan, by: User, cow: str, sire: str, *, lock: bool) -> Pla
     _hold_newest(plan)
     before = next((mating for mating in plan.report["matings"] if mating["cow"] == cow), None)
     data = inputs.data_of(plan)
-    if before is None or sire not in inputs.scenario_of(plan).sire_index:
+    scenario = inputs.scenario_of(plan)
+    if before is None or scenario.product_for(scenario.cow_index[cow], sire) is None:
         raise Refused(STRANGER())
     if (before["sire"], before["locked"]) == (sire, lock):
         raise Refused(NO_CHANGE())
@@ -112,8 +114,10 @@ def edit_mating(plan: Plan, by: User, cow: str, sire: str, *, lock: bool) -> Pla
         stored.locks = _relocked(stored.locks, data, cow, locked_to)
         stored.save(update_fields=["locks"])
     versions.store(draft, assess(inputs.scenario_of(draft), plan.report, {cow: sire}))
-    names = {bull.id: bull.name or bull.id for bull in data.sires}
-    bull = names[sire] if before["sire"] == sire else f"{names[sire]} in place of {names[before['sire']]}"
+    names = {bull.id: bull.name or bull.id for bull in data.offered}
+    bull = str(with_type(names[sire], before["semen"]))
+    if before["sire"] != sire:
+        bull += f" in place of {names[before['sire']]}"
     state = ", locked" if lock else ", no longer locked" if before["locked"] else ""
     _add_remark(draft, Remark.Kind.EDIT, by, f"Cow {cow}: {bull}{state}.")
     return draft

@@ -5,9 +5,10 @@ from functools import cached_property
 
 from django.core.exceptions import ValidationError
 
-from herds.files.records import AnimalRecord
+from herds.breeding.studs import company
+from herds.files.records import AnimalRecord, SireRecord
 from herds.models import Herd, SireSummary
-from herds.pedigree.ids import IdIndex
+from herds.pedigree.ids import IdIndex, ParsedIds
 from herds.pedigree.parentage import spellings
 from optimizer.planning.labels import called
 from optimizer.planning.traits import columns
@@ -73,3 +74,9 @@ class Catalogue:
         self.cows = Roll(self.cow_records, IN_THE_HERD())
         self.bulls = Roll(sires, IN_THE_SUMMARY())
         self.traits = columns(sires)
+
+    @cached_property
+    def studs(self) -> list[str]:
+        ids = ParsedIds()
+        bulls = (bull for bull in self.bulls.suggestions() if isinstance(bull, SireRecord))
+        return sorted({company(bull, ids) for bull in bulls} - {""})

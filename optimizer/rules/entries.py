@@ -1,14 +1,16 @@
-"""The rules that name an animal or a trait, as one list."""
+"""The rules that name an animal, a trait or a stud, as one list."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 from herds.breeding import natural_key
+from herds.files.records import SEXED_SUFFIX
 from optimizer.models import HerdRules
+from optimizer.planning.labels import semen_name, with_type
 from optimizer.rules.catalogue import Catalogue
 from wording import Sentence, Severity, figure
 
-MAPPINGS = ("min_average", "max_average", "in_tank", "max_units", "locks")
+MAPPINGS = ("min_average", "max_average", "in_tank", "max_units", "locks", "semen")
 LISTS = ("excluded_sires", "left_out_cows")
 
 COW = Sentence("rule_entry.cow", Severity.PHRASE, "Cow {cow}")
@@ -21,6 +23,13 @@ IN_TANK = Sentence(
 )
 TO_BUY = Sentence(
     "rule_entry.to_buy", Severity.PHRASE, "At most {count:,} unit to buy", "At most {count:,} units to buy"
+)
+SEMEN = Sentence("rule_entry.semen", Severity.PHRASE, "Gets {semen} semen")
+DISCOUNT = Sentence(
+    "rule_entry.discount",
+    Severity.PHRASE,
+    "{percent}% off from {count:,} straw",
+    "{percent}% off from {count:,} straws",
 )
 NEVER_USED = Sentence("rule_entry.never_used", Severity.PHRASE, "Never used")
 LEFT_OUT = Sentence("rule_entry.left_out", Severity.PHRASE, "Left out")
@@ -43,7 +52,15 @@ def _locks(rules: HerdRules, catalogue: Catalogue) -> Iterator[Entry]:
 
 
 def entries(rules: HerdRules, catalogue: Catalogue) -> list[Entry]:
-    bull, cow = catalogue.bulls.label, catalogue.cows.label
+    def bull(key: str) -> str:
+        name = catalogue.bulls.label(key.removesuffix(SEXED_SUFFIX))
+        return with_type(name, "sexed") if key.endswith(SEXED_SUFFIX) else name
+
+    cow = catalogue.cows.label
+    studs = [
+        Entry("discounts", f"{stud}:{units}", stud, DISCOUNT(units, percent=figure(percent)))
+        for stud, units, percent in rules.discounts
+    ]
     traits = [
         Entry(field, trait, trait.replace("_", " "), words(value=figure(value)))
         for field, words in (("min_average", AT_LEAST), ("max_average", AT_MOST))
@@ -56,11 +73,15 @@ def entries(rules: HerdRules, catalogue: Catalogue) -> list[Entry]:
     ]
     cows = [
         *_locks(rules, catalogue),
+        *(
+            Entry("semen", key, COW(cow=cow(key)), SEMEN(semen=semen_name(name)))
+            for key, name in rules.semen.items()
+        ),
         *(Entry("left_out_cows", key, COW(cow=cow(key)), LEFT_OUT()) for key in rules.left_out_cows),
     ]
     return [
         entry
-        for group in (traits, bulls, cows)
+        for group in (traits, studs, bulls, cows)
         for entry in sorted(group, key=lambda entry: natural_key(entry.key))
     ]
 
@@ -68,6 +89,8 @@ def entries(rules: HerdRules, catalogue: Catalogue) -> list[Entry]:
 def remove(rules: HerdRules, field: str, key: str) -> None:
     if field in LISTS:
         setattr(rules, field, [held for held in getattr(rules, field) if held != key])
+    elif field == "discounts":
+        rules.discounts = [row for row in rules.discounts if f"{row[0]}:{row[1]}" != key]
     elif field == "locks" and any(cow.id == key and cow.locked_sire for cow in rules.herd.cows()):
         rules.locks[key] = ""  # overrides the herd file
     elif field in MAPPINGS:

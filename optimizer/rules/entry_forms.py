@@ -1,4 +1,4 @@
-"""Forms for the rules that name an animal or a trait."""
+"""Forms for the rules that name an animal, a trait or a stud."""
 
 import re
 from abc import abstractmethod
@@ -11,8 +11,11 @@ from django.http import QueryDict
 from declared.forms import form_field
 from declared.settings import settings_of
 from declared.values import Pairs
+from herds.files.records import SEXED_SUFFIX
+from herds.files.standard_traits import trait_title
 from optimizer.models import HerdRules
 from optimizer.planning import Rules
+from optimizer.planning.semen_types import SEMEN_TYPES
 from optimizer.rules.catalogue import Catalogue, Roll
 from wording import Sentence, Severity
 
@@ -20,7 +23,9 @@ NOTHING_GIVEN = Sentence(
     "rule_form.nothing_given", Severity.ERROR, "Give his straws or his supply, or tick the box."
 )
 NO_COW = Sentence("rule_form.no_cow", Severity.ERROR, "Type a cow's number.")
-BULL_OR_BOX = Sentence("rule_form.bull_or_box", Severity.ERROR, "Either name a bull or tick the box.")
+BULL_OR_BOX = Sentence(
+    "rule_form.bull_or_box", Severity.ERROR, "Name a bull, choose a type of semen, or tick the box alone."
+)
 NO_BOUND = Sentence("rule_form.no_bound", Severity.ERROR, "Give a floor, a ceiling or both.")
 FLOOR_ABOVE_CEILING = Sentence(
     "rule_form.floor_above_ceiling",
@@ -34,16 +39,27 @@ class EntryForm(forms.Form):
         super().__init__(data)
         self.rules, self.catalogue = rules, catalogue
 
+    @property
+    def button(self) -> str:
+        return f"Add the {self.prefix} rule"
+
+    @property
+    def outcome(self) -> str:
+        """What to say once it is saved, beyond that it is."""
+        return ""
+
     @abstractmethod
     def save(self) -> None: ...
 
-    def _put(self, field: str, roll: Roll, animal_id: str, value: object) -> None:
+    def _put(self, field: str, roll: Roll, animal_id: str, value: object, suffix: str = "") -> None:
         """An older entry may spell the same animal differently."""
-        held = getattr(self.rules, field)
-        kept = {
-            key: old for key, old in held.items() if (known := roll.get(key)) is None or known.id != animal_id
-        }
-        setattr(self.rules, field, kept | {animal_id: value})
+
+        def is_replaced(key: str) -> bool:
+            known = roll.get(key.removesuffix(suffix)) if key.endswith(SEXED_SUFFIX) == bool(suffix) else None
+            return known is not None and known.id == animal_id
+
+        kept = {key: old for key, old in getattr(self.rules, field).items() if not is_replaced(key)}
+        setattr(self.rules, field, kept | {animal_id + suffix: value})
 
 
 def one_value(rule: str, **changes: Any) -> forms.Field:
@@ -65,6 +81,7 @@ class BullForm(EntryForm):
     bull = animal("Bull", "bull-list", "His NAAB code, registration number or name.")
     in_tank = one_value("in_tank")
     max_units = one_value("max_units")
+    sexed = forms.BooleanField(label="These figures are for his sexed semen", required=False)
     exclude = forms.BooleanField(label="Never use this bull", required=False)
 
     def clean_bull(self) -> str:
@@ -84,7 +101,8 @@ class BullForm(EntryForm):
         bull = self.cleaned_data["bull"]
         for field in ("in_tank", "max_units"):
             if self.cleaned_data[field] is not None:
-                self._put(field, self.catalogue.bulls, bull, self.cleaned_data[field])
+                suffix = SEXED_SUFFIX * self.cleaned_data["sexed"]
+                self._put(field, self.catalogue.bulls, bull, self.cleaned_data[field], suffix)
         if self.cleaned_data["exclude"]:
             self.rules.excluded_sires = sorted({*self.rules.excluded_sires, bull})
         self.rules.save()
@@ -92,11 +110,16 @@ class BullForm(EntryForm):
 
 class CowForm(EntryForm):
     prefix = "cow"
-    title = "Cows: lock to a bull or leave out"
+    title = "Cows: lock to a bull, set the semen or leave out"
 
     cows = animal("Cows", "cow-list", "One number, or several with commas between.")
     bull = animal("Lock them to this bull", "bull-list", required=False)
-    leave_out = forms.BooleanField(label="Leave them out (bred to beef, or to be culled)", required=False)
+    semen = forms.ChoiceField(
+        label="Their type of semen",
+        choices=[("", "As the shares decide"), *((name, name.capitalize()) for name in SEMEN_TYPES)],
+        required=False,
+    )
+    leave_out = forms.BooleanField(label="Leave them out (to be culled, say)", required=False)
 
     def clean_cows(self) -> list[str]:
         texts = filter(None, map(str.strip, re.split("[,;]", self.cleaned_data["cows"])))
@@ -109,16 +132,17 @@ class CowForm(EntryForm):
         return self.catalogue.bulls.find(text).id if text else ""
 
     def clean(self) -> None:
-        if not self.errors and bool(self.cleaned_data["bull"]) == self.cleaned_data["leave_out"]:
+        given = self.cleaned_data
+        if not self.errors and bool(given["bull"] or given["semen"]) == given["leave_out"]:
             raise forms.ValidationError(str(BULL_OR_BOX()))
 
     def save(self) -> None:
         cows = self.cleaned_data["cows"]
         if self.cleaned_data["leave_out"]:
             self.rules.left_out_cows = sorted({*self.rules.left_out_cows, *cows})
-        else:
-            for cow in cows:
-                self._put("locks", self.catalogue.cows, cow, self.cleaned_data["bull"])
+        for field, value in (("locks", self.cleaned_data["bull"]), ("semen", self.cleaned_data["semen"])):
+            for cow in cows if value else ():
+                self._put(field, self.catalogue.cows, cow, value)
         self.rules.save()
 
 
@@ -134,7 +158,7 @@ class TraitLimitForm(EntryForm):
         self.fields["column"] = forms.ChoiceField(
             label="Trait",
             help_text="Bulls with no figure for it are left out of the plan.",
-            choices=[(trait, trait.replace("_", " ")) for trait in catalogue.traits],
+            choices=[(trait, trait_title(trait)) for trait in catalogue.traits],
         )
         self.order_fields(["column"])
 

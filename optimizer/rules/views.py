@@ -1,30 +1,35 @@
+from datetime import timedelta
+
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from accounts.access import EVERYONE, allow
 from herds.models import Herd
 from herds.views.lookups import visible_herds
-from optimizer.models import HerdRules, Purpose
+from optimizer.models import DiscountUpload, HerdRules, Purpose
 from optimizer.planning.options import SOLVING
-from optimizer.rules import entries
+from optimizer.rules import discount_uploads, entries
+from optimizer.rules.buying_forms import DiscountFileForm, DiscountForm, HeifersForm
 from optimizer.rules.catalogue import Catalogue
 from optimizer.rules.entry_forms import BullForm, CowForm, EntryForm, TraitLimitForm
 from optimizer.rules.forms import LimitsForm
 
 ENTRIES_PER_PAGE = 25
-ENTRY_FORMS = (BullForm, CowForm, TraitLimitForm)
+UPLOAD_SHOWN = timedelta(minutes=30)
+ENTRY_FORMS = (BullForm, CowForm, TraitLimitForm, DiscountForm, HeifersForm)
 
 
 def _herd(request: HttpRequest, herd_id: int) -> Herd:
     return get_object_or_404(visible_herds(request), pk=herd_id)
 
 
-def _saved(request: HttpRequest, herd: Herd) -> HttpResponse:
-    messages.success(request, "The rules are saved.")
+def _saved(request: HttpRequest, herd: Herd, outcome: str = "") -> HttpResponse:
+    messages.success(request, f"The rules are saved. {outcome}".strip())
     return redirect("rules:rules", herd.pk)
 
 
@@ -43,8 +48,14 @@ def rules_page(request: HttpRequest, herd_id: int) -> HttpResponse:
             )
             if form.is_valid():
                 form.save()
-                return _saved(request, herd)
+                return _saved(request, herd, form.outcome if isinstance(form, EntryForm) else "")
         forms[sent] = form
+    file_form = (
+        DiscountFileForm(request.POST, request.FILES) if sent == "discount-file" else DiscountFileForm()
+    )
+    if file_form.is_valid():
+        discount_uploads.receive(herd, file_form.cleaned_data["file"])
+        return redirect("rules:rules", herd.pk)
     text = request.GET.get("q", "").strip().casefold()
     listed = entries.entries(HerdRules.of(herd), catalogue)
     found = [entry for entry in listed if text in f"{entry.subject} {entry.rule}".casefold()]
@@ -54,6 +65,10 @@ def rules_page(request: HttpRequest, herd_id: int) -> HttpResponse:
         "catalogue": catalogue,
         "limits": forms.pop("limits"),
         "entry_forms": forms.values(),
+        "file_form": file_form,
+        "upload": DiscountUpload.objects.filter(
+            herd=herd, created_at__gt=timezone.now() - UPLOAD_SHOWN
+        ).first(),
         "solving": SOLVING,
         "refused": sent,
         "is_long": len(listed) > ENTRIES_PER_PAGE,

@@ -8,10 +8,11 @@ from typing import NamedTuple
 from django.db.models import Q, QuerySet
 
 from accounts.models import User
+from herds.files.records import SEXED_SUFFIX
 from herds.files.writing import Cell, Sheet
 from optimizer import inputs
 from optimizer.models import Comparison, ComparisonEntry, Plan
-from optimizer.planning.labels import inbreeding_qualifier
+from optimizer.planning.labels import inbreeding_qualifier, product_key, with_type
 from surveys.ahp.objectives import STANDARD
 
 UNITS = {"net_merit": " ($)", "inbreeding": " (%)", "semen_cost": " ($ per conception)"}
@@ -20,7 +21,7 @@ UNITS = {"net_merit": " ($)", "inbreeding": " (%)", "semen_cost": " ($ per conce
 @dataclass(frozen=True)
 class PortfolioColumn:
     title: str
-    cows: Mapping[str, int]  # by sire ID
+    cows: Mapping[str, int]  # by `product_key`
     means: Mapping[str, float]
     weights: Mapping[str, float]
     remark: str = ""
@@ -56,7 +57,9 @@ class ComparisonTable:
         )
         self.left_out = [entry for entry in entries if entry.response and entry.error]
         solved = [(entry, entry.plan) for entry in entries if entry.plan]
-        self.names = {order["sire"]: order["name"] for _, p in solved for order in p.outline["portfolio"]}
+        orders = [order for _, plan in solved for order in plan.outline["portfolio"]]
+        self.names = {order["sire"]: order["name"] for order in orders}
+        self._types = {product_key(order): order.get("semen", "conventional") for order in orders}
         group_means = {entry.herd_id: plan.outline["means"] for entry, plan in solved if not entry.response}
         self.producers = [
             _column(entry, plan, group_means.get(entry.herd_id, {}))
@@ -75,9 +78,15 @@ class ComparisonTable:
             weighed.update(column.cows)
         used = {sire for column in columns for sire in column.cows}
         return [
-            SireRow(sire, self.names.get(sire, ""), [column.cows.get(sire) for column in columns])
-            for sire in sorted(used, key=lambda sire: (-weighed[sire], sire))
+            SireRow(*self._called(product), [column.cows.get(product) for column in columns])
+            for product in sorted(used, key=lambda product: (-weighed[product], product))
         ]
+
+    def _called(self, product: str) -> tuple[str, str]:
+        sire = product.removesuffix(SEXED_SUFFIX)
+        semen = self._types.get(product, "conventional" if sire == product else "sexed")
+        name = self.names.get(sire, "")
+        return sire, name if semen == "conventional" else str(with_type(name or sire, semen))
 
     def figure_rows(self, columns: Sequence[PortfolioColumn]) -> Iterator[FigureRow]:
         weighed = self.survey.labels
@@ -100,7 +109,9 @@ class ComparisonTable:
         return Sheet("Comparison", ["Bull", "Name", *(column.title for column in columns)], rows)
 
     def _single_objective(self, plan: Plan) -> list[PortfolioColumn]:
-        self.names |= {sire.id: sire.name for sire in inputs.data_of(plan).sires}
+        data = inputs.data_of(plan)
+        self.names |= {sire.id: sire.name for sire in data.offered}
+        self._types |= {sire.id: "beef" for sire in data.beef_sires}
         alone = plan.report["single_objective"]
         return [
             PortfolioColumn(f"{label} alone", alone[key]["sires"], alone[key]["values"], {key: 1.0})
@@ -119,7 +130,7 @@ def _column(entry: ComparisonEntry, plan: Plan, group_means: Mapping[str, float]
     }
     return PortfolioColumn(
         title=str(entry),
-        cows={order["sire"]: order["cows"] for order in plan.outline["portfolio"]},
+        cows={product_key(order): order["cows"] for order in plan.outline["portfolio"]},
         means=plan.outline["means"],
         weights=entry.weights,
         remark=", ".join(remark for remark, applies in remarks.items() if applies),

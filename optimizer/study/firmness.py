@@ -9,6 +9,7 @@ from optimizer import inputs
 from optimizer.models import Firmness, Plan
 from optimizer.models.study import SireFirmness
 from optimizer.planning import ImpossiblePlan, make_report
+from optimizer.planning.labels import product_key, product_name
 from optimizer.planning.report import SireOrder
 from surveys.ahp.firmness import nearby_weights
 
@@ -39,10 +40,17 @@ def solve(firmness: Firmness, run: Run) -> None:
 
 def _tally(portfolios: list[list[SireOrder]]) -> list[SireFirmness]:
     """The first portfolio's bulls in its order, then those that only the others use."""
-    names = {order["sire"]: order["name"] for portfolio in portfolios for order in portfolio}
-    cows = [{order["sire"]: order["cows"] for order in portfolio} for portfolio in portfolios]
+    orders = {product_key(order): order for portfolio in portfolios for order in portfolio}
+    cows = [{product_key(order): order["cows"] for order in portfolio} for portfolio in portfolios]
     tally = []
-    for sire, name in names.items():
-        counts = [portfolio.get(sire, 0) for portfolio in cows]
-        tally.append(SireFirmness(sire=sire, name=name, cows=counts[0], fewest=min(counts), most=max(counts)))
+    for product, order in orders.items():
+        counts = [portfolio.get(product, 0) for portfolio in cows]
+        name = (
+            order["name"]
+            if order.get("semen", "conventional") == "conventional"
+            else str(product_name(order))
+        )
+        tally.append(
+            SireFirmness(sire=order["sire"], name=name, cows=counts[0], fewest=min(counts), most=max(counts))
+        )
     return tally

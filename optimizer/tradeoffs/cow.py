@@ -10,6 +10,8 @@ from herds.files.records import AnimalRecord, SireRecord
 from optimizer.planning import Report, Scenario
 from optimizer.planning.limits import limits_in_force
 from optimizer.planning.second_choices import mating_penalties
+from optimizer.planning.semen_types import BEEF, SEXED
+from optimizer.planning.simpler import cows_by_bull
 from wording import Sentence, Severity, figure, joined
 
 ANCESTORS_SHOWN = 10
@@ -21,6 +23,9 @@ UNTESTED = Sentence("cow.untested", Severity.PHRASE, "Untested")
 BY_ANCESTRY = Sentence("cow.by_ancestry", Severity.PHRASE, "Untested; {percent}% to pass it on, by ancestry")
 LOCKED = Sentence("cow.locked", Severity.NOTE, "This mating is locked, so the plan was built around it.")
 BEST = Sentence("cow.best", Severity.NOTE, "On these weights, no bull on offer suits her better.")
+CHEAPEST_BEEF = Sentence(
+    "cow.cheapest_beef", Severity.NOTE, "She gets the cheapest beef bull that her rules and the supply allow."
+)
 BETTER = Sentence(
     "cow.better",
     Severity.NOTE,
@@ -52,7 +57,7 @@ EDITED = Sentence("cow.edited", Severity.NOTE, "This version was also edited by 
 @dataclass(frozen=True)
 class Alternative:
     sire: SireRecord
-    net_merit: float
+    net_merit: float | None
     inbreeding: float
     known_inbreeding: float
     cows: int  # that he has in the plan
@@ -82,39 +87,53 @@ class CowCase:
         self._row = scenario.cow_index[cow_id]
         self.cow = scenario.cows[self._row]
         self.mating = report["matings"][self._row]
-        self.sire = scenario.sires[scenario.sire_index[self.mating["sire"]]]
+        self._column = scenario.product_for(self._row, self.mating["sire"]) or 0
+        self.sire = scenario.sires[self._column]
+        self.is_beef = self.mating["semen"] == BEEF
         # The scenario leaves animals out, so their places in the data differ.
-        self._places = data.cows.index(self.cow), data.sires.index(self.sire)
+        self._places = data.cows.index(self.cow), [bull.id for bull in data.offered].index(self.sire.id)
 
     @cached_property
-    def _penalties(self) -> list[float]:
-        report, everyone = self._report, np.arange(len(self._scenario.sires))
+    def _penalties(self) -> dict[int, float]:
+        """For each product of her type."""
+        scenario, report = self._scenario, self._report
+        hers = np.flatnonzero(scenario.column_semen == self.mating["semen"])
         row = mating_penalties(
-            self._scenario, report["weights"], report["objectives"], np.array([self._row]), everyone
+            scenario, report["weights"], report["objectives"], np.array([self._row]), hers
+        )[0]
+        return dict(
+            zip(
+                hers.tolist(),
+                (scenario.columns["price"][hers] if self.is_beef else row).tolist(),
+                strict=True,
+            )
         )
-        return [float(penalty) for penalty in row[0]]
 
     @cached_property
     def ranking(self) -> list[Alternative]:
         """Every candidate, as he would suit her if she were the only cow. Barred bulls keep their place."""
         scenario, mating = self._scenario, self.mating
-        used = {order["sire"]: order["cows"] for order in self._report["portfolio"]}
+        orders = self._report["portfolio"]
+        used = {order["sire"]: order["cows"] for order in orders if order["semen"] == mating["semen"]}
+        in_all = cows_by_bull(self._report)
         choices = {sire: place for place, sire in enumerate([mating["sire"], *mating["backups"]], start=1)}
-        most = np.minimum(scenario.share_caps, scenario.supply_cap)
         limits, ranking = limits_in_force(scenario), []
-        for column in sorted(range(len(scenario.sires)), key=lambda column: self._penalties[column]):
+        for column in sorted(self._penalties, key=self._penalties.__getitem__):
             sire = scenario.sires[column]
+            merit = float(scenario.cow_net_merit[self._row] + scenario.columns["net_merit"][column]) / 2
             ranking.append(
                 Alternative(
                     sire=sire,
-                    net_merit=float(scenario.cow_net_merit[self._row] + scenario.columns["net_merit"][column])
-                    / 2,
+                    net_merit=None if self.is_beef else merit,
                     inbreeding=float(scenario.inbreeding[self._row, column]),
                     known_inbreeding=float(scenario.known_inbreeding((self._row, column))),
                     cows=used.get(sire.id, 0),
-                    is_full=bool(used.get(sire.id, 0) >= most[column]),
+                    is_full=bool(
+                        used.get(sire.id, 0) >= scenario.supply_cap[column]
+                        or in_all[sire.id] >= scenario.share_caps[column]
+                    ),
                     choice=choices.get(sire.id, 0),
-                    price_assumed=sire.id in scenario.assumed_prices,
+                    price_assumed=sire.id in scenario.assumed_prices and mating["semen"] != SEXED,
                     barred=[why for limit in limits if (why := limit.why_barred(self._row, column))],
                 )
             )
@@ -133,8 +152,10 @@ class CowCase:
     def reason(self) -> str:
         if self.mating["locked"]:
             return LOCKED()
-        own = self._penalties[self._scenario.sire_index[self.sire.id]]
-        better = self.ranking[: sum(penalty < own - 1e-12 for penalty in self._penalties)]
+        if self.is_beef and self._report["status"] != "edited":
+            return CHEAPEST_BEEF()
+        own = self._penalties[self._column]
+        better = self.ranking[: sum(penalty < own - 1e-12 for penalty in self._penalties.values())]
         if not better:
             return BEST()
         barred = sum(bool(option.barred) for option in better)

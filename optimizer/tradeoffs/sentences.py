@@ -28,6 +28,7 @@ AMOUNTS = {
             "${size:,.2f} less semen cost per conception",
             "${size:,.2f} more semen cost per conception",
         ),
+        ("team_risk", "risk", "{size:,.2f} points less team risk", "{size:,.2f} points more team risk"),
         ("", "trait", "{size:,.2f} lower {trait}", "{size:,.2f} higher {trait}"),
     )
 }

@@ -1,4 +1,4 @@
-"""Other weights, tried on a portfolio's own animals, prices and rules."""
+"""Other weights or fewer bulls, tried on a portfolio's own animals, prices and rules."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -11,8 +11,10 @@ from django.utils import timezone
 from accounts.models import User
 from jobs.models import ACTIVE
 from optimizer import versions
-from optimizer.models import Plan, Purpose
+from optimizer.models import HerdRules, Plan, Purpose
 from optimizer.planning import Report
+from optimizer.planning.labels import product_key, product_name
+from optimizer.planning.simpler import sizes_to_try
 from optimizer.review.status import newest_version
 from optimizer.tradeoffs.sentences import against_current
 
@@ -27,7 +29,7 @@ def trials_of(plan: Plan) -> QuerySet[Plan]:
 @transaction.atomic
 def try_weights(plan: Plan, weights: Mapping[str, float], by: User) -> Plan:
     versions.lock_versions(plan.herd)
-    trials = list(trials_of(plan))
+    trials = [tried for tried in trials_of(plan) if tried.rules == plan.rules]
     trial = next((tried for tried in trials if tried.weights == weights), None)
     for other in trials:
         # Dragging a slider must not leave a line of solves that nobody is waiting for.
@@ -42,6 +44,27 @@ def try_weights(plan: Plan, weights: Mapping[str, float], by: User) -> Plan:
     return versions.queue(versions.draft_from(plan, Purpose.TRIAL, by, weights=weights, pinned=True))
 
 
+def with_fewer_bulls(plan: Plan) -> dict[int, Plan]:
+    """The trials of a simpler order, by their limit on bulls."""
+    tried = {
+        trial.solved_rules.max_sires or 0: trial for trial in trials_of(plan) if trial.rules != plan.rules
+    }
+    return dict(sorted(tried.items()))
+
+
+@transaction.atomic
+def try_fewer_bulls(plan: Plan, by: User) -> None:
+    versions.lock_versions(plan.herd)
+    tried = with_fewer_bulls(plan)
+    for size in sizes_to_try(plan.report, plan.solved_options.max_share):
+        if size in tried:
+            tried[size].enqueue()
+        else:
+            draft = versions.draft_from(plan, Purpose.TRIAL, by, pinned=True)
+            draft.rules = (plan.rules or {}) | {"max_sires": size}
+            versions.queue(draft)
+
+
 @transaction.atomic
 def keep(plan: Plan, trial: Plan, by: User) -> Plan:
     """The trial as the newest version. A double click finds that it already is."""
@@ -54,6 +77,11 @@ def keep(plan: Plan, trial: Plan, by: User) -> Plan:
     ):
         return newest
     draft = versions.draft_from(plan, Purpose.PORTFOLIO, by, weights=trial.weights, pinned=True)
+    if trial.rules != plan.rules:  # the limit goes into the farm's rules, so that later plans keep it
+        draft.rules = trial.rules
+        stored = HerdRules.for_update(plan.herd)
+        stored.max_sires = trial.solved_rules.max_sires
+        stored.save()
     return versions.store(draft, trial.report)
 
 
@@ -80,10 +108,11 @@ class SideBySide:
     def bulls(self) -> list[tuple[str, int, int]]:
         """Each bull of either plan, with his cows in the old one and in the new."""
         old, new = (
-            {order["sire"]: order["cows"] for order in plan["portfolio"]} for plan in (self.old, self.new)
+            {product_key(order): order["cows"] for order in plan["portfolio"]}
+            for plan in (self.old, self.new)
         )
         names = {
-            order["sire"]: order["name"] or order["naab"] or order["sire"]
+            product_key(order): product_name(order)
             for order in (*self.new["portfolio"], *self.old["portfolio"])
         }
         return [(name, old.get(sire, 0), new.get(sire, 0)) for sire, name in names.items()]

@@ -10,6 +10,7 @@ from jobs.models import State
 from optimizer import inputs
 from optimizer.access import solved_plan, solved_portfolio
 from optimizer.models import Frontier, Plan, Purpose
+from optimizer.planning.simpler import compared, cows_by_bull, sizes_to_try
 from optimizer.review.status import Review
 from optimizer.tradeoffs import trials
 from optimizer.tradeoffs.cow import CowCase
@@ -35,8 +36,8 @@ def weights(request: HttpRequest, plan_id: int) -> HttpResponse:
         return redirect(
             reverse("tradeoffs:weights", args=[plan.pk], query={"trial": tried.pk}, fragment="trial")
         )
-    compared = trials.SideBySide(plan.report, trial.report) if trial and trial.is_done else None
-    context = {"plan": plan, "form": form, "trial": trial, "compared": compared}
+    beside = trials.SideBySide(plan.report, trial.report) if trial and trial.is_done else None
+    context = {"plan": plan, "form": form, "trial": trial, "compared": beside}
     return render(request, "optimizer/tradeoffs/weights.html", context)
 
 
@@ -48,8 +49,32 @@ def keep(request: HttpRequest, plan_id: int) -> HttpResponse:
         trials.trials_of(plan), pk=_trial_id(request.POST.get("trial", "")), state=State.DONE
     )
     kept = trials.keep(plan, trial, viewer(request))
-    messages.success(request, f"Kept as version {kept.version}. The survey answers are as they were.")
+    if trial.rules == plan.rules:
+        messages.success(request, f"Kept as version {kept.version}. The survey answers are as they were.")
+    else:
+        limit = f"The farm's rules now allow at most {trial.solved_rules.max_sires} dairy bulls."
+        messages.success(request, f"Kept as version {kept.version}. {limit}")
     return redirect(kept)
+
+
+@allow(*EVERYONE, link=True)
+def simpler(request: HttpRequest, plan_id: int) -> HttpResponse:
+    plan = solved_portfolio(request, plan_id)
+    if request.method == "POST":
+        trials.try_fewer_bulls(plan, viewer(request))
+        return redirect("tradeoffs:simpler", plan.pk)
+    rows = [
+        (size, trial, compared(plan.report, trial.report, size) if trial.is_done else None)
+        for size, trial in trials.with_fewer_bulls(plan).items()
+    ]
+    context = {
+        "plan": plan,
+        "rows": rows,
+        "waiting": next((trial for _, trial, _ in rows if trial.is_active), None),
+        "bulls": len(cows_by_bull(plan.report)),
+        "sizes": sizes_to_try(plan.report, plan.solved_options.max_share),
+    }
+    return render(request, "optimizer/tradeoffs/simpler.html", context)
 
 
 @allow(*EVERYONE, link=True)

@@ -15,11 +15,13 @@ from herds.breeding import Decision, Selection, assemble
 from herds.breeding.settings import HerdSettings
 from herds.files import InputError
 from optimizer.planning import Options, Report, Rules, build_scenario, exports, make_report
+from optimizer.planning.labels import count_bulls
+from optimizer.planning.simpler import SimplerOrder, simpler_orders
 from sireweb.api.frames import Input, each, frame
 from sireweb.api.input_files import Reader, ReadingOptions
 from sireweb.api.keywords import Keywords, takes
 from sireweb.api.listener import Listener
-from sireweb.api.objectives import read_weights
+from sireweb.api.objectives import direction_warnings, read_weights
 from surveys.ahp.objectives import SEMEN_COST
 from wording import Sentence, Severity
 
@@ -56,8 +58,8 @@ GROUPS = (ReadingOptions, Selection, HerdSettings, Matches, Options, Rules)
 class MatingPlan:
     """What `plan` gives. The columns of its DataFrames are the keys of the JSON."""
 
-    def __init__(self, report: Report, columns: list[str]) -> None:
-        self.report = report
+    def __init__(self, report: Report, columns: list[str], simpler: list[SimplerOrder] | None = None) -> None:
+        self.report, self.simpler = report, simpler
         self.columns = columns  # how the inputs' columns were read
         self.status = report["status"]
         self.means = report["means"]
@@ -65,7 +67,7 @@ class MatingPlan:
 
     @cached_property
     def portfolio(self) -> "pd.DataFrame":
-        """A row for each bull, most cows first."""
+        """A row for each bull and type of semen, most cows first."""
         return frame(self.to_dict()["portfolio"])
 
     @cached_property
@@ -80,9 +82,19 @@ class MatingPlan:
         rows = [{"objective": key, "weight": weights[key], **result} for key, result in objectives.items()]
         return frame(rows).set_index("objective")
 
+    @cached_property
+    def simpler_orders(self) -> "pd.DataFrame":
+        """With `simpler=True`, what fewer bulls would change. Take one with `max_sires`."""
+        return frame(self.to_dict().get("simpler_orders", []))
+
     def to_dict(self) -> dict[str, Any]:
         """What `sireweb plan --json` prints."""
-        return dict(json.loads(json.dumps(self.report)))
+        return dict(json.loads(self.to_json()))
+
+    def to_json(self) -> str:
+        return json.dumps(
+            self.report if self.simpler is None else {**self.report, "simpler_orders": self.simpler}
+        )
 
     def write(self, path: str | os.PathLike[str]) -> None:
         """The matings as .csv, or the whole plan as .xlsx."""
@@ -95,7 +107,7 @@ class MatingPlan:
             raise InputError(CANNOT_WRITE(path=str(target), reason=error.strerror or "")) from error
 
     def __repr__(self) -> str:
-        cows, bulls = len(self.report["matings"]), len(self.report["portfolio"])
+        cows, bulls = len(self.report["matings"]), count_bulls(self.report["portfolio"])
         return f"<MatingPlan: {cows} cows, {bulls} bulls, {self.status}>"
 
 
@@ -118,15 +130,17 @@ def plan(
     ancestors: Input = None,
     prices: Input = None,
     inbreeding: Input = None,
+    discounts: Input = None,
+    simpler: bool = False,
     out: str | os.PathLike[str] | None = None,
     listener: Listener | None = None,
     **settings: Any,
 ) -> MatingPlan:
     """Choose a bull for each cow. Raises InputError on bad input, and ImpossiblePlan if there is no plan.
 
-    Each input is a path, a DataFrame, or a list of them. `weights` maps net_merit, inbreeding, semen_cost
-    or a sire column (as "DPR" or "SCS:min") to a number. `out` also writes the plan. The other keywords
-    are the flags of `sireweb plan`:
+    Each input is a path, a DataFrame, or a list of them. `weights` maps net_merit, inbreeding, semen_cost,
+    team_risk or a sire column (as "DPR", "SCS:min" or "STA:near:0") to a number. `simpler` also solves for
+    fewer bulls, and `out` also writes the plan. The other keywords are the flags of `sireweb plan`:
     """
     listener, keywords = listener or Listener(), Keywords(settings, *GROUPS)
     rules, options, selection = keywords.of(Rules), keywords.of(Options), keywords.of(Selection)
@@ -136,13 +150,15 @@ def plan(
     except BadValue as error:
         raise InputError(BAD_SETTING(name="weights", fault=error.message)) from None
     if out is not None:
-        _protect(output_path(out), herd, sires, pedigree, ancestors, prices, inbreeding)
+        _protect(output_path(out), herd, sires, pedigree, ancestors, prices, inbreeding, discounts)
 
     reader = Reader(keywords.of(ReadingOptions), listener)
     cows, bulls = reader.read(files.read_herd, herd), reader.read(files.read_sires, sires)
     pedigrees, price_list = reader.read(files.read_pedigree, pedigree), reader.read(files.read_prices, prices)
     table, earlier = reader.read(files.read_inbreeding, inbreeding), reader.read(files.read_sires, ancestors)
-    warnings = reader.finish()
+    if tiers := reader.read(files.read_discounts, discounts):
+        rules = replace(rules, discounts=[*rules.discounts, *map(list, tiers)])
+    warnings = [*direction_warnings(weights), *reader.finish()]
 
     listener.stage("kinship")
     data = assemble(
@@ -165,7 +181,7 @@ def plan(
         scenario, {spec.key: weight for spec, weight in weighed.items()}, on_stage=listener.stage
     )
     listener.warn(report["warnings"][len(scenario.warnings) :])
-    result = MatingPlan(report, reader.account)
+    result = MatingPlan(report, reader.account, simpler_orders(scenario, report) if simpler else None)
     if out is not None:
         result.write(out)
     return result

@@ -32,6 +32,7 @@ def main(argv: list[str]) -> int:
     password = demo.renew_password()
     lines = ["", "Every farm, animal and answer here is simulated. Sign in as:"]
     lines += [f"  {role.label:<16} {name:<14} password {password}" for role, name in demo.USERNAMES.items()]
+    lines.append(f"{demo.SECOND_PRODUCER}, with that password too, buys sexed and beef semen in packs.")
     if options.no_serve:
         print("\n".join(["The demo is loaded.", *lines]))
         return 0

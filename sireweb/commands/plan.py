@@ -1,7 +1,6 @@
 """`sireweb plan`: from files to a mating plan, with no database."""
 
 import argparse
-import json
 
 from herds.breeding import Selection
 from herds.breeding.settings import HerdSettings
@@ -18,10 +17,10 @@ def main(argv: list[str]) -> int:
     given = vars(_parser().parse_args(argv))
     as_json = given.pop("json")
     try:
-        report = plan(**given, listener=Terminal()).report
+        result = plan(**given, listener=Terminal())
     except ImpossiblePlan as error:
         raise CommandFailed(error.message, IMPOSSIBLE) from error
-    print(json.dumps(report) if as_json else plan_text(report))
+    print(result.to_json() if as_json else plan_text(result.report, result.simpler))
     return 0
 
 
@@ -40,12 +39,14 @@ def _parser() -> argparse.ArgumentParser:
         type=checked(read_weights),
         required=True,
         metavar="KEY=W,...",
-        help="For net_merit, inbreeding, semen_cost and any sire column (COLUMN=0.2, COLUMN:min=0.2).",
+        help="For net_merit, inbreeding, semen_cost, team_risk and any sire column "
+        "(COLUMN=0.2, COLUMN:min=0.2, COLUMN:near:VALUE=0.2).",
     )
     add("--pedigree", help="Their ancestors.", **FILES)
     add("--ancestors", help="Earlier bull lists, newest first, used only as ancestors.", **FILES)
     add("--inbreeding", help="Each pair's inbreeding, in place of the pedigree's.", **FILES)
     add("--prices", help="Semen prices by bull.", **FILES)
+    add("--discounts", help="Volume discounts: stud, min_units, discount (percent).", **FILES)
     add_flags(parser, "where a file leaves it open", ReadingOptions, Matches)
     add_flags(parser, "candidates from a long list of bulls", Selection)
     add_flags(parser, "the herd", HerdSettings)
@@ -53,5 +54,6 @@ def _parser() -> argparse.ArgumentParser:
     add_flags(parser, "farm rules", Rules)
     add = parser.add_argument_group("output").add_argument
     add("--json", action="store_true", help="Print the plan as JSON.")
+    add("--simpler", action="store_true", help="Also show what 5, 8 or 12 bulls would give up.")
     add("--out", metavar="FILE", help="Also write the matings (.csv) or a workbook (.xlsx).")
     return parser

@@ -5,9 +5,17 @@ from collections.abc import Sequence
 
 from optimizer.planning import Report
 from optimizer.planning.exports import PRICE_ASSUMED, mating_note
-from optimizer.planning.labels import OBJECTIVE_UNITS, inbreeding_qualifier, objective_label
+from optimizer.planning.labels import (
+    OBJECTIVE_UNITS,
+    count_bulls,
+    inbreeding_qualifier,
+    objective_label,
+    semen_name,
+)
+from optimizer.planning.order_text import order_lines
 from optimizer.planning.proof import what_is_proven
-from optimizer.planning.report import is_assumed, total_cost
+from optimizer.planning.report import ObjectiveResult, has_terms, has_types, is_assumed, total_cost
+from optimizer.planning.simpler import SimplerOrder
 from wording import Sentence, Severity, dollars, figure, joined
 from wording.nouns import BULLS, COWS, UNITS
 
@@ -17,6 +25,11 @@ UNPRICED = Sentence("text.order_unpriced", Severity.NOTE, "{cows}, {bulls}: orde
 PRICED = Sentence("text.order", Severity.NOTE, "{cows}, {bulls}: order {units} for {cost}")
 ASSUMED = Sentence(
     "text.order_assumed", Severity.NOTE, "{cows}, {bulls}: order {units} for {cost}, at assumed prices"
+)
+ALREADY_SIMPLE = Sentence(
+    "text.already_simple",
+    Severity.NOTE,
+    "The order has few bulls already, so there is no simpler one to show.",
 )
 SCORE = Sentence("text.score", Severity.NOTE, "Its {method} score is {score}.")
 
@@ -38,40 +51,68 @@ def table(headings: Sequence[str], rows: Sequence[Sequence[str]], numbers: range
     )
 
 
-def plan_text(report: Report) -> str:
+def plan_text(report: Report, simpler: list[SimplerOrder] | None = None) -> str:
     portfolio = report["portfolio"]
     cost = total_cost(portfolio)
     headline = (UNPRICED if cost is None else ASSUMED if is_assumed(portfolio) else PRICED)(
         cows=COWS(len(report["matings"])),
-        bulls=BULLS(len(portfolio)),
+        bulls=BULLS(count_bulls(portfolio)),
         units=UNITS(sum(order["units"] for order in portfolio)),
         cost=dollars(cost or 0),
     )
-    return "\n\n".join([str(headline), _order(report), _objectives(report), _matings(report), _proof(report)])
+    remarks = "\n".join(CONTROLS.sub(" ", str(line)) for line in order_lines(report))
+    parts = [str(headline), _order(report), remarks, "" if simpler is None else _simpler(simpler)]
+    return "\n\n".join([*filter(None, parts), _objectives(report), _matings(report), _proof(report)])
 
 
 def _order(report: Report) -> str:
+    with_type, with_terms = has_types(report), has_terms(report)
     rows = [
         (
             order["sire"],
             order["name"],
+            str(semen_name(order["semen"])) * with_type,
+            order["company"] * with_terms,
             f"{order['cows']:,}",
             str(order["from_tank"] or ""),
             f"{order['units']:,}",
-            *("" if amount is None else f"{amount:,.2f}" for amount in (order["price"], order["cost"])),
+            str(order["spare"] or ""),
+            _number(order["price"], ",.2f"),
+            _number(order["discount"] or None, "g"),
+            _number(order["cost"], ",.2f"),
             str(PRICE_ASSUMED()) if order["price_assumed"] else "",
         )
         for order in report["portfolio"]
     ]
-    return table(
-        ("Sire", "Name", "Cows", "From tank", "Units", "Price $", "Cost $", "Note"), rows, range(2, 7)
-    )
+    figures = ("Cows", "From tank", "Units", "Spare", "Price $", "Discount %", "Cost $")
+    return table(("Sire", "Name", "Semen", "Company", *figures, "Note"), rows, range(4, 11))
+
+
+def _number(value: float | None, form: str) -> str:
+    return "" if value is None else format(value, form)
+
+
+def _simpler(orders: list[SimplerOrder]) -> str:
+    rows = [
+        (
+            str(order["max_sires"]),
+            *(_number(value, "+,.2f") for value in (order["net_merit"], order["inbreeding"], order["bill"])),
+            str(order["impossible"]),
+        )
+        for order in orders
+    ]
+    headings = ("With --max-sires", "Net merit $ a calf", "Inbreeding points", "Bill $", "Not possible")
+    return table(headings, rows, range(4)) if rows else str(ALREADY_SIMPLE())
+
+
+def _mean_of(result: ObjectiveResult) -> str:
+    return "mean of calves" if "target" in result else "mean of sires"
 
 
 def _objectives(report: Report) -> str:
     rows = [
         (
-            f"{objective_label(report, key)} ({OBJECTIVE_UNITS.get(key, 'mean of sires')})",
+            f"{objective_label(report, key)} ({OBJECTIVE_UNITS.get(key) or _mean_of(result)})",
             f"{report['weights'][key]:.3f}",
             *(f"{value:,.2f}" for value in (result["value"], result["ideal"], result["anti_ideal"])),
         )
@@ -83,13 +124,14 @@ def _objectives(report: Report) -> str:
 
 
 def _matings(report: Report) -> str:
-    qualifier = inbreeding_qualifier(report)
+    qualifier, with_type = inbreeding_qualifier(report), has_types(report)
     rows = [
         (
             mating["cow"],
             mating["name"],
             mating["sire"],
-            f"{mating['net_merit']:,.1f}",
+            str(semen_name(mating["semen"])) if with_type else "",
+            _number(mating["net_merit"], ",.1f"),
             f"{mating['inbreeding']:.2f}",
             f"{mating['known_inbreeding']:.2f}" if qualifier == "estimated" else "",
             ", ".join(mating["backups"]),
@@ -98,8 +140,8 @@ def _matings(report: Report) -> str:
         for mating in report["matings"]
     ]
     inbreeding = f"Inbreeding %, {qualifier}" if qualifier else "Inbreeding %"
-    headings = ("Cow", "Name", "Sire", "Net merit $", inbreeding, "Known %", "Next choices", "Note")
-    return table(headings, rows, range(3, 6))
+    headings = ("Cow", "Name", "Sire", "Semen", "Net merit $", inbreeding, "Known %", "Next choices", "Note")
+    return table(headings, rows, range(4, 7))
 
 
 def _proof(report: Report) -> str:

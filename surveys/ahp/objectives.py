@@ -6,6 +6,8 @@ from typing import Literal
 from wording import Sentence, Severity
 
 HIGHER = Sentence("objectives.higher", Severity.PHRASE, "higher {trait}")
+DEPENDABLE = Sentence("goal.dependable", Severity.PHRASE, "a dependable team")
+NEAR = Sentence("goal.near", Severity.PHRASE, "{trait} near {target:g}")
 LOWER = Sentence("objectives.lower", Severity.PHRASE, "lower {trait}")
 
 MAX_OBJECTIVES = 9
@@ -19,11 +21,16 @@ class ObjectiveSpec:
     label: str
     direction: Literal["max", "min"]
     description: str = ""
+    target: float | None = None  # the calves' mean distance from this is minimised
 
     @property
     def goal(self) -> str:
         """As it reads within a sentence: "lower semen cost", "higher DPR"."""
         label = self.label[0].lower() + self.label[1:] if self.label[1:].islower() else self.label
+        if self.key == TEAM_RISK.key:
+            return DEPENDABLE()
+        if self.target is not None:
+            return NEAR(trait=label, target=self.target)
         return HIGHER(trait=label) if self.direction == "max" else LOWER(trait=label)
 
 
@@ -42,4 +49,11 @@ INBREEDING = ObjectiveSpec(
 SEMEN_COST = ObjectiveSpec(
     "semen_cost", "Semen cost", "min", "A smaller semen bill for each cow you get in calf."
 )
+TEAM_RISK = ObjectiveSpec(
+    "team_risk",
+    "Team risk",
+    "min",
+    "Several well-proven bulls, so that the team as a whole is unlikely to disappoint.",
+)
 STANDARD = (NET_MERIT, INBREEDING, SEMEN_COST)
+BUILT_IN = (*STANDARD, TEAM_RISK)  # those that name no column

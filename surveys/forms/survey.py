@@ -4,10 +4,11 @@ from typing import Any
 from django import forms
 from django.http import QueryDict
 
+from herds.files.standard_traits import standard_trait, trait_title
 from herds.models import SireSummary
-from surveys.ahp.objectives import MAX_OBJECTIVES, STANDARD, ObjectiveSpec
+from surveys.ahp.objectives import BUILT_IN, MAX_OBJECTIVES, TEAM_RISK, ObjectiveSpec
 from surveys.models import Survey
-from wording import Sentence, Severity
+from wording import Sentence, Severity, joined
 
 NO_SUCH_TRAIT = Sentence("surveys.no_such_trait", Severity.ERROR, "The sire summary has no trait {trait}.")
 BULLS_WITH_LOWER = Sentence("surveys.bulls_with_lower", Severity.NOTE, "Bulls with a lower {trait}.")
@@ -31,8 +32,20 @@ OBJECTIVE_COUNT = Sentence(
 NAME_REPEATED = Sentence(
     "surveys.name_repeated", Severity.ERROR, "“{name}” stands for two objectives. Drop or rename one."
 )
+WHICH_WAY = Sentence(
+    "surveys.which_way", Severity.ERROR, "{trait} has no usual direction. Say which way is better."
+)
+NEEDS_TARGET = Sentence(
+    "surveys.needs_target", Severity.ERROR, "Give the figure that the calves should be near."
+)
+CALVES_NEAR = Sentence("surveys.calves_near", Severity.NOTE, "Each calf should come close to {target:g}.")
+NO_RELIABILITY = Sentence(
+    "surveys.no_reliability",
+    Severity.ERROR,
+    "A dependable team needs the bulls' reliabilities, which this sire summary lacks.",
+)
 
-STANDARD_KEYS = [spec.key for spec in STANDARD]
+STANDARD_KEYS = [spec.key for spec in BUILT_IN]
 
 
 class TraitObjectiveForm(forms.Form):
@@ -40,7 +53,21 @@ class TraitObjectiveForm(forms.Form):
 
     key = forms.ChoiceField(label="Sire trait", required=False, help_text="Choose “None” to drop it.")
     direction = forms.ChoiceField(
-        label="Which way is better?", choices=[("max", "Higher"), ("min", "Lower")], required=False
+        label="Which way is better?",
+        choices=[
+            ("", "As is usual for this trait"),
+            ("max", "Higher"),
+            ("min", "Lower"),
+            ("near", "Near a target"),
+        ],
+        required=False,
+    )
+    target = forms.FloatField(
+        label="Target",
+        required=False,
+        min_value=-1e6,
+        max_value=1e6,
+        help_text="For “Near a target”: each cow gets a bull who brings her calf close to this figure.",
     )
     label = forms.CharField(
         label="Name for producers", max_length=60, required=False, help_text="Such as “Fertility”."
@@ -51,20 +78,40 @@ class TraitObjectiveForm(forms.Form):
         super().__init__(*args, **kwargs)
         field = self.fields["key"]
         assert isinstance(field, forms.ChoiceField)
-        field.choices = [("", "None"), *((trait, trait) for trait in traits)]
+        field.choices = [("", "None"), *((trait, trait_title(trait)) for trait in traits)]
+        if self.initial.get("target") is not None:
+            self.initial = {**self.initial, "direction": "near"}
         field.error_messages["invalid_choice"] = str(NO_SUCH_TRAIT(trait="%(value)s"))
+
+    def clean(self) -> None:
+        key, direction = self.cleaned_data.get("key"), self.cleaned_data.get("direction")
+        if key and not direction:
+            trait = standard_trait(key)
+            self.cleaned_data["direction"] = trait.better if trait else ""
+            if not self.cleaned_data["direction"]:
+                self.add_error("direction", str(WHICH_WAY(trait=key)))
+        if (
+            key
+            and direction == "near"
+            and self.cleaned_data.get("target") is None
+            and "target" not in self.errors
+        ):
+            self.add_error("target", str(NEEDS_TARGET()))
 
     def spec(self) -> ObjectiveSpec | None:
         if not (key := self.cleaned_data.get("key")):
             return None
-        lower = self.cleaned_data["direction"] == "min"
-        return ObjectiveSpec(
-            key,
-            self.cleaned_data["label"] or key,
-            "min" if lower else "max",
-            self.cleaned_data["description"]
-            or str(BULLS_WITH_LOWER(trait=key) if lower else BULLS_WITH_HIGHER(trait=key)),
-        )
+        direction, trait = self.cleaned_data["direction"], standard_trait(key)
+        target = self.cleaned_data["target"] if direction == "near" else None
+        label = self.cleaned_data["label"] or (trait.name if trait else key)
+        if target is not None:
+            usual = joined([trait.explanation if trait else "", CALVES_NEAR(target=target)])
+        elif trait and trait.better in ("", direction):
+            usual = joined([trait.explanation])
+        else:
+            usual = (BULLS_WITH_HIGHER if direction == "max" else BULLS_WITH_LOWER)(trait=key)
+        description = self.cleaned_data["description"] or str(usual)
+        return ObjectiveSpec(key, label, "max" if direction == "max" else "min", description, target)
 
 
 TraitObjectiveFormSet = forms.formset_factory(
@@ -75,7 +122,7 @@ TraitObjectiveFormSet = forms.formset_factory(
 class SurveyForm(forms.ModelForm[Survey]):
     standard = forms.MultipleChoiceField(
         label="Objectives",
-        choices=[(spec.key, spec.goal.capitalize()) for spec in STANDARD],
+        choices=[(spec.key, spec.goal.capitalize()) for spec in BUILT_IN],
         widget=forms.CheckboxSelectMultiple,
         required=False,
         help_text="Three make 5 questions, five make 14, nine make 44. The first response fixes them.",
@@ -120,6 +167,10 @@ class SurveyForm(forms.ModelForm[Survey]):
             form_kwargs={"traits": self.trait_names},
         )
 
+    def lacks_reliability(self) -> bool:
+        summary = self.cleaned_data.get("summary")
+        return summary is not None and all(bull.reliability is None for bull in summary.sires())
+
     def clean(self) -> None:
         super().clean()
         if self.frozen:
@@ -130,10 +181,12 @@ class SurveyForm(forms.ModelForm[Survey]):
             return
         if not self.traits.is_valid():
             raise forms.ValidationError(CHECK_OBJECTIVES())
-        specs = [spec for spec in STANDARD if spec.key in self.cleaned_data.get("standard", ())]
+        specs = [spec for spec in BUILT_IN if spec.key in self.cleaned_data.get("standard", ())]
         specs += [spec for form in self.traits if (spec := form.spec())]
         if not 2 <= len(specs) <= MAX_OBJECTIVES:
             raise forms.ValidationError(OBJECTIVE_COUNT(most=MAX_OBJECTIVES, given=len(specs)))
+        if TEAM_RISK in specs and self.lacks_reliability():
+            raise forms.ValidationError(NO_RELIABILITY())
         names = [name for spec in specs for name in {spec.key.casefold(), spec.label.casefold()}]
         if repeated := next((name for name in names if names.count(name) > 1), None):
             raise forms.ValidationError(NAME_REPEATED(name=repeated))

@@ -65,7 +65,7 @@ def test_an_uploaded_sexed_price_is_kept_beside_the_conventional_one(producer, s
     store_herd(producer, [cow("1")])
     store_prices(summary, [PriceRecord("200JE01183", 24)])
     changes = store_prices(summary, [PriceRecord("777JE1183", 48)])
-    assert changes.lines == ["No bull's price changes."]
+    assert changes.lines == ["Priced: 1 bull (200JE1183 sexed)."]
     assert offered(producer.herd, summary) == {"200JE1183": 24}
     assert len(summary.price_list()) == 2
 

@@ -51,7 +51,7 @@ RULES = [
     (THE_FARM_AND_LINK, "optimizer: for_response plan matings_csv cancel retry solve_again"),
     (THE_FARM_AND_LINK, "barn: chart order order_csv workbook herd_software_csv"),
     (THE_FARM_AND_LINK, "study: firmness cancel_firmness firmness_table"),
-    (THE_FARM_AND_LINK, "tradeoffs: weights keep frontier cow"),
+    (THE_FARM_AND_LINK, "tradeoffs: weights keep simpler frontier cow"),
 ]
 
 

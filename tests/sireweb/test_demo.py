@@ -8,9 +8,12 @@ from surveys.models import Response
 from tests.servers import sireweb
 
 
-def test_the_demo_is_a_labelled_jersey_study_with_one_solved_plan(db, client):
+def test_the_demo_is_a_labelled_jersey_study_with_two_solved_plans(db, client):
     demo.load()
-    plan = Plan.objects.get()
+    modern, plan = Plan.objects.all()
+    assert {order["semen"] for order in plan.report["portfolio"]} == {"conventional"}
+    assert {order["semen"] for order in modern.report["portfolio"]} == {"conventional", "sexed", "beef"}
+    assert (modern.report["status"], modern.report["expected_heifers"] >= 36) == ("optimal", True)
     data = data_of(plan)
     assert (plan.report["status"], data.kinship.shape, Response.objects.count()) == ("optimal", (76, 49), 12)
     assert data.kinship.mean() / 1e4 == pytest.approx(8, abs=0.5)
@@ -18,7 +21,7 @@ def test_the_demo_is_a_labelled_jersey_study_with_one_solved_plan(db, client):
     names = [plan.herd, plan.summary, plan.survey, *User.objects.filter(role=Role.PRODUCER)]
     assert all(str(name).startswith("Simulated") for name in names)
     password = demo.renew_password()
-    for username in demo.USERNAMES.values():
+    for username in (*demo.USERNAMES.values(), demo.SECOND_PRODUCER):
         assert client.post("/sign-in/", {"username": username, "password": password}).status_code == 302
 
 

@@ -204,7 +204,7 @@ def test_supply_and_locks_come_from_their_columns(run):
     assert (chosen[1], sorted(chosen)) == ("C", ["A", "B", "C"])
 
 
-@pytest.mark.parametrize(("weights", "sire"), [("SCS=1", "A"), ("SCS:min=1", "C")])
+@pytest.mark.parametrize(("weights", "sire"), [("SCS=1", "C"), ("SCS:min=1", "C"), ("SCS:max=1", "A")])
 def test_a_sire_column_can_be_weighed_in_either_direction(run, weights, sire):
     result = run("--max-share", 1, weights=weights, sires=FARM["sires"])
     assert set(result.sires) == {sire}

@@ -3,7 +3,8 @@ from pytest_django.asserts import assertContains, assertNotContains
 
 from herds.models import SireSummary
 from surveys import drafts, editing
-from surveys.ahp.objectives import STANDARD, ObjectiveSpec
+from surveys.ahp.objectives import STANDARD
+from surveys.forms.survey import TraitObjectiveForm
 from surveys.models import Draft, Survey
 from surveys.responses import submit
 from tests.surveys.studies import COST, FERTILITY, INBREEDING, MERIT, MERIT_FIRST, answers, make_survey
@@ -28,15 +29,18 @@ def test_an_agent_adds_a_sire_trait_with_a_direction(as_user, agent, survey):
     longer = client.post("/surveys/new/", form(survey, add_trait=""))
     assertContains(longer, '<option value="SCS">')
     assert Survey.objects.count() == 1
-    client.post("/surveys/new/", form(survey, {"key": "SCS", "direction": "min"}, {"key": ""}))
+    client.post("/surveys/new/", form(survey, {"key": "SCS"}, {"key": ""}))
     made = Survey.objects.get(title="Autumn", owner=agent)
-    assert made.objective_specs == (*STANDARD, ObjectiveSpec("SCS", "SCS", "min", "Bulls with a lower SCS."))
+    *standard, trait = made.objective_specs
+    assert (*standard, trait.label, trait.direction) == (*STANDARD, "Somatic cell score", "min")
+    assert "mastitis" in trait.description
 
 
 @pytest.mark.parametrize(
     ("traits", "changes", "cause"),
     [
         ([], {"standard": [MERIT]}, "2 to 9 objectives; this has 1"),
+        ([{"key": "DPR", "direction": "near"}], {}, "Give the figure"),
         ([{"key": "Horns"}], {}, "has no trait Horns"),
         ([{"key": "DPR"}, {"key": "DPR", "label": "Again"}], {}, "stands for two objectives"),
         ([{"key": "DPR", "label": "inbreeding"}], {}, "stands for two objectives"),
@@ -104,3 +108,17 @@ def test_an_agent_sees_an_admins_survey_but_cannot_change_it(as_user, admin, oth
     assert client.get(f"/surveys/{shared.pk}/edit/").status_code == 404
     assert client.post(f"/surveys/{shared.pk}/delete/").status_code == 404
     assert as_user(admin).get(f"/surveys/{survey.pk}/edit/").status_code == 200
+
+
+def test_a_survey_can_ask_for_a_target_and_a_dependable_team(as_user, agent, survey):
+    trait = {"key": "DPR", "direction": "near", "target": "1.5"}
+    as_user(agent).post("/surveys/new/", form(survey, trait, standard=[MERIT, "team_risk"]))
+    goals = [spec.goal for spec in Survey.objects.get(title="Autumn").objective_specs]
+    assert goals == ["higher net merit", "a dependable team", "daughter pregnancy rate near 1.5"]
+
+
+@pytest.mark.parametrize("trait", ["Horns", "STA"])
+def test_no_direction_is_assumed_where_none_is_usual(trait):
+    assert (
+        "has no usual direction" in TraitObjectiveForm({"key": trait}, traits=[trait]).errors["direction"][0]
+    )

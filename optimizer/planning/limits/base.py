@@ -15,7 +15,7 @@ from declared.settings import Setting
 from optimizer import engine
 from optimizer.engine.problem import Ints, Mask, Objective
 from optimizer.engine.results import Infeasible, NoPlanInTime
-from optimizer.planning.labels import called, named_cows
+from optimizer.planning.labels import called, named_cows, with_type
 from wording import Listing, Sentence, Severity
 
 if TYPE_CHECKING:  # a scenario holds the rules, which are declared with these
@@ -128,7 +128,7 @@ class Limit(ABC):
         return ""
 
     def name_bull(self, sire: int | np.integer) -> str:
-        return called(self.scenario.sires[sire])
+        return with_type(called(self.scenario.sires[sire]), self.scenario.column_semen[sire])
 
     def name_cows(self, cows: Ints) -> str:
         return named_cows(self.scenario.cows[cow].id for cow in cows)

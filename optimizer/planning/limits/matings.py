@@ -56,10 +56,10 @@ class Breeds(Limit):
         return replace(scenario, cow_breeds=(), sire_breeds=())
 
     def causes(self) -> list[str]:
-        needs = np.array(self.scenario.cow_breeds)
+        needs = np.where(self.scenario.dairy_cows, self.scenario.cow_breeds, "")
         return [
             NO_BULL_OF_BREED(breed=breed_name(breed), cows=self.name_cows(np.flatnonzero(needs == breed)))
-            for breed in sorted(set(self.scenario.cow_breeds) - {"", *self.scenario.sire_breeds})
+            for breed in sorted(set(needs.tolist()) - {"", *self.scenario.sire_breeds})
         ]
 
     def nearest(self, lifted: Scenario, search: Search) -> Remedy:
@@ -88,8 +88,8 @@ class Locks(Limit):
         scenario = self.scenario
         fixed = scenario.cows_per_sire(np.array(list(scenario.locks.values())))
         causes: list[str] = []
-        for sire in np.flatnonzero(fixed > scenario.problem.most):
-            most = int(scenario.problem.most[sire])
+        for sire in np.flatnonzero(fixed > scenario.most_cows):
+            most = int(scenario.most_cows[sire])
             over = OVER_SHARE if most == scenario.share_caps[sire] else OVER_SUPPLY
             cows = np.array([cow for cow, hers in scenario.locks.items() if hers == sire])
             causes.append(over(bull=self.name_bull(sire), cows=self.name_cows(cows), most=most))

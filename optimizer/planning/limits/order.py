@@ -100,7 +100,7 @@ class MaxSires(Limit):
         return with_rules(scenario, max_sires=None)
 
     def breach(self, assignment: Ints) -> str:
-        used = len(np.unique(assignment))
+        used = np.count_nonzero(self.scenario.cows_per_bull(assignment))
         return USES(used) if used > self.most else ""
 
     def nearest(self, lifted: Scenario, search: Search) -> Remedy:
@@ -130,7 +130,7 @@ class MinCows(Limit):
         return with_rules(scenario, min_cows=None)
 
     def breach(self, assignment: Ints) -> str:
-        counts = self.scenario.cows_per_sire(assignment)
+        counts = self.scenario.cows_per_bull(assignment)
         short = np.flatnonzero((counts > 0) & (counts < self.least))
         return listed_or_none([HAS(counts[sire], bull=self.name_bull(sire)) for sire in short])
 
@@ -163,7 +163,7 @@ class TraitAverage(Limit):
         return {column: value for column, value in limits.items() if column != self.column}
 
     def _mean(self, assignment: Ints) -> float:
-        return float(self.scenario.columns[self.column][assignment].mean())
+        return float(self.scenario.over_dairy(self.scenario.columns[self.column])[assignment].mean())
 
     def lift(self, scenario: Scenario) -> Scenario:
         return with_rules(scenario, **{self.field: self._others(scenario)})
@@ -174,8 +174,10 @@ class TraitAverage(Limit):
         return AVERAGE(value=figure(mean, 4)) if short > ROUNDING * max(1, abs(mean)) else ""
 
     def nearest(self, lifted: Scenario, search: Search) -> Remedy:
-        objective = Objective(self.column, "", "max" if self.floor else "min", lifted.columns[self.column])
-        best = self._mean(search.best(lifted, objective)) * 1000
+        objective = Objective(
+            self.column, "", "max" if self.floor else "min", lifted.over_dairy(lifted.columns[self.column])
+        )
+        best = float(objective.values[search.best(lifted, objective)].mean()) * 1000
         value = (math.floor(best + ROUNDING) if self.floor else math.ceil(best - ROUNDING)) / 1000
         return Remedy(
             with_rules(lifted, **{self.field: self._others(lifted) | {self.column: value}}),

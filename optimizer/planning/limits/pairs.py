@@ -88,7 +88,11 @@ class PairLimit(Limit):
 
     def causes(self) -> list[str]:
         causes: list[str] = []
-        if len(stranded := np.flatnonzero(self._barred.all(axis=1))):
+        if len(
+            stranded := np.flatnonzero(
+                self._barred.any(axis=1) & (self._barred | ~self.scenario.own_type).all(axis=1)
+            )
+        ):
             causes.append(STRANDED(cows=self.name_cows(stranded), rule=self.name))
         if clashes := [
             MATING(cow=self.scenario.cows[cow].id, bull=self.name_bull(bull))

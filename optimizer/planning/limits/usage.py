@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from dataclasses import replace
+from itertools import compress
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -116,7 +118,7 @@ class Share(Limit):
 
     @staticmethod
     def applies(scenario: Scenario) -> bool:
-        return scenario.share_cap < len(scenario.cows)
+        return bool(scenario.share_cap < scenario.dairy_cows.sum())
 
     @property
     def name(self) -> str:
@@ -131,19 +133,18 @@ class Share(Limit):
         return self.at(scenario, 1.0)
 
     def breach(self, assignment: Ints) -> str:
-        counts = self.scenario.cows_per_sire(assignment)
+        counts = self.scenario.cows_per_bull(assignment)
         over = np.flatnonzero(counts > self.scenario.share_caps)
         return listed_or_none([HAS(counts[sire], bull=self.name_bull(sire)) for sire in over])
 
     def causes(self) -> list[str]:
         scenario = self.scenario
-        groups = {"": (len(scenario.cows), len(scenario.cows), len(scenario.sires))}
+        dairy, first = int(scenario.dairy_cows.sum()), list(scenario.sire_index.values())
+        groups = {"": (dairy, dairy, int(scenario.dairy_columns[first].sum()))}
         if scenario.sire_breeds:
-            groups = {
-                breed: (scenario.cow_breeds.count(breed), cows, bulls)
-                for breed, cows in scenario.cows_open_to.items()
-                if (bulls := scenario.sire_breeds.count(breed))
-            }
+            needs = Counter(compress(scenario.cow_breeds, scenario.dairy_cows))
+            has = Counter(scenario.sire_breeds[column] for column in first)
+            groups = {b: (needs[b], cows, has[b]) for b, cows in scenario.cows_open_to.items() if has[b]}
         return [
             (TOO_FEW_OF_BREED if breed else TOO_FEW)(
                 needed - bulls, breed=breed_name(breed), rule=self.name, cows=cows, needed=needed, bulls=bulls
@@ -153,7 +154,7 @@ class Share(Limit):
         ]
 
     def nearest(self, lifted: Scenario, search: Search) -> Remedy:
-        sizes = set(lifted.cows_open_to.values()) - {0} or {len(lifted.cows)}
+        sizes = set(lifted.cows_open_to.values()) - {0} or {int(lifted.dairy_cows.sum())}
         shares = {share_for(cap, n) for n in sizes for cap in range(self.scenario.cap_among(n) + 1, n)}
         share = search.first_that_works(sorted(shares), lambda share: self.at(lifted, share)) or 1.0
         remedied = self.at(lifted, share)
@@ -194,7 +195,7 @@ class Supply(Limit):
         return [COVERS(cows, covered=covered)] if covered < cows else []
 
     def nearest(self, lifted: Scenario, search: Search) -> Remedy:
-        enough = int(lifted.straws_for[-1])
+        enough = int(lifted.ordering.straws(np.array(len(lifted.cows))).max()) + lifted.rules.pack
         extra = (
             search.first_that_works(range(1, enough), lambda units: self.with_extra(lifted, units)) or enough
         )
@@ -219,7 +220,7 @@ class Tank(Limit):
     def breach(self, assignment: Ints) -> str:
         scenario = self.scenario
         counts = scenario.cows_per_sire(assignment)
-        left = scenario.in_tank - scenario.straws_for[counts]
+        left = scenario.in_tank - scenario.ordering.straws(counts)
         return listed_or_none(
             [
                 LEFT(left[sire], bull=self.name_bull(sire))

@@ -45,7 +45,7 @@ def test_a_column_headed_sire_is_the_bull_only_when_nothing_else_is(file):
 def test_a_choice_of_price_columns_is_left_to_a_person(file):
     reading = read_sires(file("id,nm,Price sexed,Price bulk,Stud code\nA,1,40,20,007\n"))
     assert [(bull.price, bull.stud, bull.aliases) for bull in reading.records] == [(None, "7", ())]
-    assert "not read from Price sexed, Price bulk" in reading.warnings[0].message
+    assert "not read from Price bulk." in reading.warnings[0].message
 
 
 def test_a_list_without_net_merit_is_refused_unless_another_has_it(file):

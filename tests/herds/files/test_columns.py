@@ -26,10 +26,10 @@ HEADINGS = {
     "sire_stack": "Sire x MGS x MGGS; Sire/MGS; Sire stack; Sire × MGS; Pedigree (Sire x MGS)",
 }
 OTHERS = (
-    "NM$ % Rank; NM$ (% rank); NM$ Reliability; Sire NM$; CM$; Service Sire; Sire's Sire; Sire of Sire; "
+    "NM$ % Rank; NM$ (% rank); Sire NM$; CM$; Service Sire; Sire's Sire; Sire of Sire; "
     "Dam's Dam; Paternal Grandsire; Grandsire; Dam Birth Date; Sire Breed; Herd ID; Sample ID; No. of cows; "
-    "GEN_INB; Ind Inbrd; Genomic Inbreeding; Inbreeding; Recessive Red; Sexed price; Price (sexed); "
-    "Price ($/sexed dose); Beef price; Price 50+; Daughter Calving Ease; SCE Rel; Calving Date; MAT; PID"
+    "GEN_INB; Ind Inbrd; Genomic Inbreeding; Inbreeding; Recessive Red; "
+    "Beef price; Price 50+; Daughter Calving Ease; SCE Rel; Calving Date; MAT; PID"
 )
 
 
@@ -191,7 +191,12 @@ def test_a_list_that_calls_its_bulls_sires_gives_their_own_names(file):
 def test_a_sexed_price_is_never_the_price(file):
     (bull,) = read_sires(file("id,nm,Sexed price,Conventional Price/Unit\nA,1,45,20\n")).records
     assert bull.price == 20
-    assert "No column was found for price" in fault(read_prices, file("id,Sexed price\nA,45\n")).message
+    assert (bull.sexed_price, read_prices(file("id,Sexed price\nA,45\n")).records[0].id) == (45, "A:sexed")
+
+
+@pytest.mark.parametrize("heading", ["Sexed price", "Price (sexed)", "Price ($/sexed dose)"])
+def test_a_sexed_price_is_known_by_its_words(heading):
+    assert SIRES.match(["id", heading]) == {"id": 0, "sexed_price": 1}
 
 
 def test_a_figure_that_is_recognised_stays_a_trait_under_its_heading(file):

@@ -66,7 +66,7 @@ def test_animals_are_found_by_any_spelling_or_by_name(herd, send):
         ({"form": "bull", "bull-bull": "Zed", "bull-exclude": "on"}, "There is no “Zed” in the sire summary"),
         ({"form": "bull", "bull-bull": ACE}, "or tick the box"),
         ({"form": "cow", "cow-cows": "9, 77", "cow-leave_out": "on"}, "There is no “77” in the herd"),
-        ({"form": "cow", "cow-cows": "9"}, "Either name a bull"),
+        ({"form": "cow", "cow-cows": "9"}, "Name a bull, choose a type"),
         ({"form": "trait", "trait-column": "DPR", "trait-min_average": 2, "trait-max_average": 1}, "above"),
     ],
 )
