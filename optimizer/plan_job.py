@@ -7,6 +7,7 @@ from optimizer.models import Plan
 from optimizer.models.plan import report_fields
 from optimizer.models.rules import rules_and_options
 from optimizer.planning import ImpossiblePlan, make_report
+from optimizer.planning.keeping import with_previous
 
 
 def solve(plan: Plan, run: Run) -> None:
@@ -18,6 +19,9 @@ def solve(plan: Plan, run: Run) -> None:
             plan.rules, plan.options = rules_and_options(plan.herd)
         run.stage("ideals")
         scenario = inputs.scenario_of(plan)
+        if plan.keeps_matings and plan.parent:
+            matings = {mating["cow"]: mating["sire"] for mating in plan.parent.report["matings"]}
+            scenario = with_previous(scenario, inputs.data_of(plan), matings)
         payoff = inputs.payoff_of(plan, scenario, run.tick)
         run.stage("balancing")
         report = make_report(scenario, plan.weights, payoff=payoff, on_tick=run.tick)

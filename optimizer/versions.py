@@ -90,11 +90,13 @@ def on_response_submitted(response: Response, **_: object) -> None:
 
 
 @transaction.atomic
-def solve_again(plan: Plan, by: User) -> Plan:
+def solve_again(plan: Plan, by: User, *, keep: bool = False) -> Plan:
     """A new version from today's herd, prices and rules. A double click finds the one under way."""
     lock_versions(plan.herd)
-    waiting = plan.children.filter(purpose=Purpose.PORTFOLIO, state__in=ACTIVE).first()
-    return waiting or queue(draft_from(plan, Purpose.PORTFOLIO, by, pinned=False))
+    waiting = plan.children.filter(purpose=Purpose.PORTFOLIO, state__in=ACTIVE, keeps_matings=keep).first()
+    draft = draft_from(plan, Purpose.PORTFOLIO, by, pinned=False)
+    draft.keeps_matings = keep
+    return waiting or queue(draft)
 
 
 def lock_versions(herd: Herd) -> None:

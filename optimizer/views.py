@@ -83,4 +83,5 @@ def retry(request: HttpRequest, plan_id: int) -> HttpResponse:
 @allow(*EVERYONE, link=True)
 @require_POST
 def solve_again(request: HttpRequest, plan_id: int) -> HttpResponse:
-    return redirect(versions.solve_again(solved_portfolio(request, plan_id), viewer(request)))
+    plan = solved_portfolio(request, plan_id)
+    return redirect(versions.solve_again(plan, viewer(request), keep="keep" in request.POST))

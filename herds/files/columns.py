@@ -15,6 +15,7 @@ A_HERD = Sentence("files.a_herd", Severity.PHRASE, "a herd")
 A_BULL_LIST = Sentence("files.a_bull_list", Severity.PHRASE, "a bull list")
 A_PEDIGREE = Sentence("files.a_pedigree", Severity.PHRASE, "a pedigree")
 A_PRICE_LIST = Sentence("files.a_price_list", Severity.PHRASE, "a price list")
+A_LIST_OF_MATINGS = Sentence("files.a_list_of_matings", Severity.PHRASE, "a list of matings")
 A_DISCOUNT_LIST = Sentence("files.a_discount_list", Severity.PHRASE, "a list of discounts")
 AN_INBREEDING_TABLE = Sentence("files.an_inbreeding_table", Severity.PHRASE, "an inbreeding table")
 
@@ -296,6 +297,20 @@ DISCOUNTS = Layout(
     ),
     required=(("stud",), ("min_units",), ("discount",)),
     names="discount|tier",
+)
+MATINGS = Layout(
+    A_LIST_OF_MATINGS(),
+    (
+        KnownColumn("cow", "Cow", "cow id,cow number,animal id,animal,id", optional="id number farm barn"),
+        KnownColumn(
+            "sire",
+            "Bull",
+            "sire id,bull,bull id,sire 1,sire1,service sire,first choice",
+            optional="id number",
+        ),
+    ),
+    required=(("cow",), ("sire",)),
+    names="mating",
 )
 INBREEDING = Layout(
     AN_INBREEDING_TABLE(),

@@ -54,6 +54,7 @@ class Plan(Job):
     purpose = models.CharField(max_length=12, choices=Purpose, default=Purpose.PORTFOLIO)
     version = models.PositiveIntegerField(null=True, blank=True)
     parent = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="children")
+    keeps_matings = models.BooleanField(default=False)  # of its parent, where a change gains little
     created_by = models.ForeignKey(User, models.SET_NULL, null=True, blank=True, related_name="+")
 
     objectives = models.JSONField()

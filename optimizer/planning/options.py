@@ -67,6 +67,13 @@ class Options:
         section=SOLVING,
         most_on_site=900,
     )
+    keep_within: float = declare(
+        0.01,
+        Number(0, 1, unit="share"),
+        "What an update may give up to keep the matings",
+        "As a share of the way from worst to best.",
+        section=SOLVING,
+    )
     sexed_services: float | None = declare(
         None,
         Number(1, 40),

@@ -1,4 +1,4 @@
-"""What there is to say of an order beyond its rows: discounts, calves and the team."""
+"""What there is to say of an order beyond its rows: changes, discounts, calves and the team."""
 
 from optimizer.planning.report import DiscountResult, Report, has_types
 from wording import Message, Sentence, Severity, figure, joined
@@ -29,6 +29,13 @@ NEED_MET = Sentence("order.need_met", Severity.NOTE, "That meets the {needed:,} 
 NEED_SHORT = Sentence(
     "order.need_short", Severity.WARNING, "That is {short:,} short of the {needed:,} needed."
 )
+CHANGED = Sentence(
+    "order.changed",
+    Severity.NOTE,
+    "{count:,} cow has another bull than in the earlier plan.",
+    "{count:,} cows have another bull than in the earlier plan.",
+)
+NONE_CHANGED = Sentence("order.none_changed", Severity.NOTE, "Every cow of the earlier plan keeps her bull.")
 TEAM = Sentence(
     "order.team",
     Severity.NOTE,
@@ -71,9 +78,16 @@ def team_line(report: Report) -> str:
     return "" if report["team_reliability"] is None else TEAM(percent=report["team_reliability"])
 
 
+def changes_line(report: Report) -> str:
+    changed = report["changed"]
+    return "" if changed is None else CHANGED(changed) if changed else NONE_CHANGED()
+
+
 def order_lines(report: Report) -> list[str]:
-    return [
-        line
-        for line in (*map(discount_line, report["discounts"]), calves_line(report), team_line(report))
-        if line
-    ]
+    lines = (
+        changes_line(report),
+        *map(discount_line, report["discounts"]),
+        calves_line(report),
+        team_line(report),
+    )
+    return [line for line in lines if line]

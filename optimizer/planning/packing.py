@@ -32,7 +32,9 @@ def unpack_report(blob: bytes | memoryview, has_supplied_table: Callable[[], boo
         _upgrade_first(document["report"], has_supplied_table())
     if "bill" not in document["report"]:
         _add_the_order(document["report"])
-    report: Report = document["report"] | _texts(document["report"], restored)
+    report: Report = (
+        {"optimum": None, "changed": None} | document["report"] | _texts(document["report"], restored)
+    )
     return report
 
 

@@ -26,6 +26,12 @@ IDEALS_UNPROVEN = Sentence(
     "Stopped at the time limit, not proven optimal. The plan keeps every rule, but the best and worst "
     "figures for each goal are only those found so far, so how far it is from the best plan is not known.",
 )
+KEPT = Sentence(
+    "proof.kept",
+    Severity.NOTE,
+    "Of the plans that give up little, this one changes the fewest cows. It gives up at most {percent}% "
+    "of the way from worst to best, against the proven best plan.",
+)
 EDITED = Sentence("proof.edited", Severity.NOTE, "Edited by hand after solving.")
 
 
@@ -38,4 +44,6 @@ def what_is_proven(report: Report) -> Message:
     percent = figure(math.ceil((report["score"] - report["bound"]) * 10_000 - 1e-6) / 100)
     if report["status"] == "time_limit":
         return STOPPED(percent=percent)
+    if report["optimum"] is not None and report["score"] > report["optimum"] + 1e-9:
+        return KEPT(percent=percent)
     return EXACT() if percent == "0" else NEARLY_EXACT(percent=percent)

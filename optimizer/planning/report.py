@@ -68,6 +68,8 @@ class Report(TypedDict):
     minimax: float  # the largest weighted distance from an ideal
     score: float  # what the method minimised; for MINIMAX the same figure
     bound: float  # proven lower bound on the score; 0 unless the ideals are proven
+    optimum: float | None  # the best score, where some may have been given up to keep an earlier plan
+    changed: int | None  # the cows of that plan that now have another bull
     ideals_proven: bool
     weights: dict[str, float]
     objectives: dict[str, ObjectiveResult]

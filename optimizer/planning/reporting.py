@@ -8,6 +8,7 @@ from herds.files.records import InputError
 from optimizer import engine
 from optimizer.engine.problem import Ints
 from optimizer.engine.results import Plan
+from optimizer.planning.keeping import cows_changed
 from optimizer.planning.labels import product_key
 from optimizer.planning.limits import limits_in_force
 from optimizer.planning.objectives import heifer_weights
@@ -48,6 +49,8 @@ def report_plan(scenario: Scenario, plan: Plan) -> Report:
         minimax=max(_weighted_distances(plan.weights, objectives)),
         score=plan.score,
         bound=plan.bound if plan.payoff.status == "optimal" else 0.0,
+        optimum=plan.optimum,
+        changed=cows_changed(scenario, plan.assignment),
         ideals_proven=plan.payoff.status == "optimal",
         weights=plan.weights,
         objectives=objectives,
@@ -84,6 +87,7 @@ def assess(scenario: Scenario, report: Report, swaps: Mapping[str, str]) -> Repo
     edited: Report = {**report, **order_fields(scenario, assignment)}
     return edited | {
         "status": "edited",
+        "changed": cows_changed(scenario, assignment),
         "minimax": max(distances),
         "score": max(distances) if report["method"] == "minimax" else sum(distances),
         "objectives": objectives,

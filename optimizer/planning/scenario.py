@@ -51,6 +51,7 @@ class Scenario:
     # Where cows get several types of semen, `sires` has a record for each product, and this gives its type.
     semen: tuple[str, ...] = ()
     fixed_semen: Mapping[int, str] = field(default_factory=dict)  # by cow, whatever the shares
+    previous: Mapping[int, str] | None = None  # by cow, her bull in a plan that is to be kept
     targets: Mapping[str, float] = field(default_factory=dict)  # by the key of an objective that has one
 
     def known_inbreeding(self, pairs: Any = slice(None)) -> Floats:

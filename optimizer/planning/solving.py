@@ -13,6 +13,7 @@ from optimizer import engine
 from optimizer.engine.results import Status
 from optimizer.planning.diagnosis import diagnose
 from optimizer.planning.errors import ImpossiblePlan
+from optimizer.planning.keeping import previous_columns
 from optimizer.planning.limits.base import Tick
 from optimizer.planning.report import Report
 from optimizer.planning.reporting import report_plan
@@ -96,6 +97,8 @@ def solve_scenario(
             payoff=_restore(scenario.problem, payoff),
             on_stage=on_stage,
             on_tick=on_tick,
+            previous=previous_columns(scenario),
+            keep_within=options.keep_within,
         )
 
 

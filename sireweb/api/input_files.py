@@ -27,6 +27,7 @@ KINDS: dict[object, tuple[str, Layout]] = {
     files.read_pedigree: ("pedigree", columns.PEDIGREE),
     files.read_prices: ("prices", columns.PRICES),
     files.read_discounts: ("discounts", columns.DISCOUNTS),
+    files.read_matings: ("previous", columns.MATINGS),
     files.read_inbreeding: ("inbreeding", columns.INBREEDING),
 }
 MOST_NAMED = 40  # columns used, or not used

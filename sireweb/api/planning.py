@@ -15,6 +15,7 @@ from herds.breeding import Decision, Selection, assemble
 from herds.breeding.settings import HerdSettings
 from herds.files import InputError
 from optimizer.planning import Options, Report, Rules, build_scenario, exports, make_report
+from optimizer.planning.keeping import with_previous
 from optimizer.planning.labels import count_bulls
 from optimizer.planning.simpler import SimplerOrder, simpler_orders
 from sireweb.api.frames import Input, each, frame
@@ -131,6 +132,7 @@ def plan(
     prices: Input = None,
     inbreeding: Input = None,
     discounts: Input = None,
+    previous: "Input | MatingPlan" = None,
     simpler: bool = False,
     out: str | os.PathLike[str] | None = None,
     listener: Listener | None = None,
@@ -139,8 +141,9 @@ def plan(
     """Choose a bull for each cow. Raises InputError on bad input, and ImpossiblePlan if there is no plan.
 
     Each input is a path, a DataFrame, or a list of them. `weights` maps net_merit, inbreeding, semen_cost,
-    team_risk or a sire column (as "DPR", "SCS:min" or "STA:near:0") to a number. `simpler` also solves for
-    fewer bulls, and `out` also writes the plan. The other keywords are the flags of `sireweb plan`:
+    team_risk or a sire column (as "DPR", "SCS:min" or "STA:near:0") to a number. `previous` is an earlier
+    plan to keep, `simpler` also solves for fewer bulls, and `out` also writes the plan. The other keywords
+    are the flags of `sireweb plan`:
     """
     listener, keywords = listener or Listener(), Keywords(settings, *GROUPS)
     rules, options, selection = keywords.of(Rules), keywords.of(Options), keywords.of(Selection)
@@ -158,6 +161,10 @@ def plan(
     table, earlier = reader.read(files.read_inbreeding, inbreeding), reader.read(files.read_sires, ancestors)
     if tiers := reader.read(files.read_discounts, discounts):
         rules = replace(rules, discounts=[*rules.discounts, *map(list, tiers)])
+    if isinstance(previous, MatingPlan):
+        kept: dict[str, str] | None = {row["cow"]: row["sire"] for row in previous.report["matings"]}
+    else:
+        kept = reader.read(files.read_matings, previous)
     warnings = [*direction_warnings(weights), *reader.finish()]
 
     listener.stage("kinship")
@@ -176,6 +183,8 @@ def plan(
     data = replace(data, warnings=(*warnings, *data.warnings))
     listener.warn(data.warnings)
     scenario = build_scenario(data, list(weighed), rules, options)
+    if kept is not None:
+        scenario = with_previous(scenario, data, kept)
     listener.warn(scenario.warnings[len(data.warnings) :])
     report = make_report(
         scenario, {spec.key: weight for spec, weight in weighed.items()}, on_stage=listener.stage

@@ -47,6 +47,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--inbreeding", help="Each pair's inbreeding, in place of the pedigree's.", **FILES)
     add("--prices", help="Semen prices by bull.", **FILES)
     add("--discounts", help="Volume discounts: stud, min_units, discount (percent).", **FILES)
+    add("--previous", help="An earlier plan's matings or JSON, to change as little as pays.", **FILES)
     add_flags(parser, "where a file leaves it open", ReadingOptions, Matches)
     add_flags(parser, "candidates from a long list of bulls", Selection)
     add_flags(parser, "the herd", HerdSettings)
