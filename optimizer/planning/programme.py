@@ -43,7 +43,9 @@ def programme(scenario: Scenario) -> engine.Problem:
 def _products(scenario: Scenario) -> engine.Products:
     """All beef bulls count as one, for whom `programme` adds a place to `max_sires`."""
     first = scenario.first_products
-    return engine.Products(scenario.bull_of, scenario.share_caps[first])
+    return engine.Products(
+        scenario.bull_of, scenario.share_caps[first], exempt=~scenario.dairy_columns[first]
+    )
 
 
 def _allowed(scenario: Scenario) -> Mask | None:
