@@ -178,7 +178,10 @@ class Scenario:
     @cached_property
     def supply_cap(self) -> Ints:
         """The cows that each product's straws can serve."""
-        return self.ordering.cows_within(self.ordering.most_units + self.in_tank).clip(max=len(self.cows))
+        cows: Ints = self.ordering.cows_within(self.ordering.most_units + self.in_tank).clip(
+            max=len(self.cows)
+        )
+        return cows
 
     @cached_property
     def most_cows(self) -> Ints:
