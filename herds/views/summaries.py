@@ -50,15 +50,16 @@ def summary_page(request: HttpRequest, summary_id: int) -> HttpResponse:
     on_page = {bull.id for bull in page}
     shown = [bull for bull in bulls if bull.id in on_page]
     reasons = {bull.id: reason for reason, group in candidates.left_out.items() for bull in group}
-    form = PricesForm(page)
+    form, beef = PricesForm(page), {bull.id for bull in candidates.beef}
     lines = listings.lines(page, shown, listings.overview_of(summary, shown, herd))
     context = {
         "summary": summary,
         "candidates": candidates,
         "groups": groups,
-        "beef": {bull.id for bull in candidates.beef},
+        "beef": beef,
         "may_change": may_change(summary, viewer(request)),
-        "mixes_breeds": not summary.breeds and listings.mixes_breeds(bulls),
+        "mixes_breeds": not summary.breeds
+        and listings.mixes_breeds([bull for bull in bulls if bull.id not in beef]),
         "overview": listings.overview_of(summary, candidates.sires, herd),
         "page": page,
         "rows": [

@@ -21,11 +21,12 @@ from optimizer.planning.report import (
     total_cost,
 )
 from optimizer.planning.second_choices import BACKUPS
-from wording import Sentence, Severity
+from wording import Sentence, Severity, dollars, joined
 
 STUD = Sentence("order.stud", Severity.PHRASE, "Stud {code}")
 NO_STUD = Sentence("order.no_stud", Severity.PHRASE, "Stud not on file")
 PRICE_ASSUMED = Sentence("order.price_assumed", Severity.PHRASE, "price assumed")
+SAVED = Sentence("order.saved", Severity.NOTE, "The discount takes {amount} off.")
 HIGH = Sentence("mating.high", Severity.PHRASE, "high inbreeding")
 LOCKED = Sentence("mating.locked", Severity.PHRASE, "locked")
 MERIT_ESTIMATED = Sentence("mating.merit_estimated", Severity.PHRASE, "merit estimated")
@@ -38,7 +39,7 @@ INBREEDING_ESTIMATED = Sentence(
 class StudOrder:
     stud: str
     bulls: list[SireOrder]
-    discount: DiscountResult | None = None
+    discounts: list[DiscountResult]  # a company may have tiers under several of its codes
 
     @property
     def title(self) -> str:
@@ -59,15 +60,16 @@ class StudOrder:
 
     @property
     def terms(self) -> str:
-        return discount_line(self.discount) if self.discount else ""
+        saved = SAVED(amount=dollars(self.saved, None)) if self.saved >= 0.005 else ""
+        return joined([*map(discount_line, self.discounts), saved]) if self.discounts else ""
 
 
 def order_by_stud(report: Report) -> list[StudOrder]:
     studs: dict[str, StudOrder] = {}
-    discounts = {discount["stud"]: discount for discount in report["discounts"]}
     for bull in report["portfolio"]:
         name = bull["company"]
-        studs.setdefault(name.casefold(), StudOrder(name, [], discounts.get(name))).bulls.append(bull)
+        discounts = [own for own in report["discounts"] if own["stud"].casefold() == name.casefold()]
+        studs.setdefault(name.casefold(), StudOrder(name, [], discounts)).bulls.append(bull)
     return sorted(studs.values(), key=lambda order: (not order.stud, natural_key(order.stud)))
 
 
@@ -97,14 +99,19 @@ def order_csv(report: Report) -> bytes:
 
 
 def herd_software_csv(report: Report) -> bytes:
-    """A bull with no NAAB code on file goes by his ID."""
+    """A bull with no NAAB code on file goes by his ID. The code alone may not show that semen is sexed."""
+    types = ["semen"] * has_types(report)
     codes = {key: bull["naab"] or bull["sire"] for key, bull in products_by_type(report).items()}
     rows = (
-        [mating["cow"], *(sire and codes[sire, mating["semen"]] for sire in choices(mating))]
+        [
+            mating["cow"],
+            *(sire and codes[sire, mating["semen"]] for sire in choices(mating)),
+            *(mating["semen"] for _ in types),
+        ]
         for mating in report["matings"]
     )
     # An importer would take a byte-order mark for part of the first heading.
-    return write_csv(("cow", "sire1", "sire2", "sire3"), rows).removeprefix(codecs.BOM_UTF8)
+    return write_csv(("cow", "sire1", "sire2", "sire3", *types), rows).removeprefix(codecs.BOM_UTF8)
 
 
 def workbook(report: Report, *remarks: str) -> bytes:

@@ -52,7 +52,7 @@ def test_the_type_shows_wherever_a_bull_does(plan, as_user, producer):
     assert "at 10% off the list price. That is its best tier." in text(client.get(url("barn:order", plan)))
     header = client.get(url("barn:order_csv", plan)).text.splitlines()[0]
     assert header.endswith("units,price,cost,semen,discount,spare")
-    assert f"11,{ANGUS},," in client.get(url("barn:herd_software_csv", plan)).text
+    assert f"11,{ANGUS},,,beef" in client.get(url("barn:herd_software_csv", plan)).text
     assert client.get(url("barn:workbook", plan)).status_code == 200
 
 
