@@ -24,7 +24,7 @@ REPLACED = Sentence(
 SEXED_PASSED_OVER = Sentence(
     "prices.sexed_passed_over",
     Severity.NOTE,
-    "These prices are for sexed semen, so the conventional ones stay in use: {bulls}.",
+    "These prices are for sexed semen, and count only for the cows that get it: {bulls}.",
 )
 SEXED_STANDS_IN = Sentence(
     "prices.sexed_stands_in",
