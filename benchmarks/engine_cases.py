@@ -5,7 +5,6 @@ from typing import Literal
 
 import numpy as np
 
-from benchmarks.engine_buying import with_buying
 from herds.breeding import assemble
 from herds.breeding.data import BreedingData
 from herds.breeding.simulation import Simulation, simulate
@@ -13,7 +12,7 @@ from optimizer.engine import Problem
 from optimizer.planning import Options, Rules, build_scenario
 from surveys.ahp.objectives import STANDARD
 
-Twist = Literal["none", "brothers", "no pedigree", "tight share", "all rules", "packs", "discounts"]
+Twist = Literal["none", "brothers", "no pedigree", "tight share", "all rules"]
 Timed = Literal["plan", "kinship and plan", "new weights", "command"]
 Weighting = tuple[float, float, float]
 
@@ -31,23 +30,16 @@ class Case:
     weightings: tuple[Weighting, ...] = USUAL
 
     def records(self, seed: int) -> Simulation:
-        herd = simulate(cows=self.cows, sires=self.sires, seed=seed, extras=self.has_rules)
+        herd = simulate(cows=self.cows, sires=self.sires, seed=seed, extras=self.twist == "all rules")
         return _with_brothers(herd) if self.twist == "brothers" else herd
 
-    @property
-    def has_rules(self) -> bool:
-        return self.twist in ("all rules", "packs", "discounts")
-
-    def problem(self, herd: Simulation, seed: int) -> Problem:
+    def problem(self, herd: Simulation) -> Problem:
         data = assemble(
             herd.cows, herd.sires, pedigrees=[] if self.twist == "no pedigree" else [herd.pedigree]
         )
-        rules = all_rules(data) if self.has_rules else Rules()
+        rules = all_rules(data) if self.twist == "all rules" else Rules()
         options = Options(max_share=1 / self.sires) if self.twist == "tight share" else Options()
-        problem = build_scenario(data, STANDARD, rules, options).problem
-        if self.twist in ("packs", "discounts"):
-            return with_buying(problem, seed, discounts=self.twist == "discounts")
-        return problem
+        return build_scenario(data, STANDARD, rules, options).problem
 
 
 CASES = {
@@ -64,8 +56,6 @@ CASES = {
     "tight-share": Case(2000, 200, "tight share", weightings=USUAL[:1]),
     "lopsided": Case(2000, 200, weightings=LOPSIDED),
     "all-rules": Case(2000, 200, "all rules"),
-    "packs": Case(2000, 200, "packs"),
-    "discounts": Case(2000, 200, "discounts"),
 }
 
 

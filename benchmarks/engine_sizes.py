@@ -51,7 +51,7 @@ def print_cases(names: Sequence[str], seed: int, runs: int, against: Path | None
 
 def _rows(name: str, first_seed: int, count: int, against: Path | None) -> Iterator[list[str]]:
     case = CASES[name]
-    checkouts = [HERE, against] if against and case.twist not in ("packs", "discounts") else [HERE]
+    checkouts = [HERE, against] if against else [HERE]
     timings: dict[str, list[list[Timing]]] = {}
     for run in range(count):
         seed, weighting = first_seed + run, run % len(case.weightings)
@@ -66,7 +66,7 @@ def _rows(name: str, first_seed: int, count: int, against: Path | None) -> Itera
                 listed = ",".join(f"{key}={weight}" for key, weight in weights.items())
                 commands["command"] = ["-m", "sireweb", "plan", *files, f"--weights={listed}", "--json"]
             elif case.timed == "kinship and plan":
-                commands["plan"] = solving((case.problem(case.records(seed), seed), weights), folder)
+                commands["plan"] = solving((case.problem(case.records(seed)), weights), folder)
             for kind, command in commands.items():
                 timings.setdefault(kind, []).append([timed(command, checkout) for checkout in checkouts])
     for kind, pairs in timings.items():
@@ -74,8 +74,8 @@ def _rows(name: str, first_seed: int, count: int, against: Path | None) -> Itera
         row = [name, f"{case.cows:,} × {case.sires:,}", kind, f"{sum(t.proven for t in ours)} of {count}"]
         row += [f"{pick(t.seconds for t in ours):.2f} s" for pick in (median, max)]
         row += [f"{max(t.peak_mb for t in ours):.0f} MB"]
-        if len(checkouts) > 1:
+        if against:
             row += [f"{median(other.seconds for _, other in pairs):.2f} s"]
             row += [f"{max(other.peak_mb for _, other in pairs):.0f} MB"]
             row += [f"{median(other.seconds / own.seconds for own, other in pairs):.1f}×"]
-        yield row + [""] * (3 if against and len(checkouts) == 1 else 0)
+        yield row

@@ -28,7 +28,7 @@ MARGIN = 1e-4  # on a ceiling, for floating point; totals are whole, so it admit
 class Cut:
     sub: Subproblem
     cow_prices: Floats
-    rate: float  # of c: 0 in a feasibility cut
+    rates: tuple[float, ...]  # of each c; none in a feasibility cut
     _sums: dict[bytes, Floats] = field(default_factory=dict)
 
     def table(self, columns: Ints) -> Floats:
@@ -36,8 +36,8 @@ class Cut:
         if (key := columns.tobytes()) not in self._sums:
             sub, most = self.sub, int(self.sub.region.high[columns].max())
             costs = np.tile(-self.cow_prices, (len(columns), 1))
-            if self.rate:
-                costs += sub.pair_costs[0].T[columns] * np.float64(self.rate)
+            for rate, table in zip(self.rates, sub.pair_costs, strict=False):
+                costs += table.T[columns] * np.float64(rate)
             if sub.allowed is not None:
                 costs[~sub.allowed.T[columns]] = np.inf
             costs.sort(axis=1)
@@ -72,13 +72,13 @@ class CountJudge:
         sub = self._sub
         activity, is_term = sub.activity(tallies, counts), np.arange(len(sub.limits)) < sub.terms
         limits = sub.limits + MARGIN * ~is_term
-        plain = ~self._has_pair if any(cut.rate for cut in cuts) else np.ones_like(is_term)
+        plain = ~self._has_pair if any(cut.rates for cut in cuts) else np.ones_like(is_term)
         parts = [(activity[plain], limits[plain], is_term[plain], sub.spans[plain])]
         is_column = tallies < sub.width
         entries = columns.searchsorted(tallies * is_column), counts * is_column
         for cut in cuts:
             sums, constant = cut.table(columns)[entries], cut.cow_prices.sum()
-            if cut.rate:
+            if cut.rates:
                 rows, weights = self._has_pair, sub.pair_weights[self._has_pair, 0]
                 own = activity[rows] + weights[:, None] * sums
                 parts.append((own, limits[rows] - weights * constant, is_term[rows], sub.spans[rows]))
@@ -127,7 +127,7 @@ class CountJudge:
         table = sub.pair_costs[0] if sub.pairs else None
         pairing = transport(table, sub.allowed, counts, self._clock, self.prices)
         if pairing.stuck is not None:
-            return np.inf, Cut(sub, pairing.stuck.astype(np.float64), 0.0)
+            return np.inf, Cut(sub, pairing.stuck.astype(np.float64), ())
         plan = sub.region.columns[pairing.assignment]
         incumbent.offer(plan)
         totals = incumbent.solver.totals(plan)
@@ -138,4 +138,4 @@ class CountJudge:
         costs = table[:, used] + pairing.prices[used]
         if sub.allowed is not None:
             costs[~sub.allowed[:, used]] = np.inf
-        return score, Cut(sub, costs.min(axis=1), 1.0)
+        return score, Cut(sub, costs.min(axis=1), (1.0,))

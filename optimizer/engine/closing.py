@@ -9,10 +9,12 @@ from optimizer.engine.clock import Clock, Steps
 from optimizer.engine.counts import CountSearch
 from optimizer.engine.duals import Relaxation
 from optimizer.engine.region import Region
+from optimizer.engine.relaxation import relax_near
 from optimizer.engine.solver import EXACT, Incumbent
 
 # The work that enumeration may spend before HiGHS takes over. HiGHS is far the slower on counts alone.
 WORK_ON_COUNTS, WORK_WITH_PAIRS = 400_000_000, 20_000_000
+NEAR = 3  # cows more or fewer than the relaxation gives a bull
 FIRST_CORE = 60  # cows with a choice
 
 
@@ -61,8 +63,24 @@ class Closing:
             self._incumbent.offer(self.relaxed.sub.region.columns[self.relaxed.assignment])
         if self._counts:
             self._counts.dive()
-        elif self._incumbent.score - self.bound > 5 * self.relaxed.sub.spans[0] and not self.done:
-            self._widen_core()
+        elif not self.done:
+            self._fix_counts_and_pair()
+
+    def _fix_counts_and_pair(self) -> None:
+        """With whole counts fixed, the relaxation splits only a few cows, and a small core settles those."""
+        relaxed, incumbent, region = self.relaxed, self._incumbent, self.relaxed.sub.region
+        rounded = region.tallied(np.bincount(relaxed.assignment, minlength=relaxed.sub.width))
+        if (near := region.within(rounded - NEAR, (rounded + NEAR) * (rounded > 0))) is None:
+            return
+        relaxed = relax_near(relaxed, near, incumbent.score, self._clock)
+        if relaxed.bound >= incumbent.score:
+            return
+        counts = CountSearch(relaxed, incumbent, self._clock).promising_counts()
+        if counts is not None and (fixed := near.within(near.tallied(counts), near.tallied(counts))):
+            paired = Closing(relax_near(relaxed, fixed, incumbent.score, self._clock), incumbent, self._clock)
+            incumbent.offer(fixed.columns[paired.relaxed.assignment])
+            if not self.done and not paired.done:
+                paired._widen_core()
 
     def enumerate(self, work: float) -> Steps[None]:
         if self._counts:

@@ -23,6 +23,7 @@ FIRST_SLACK = 0.05  # of the most that one mating adds to the score
 FIRST_ENTRIES = 8  # bulls outside the relaxed plan that the first target lets in
 BEAM, BATCH = 200, 3000  # states
 BEAMS = 3  # that may drop states and find nothing
+MOST_WIDENINGS = 10
 MOST_OPTIONS = 200_000
 MOST_TIES = 3000
 CUTS_AS_ROWS = 20
@@ -72,6 +73,22 @@ class CountSearch:
             ):  # New cuts earn the target another try.
                 slack, failures = 2 * slack, failures + 1
 
+    def promising_counts(self) -> Ints | None:
+        """The columns' counts that a beam search likes best. It judges none, so it suits any goal."""
+        slack = self._slack
+        for _ in range(MOST_WIDENINGS):
+            target, slack = self._target(slack), 3 * slack
+            if self.done:
+                break
+            if levels := levels_up_to(target, self._relaxed, self._cut_of_relaxation):
+                if len(levels.options) > MOST_OPTIONS:
+                    break
+                rows = self.judge.rows(levels.tallies, levels.counts, levels.columns, [])
+                for chosen in levels.enumeration(rows, self._clock).run(self._target, BEAM, beam=True):
+                    if len(chosen):
+                        return np.asarray(levels.column_counts(chosen[:1])[0])
+        return None
+
     def prove(self, work: float) -> Steps[None]:
         """Search until `done`, or until the work spent passes this much."""
         while not self.done and self._work < work:
@@ -97,10 +114,10 @@ class CountSearch:
         if duals.pooled:
             return None
         prices, rate = self._relaxed.cheapest, float(duals.pair_rates.sum())
-        if rate * sum(pair.dearest for pair in sub.pairs) > 1e-6 * sub.spans[0]:
-            self.judge.cuts.append(Cut(sub, prices / rate, 1.0))
+        if len(sub.pairs) == 1 and rate * sub.pairs[0].dearest > 1e-6 * sub.spans[0]:
+            self.judge.cuts.append(Cut(sub, prices / rate, (1.0,)))
             self.judge.prices = duals.column_prices / rate
-        return Cut(sub, prices, rate)
+        return Cut(sub, prices, tuple(duals.pair_rates))
 
     def _target(self, slack: float = math.inf) -> float:
         """So far above the bound, but no higher than is of use."""
@@ -153,8 +170,7 @@ class CountSearch:
 
     def _rows_tell_all(self, cuts_as_rows: int) -> bool:
         """Whether vectors with the same sums on every row are equally good, as far as is known."""
-        order = self._sub.discounted
-        may_flatter = self._sub.pairs or (order and order.supply is not None)
+        may_flatter = self._sub.pairs or any(case.kind == "padded" for case in self._sub.region.tiers)
         return self._relaxed.duals.pooled and not may_flatter and len(self.judge.cuts) == cuts_as_rows
 
     def _judged(self, counts: Ints, columns: Ints, pairings: int) -> float:

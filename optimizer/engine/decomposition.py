@@ -1,4 +1,13 @@
-"""The fast path. For each region it relaxes, rounds, and then proves by the cheapest means that will do."""
+"""The fast path: bound each region by its relaxation, then close the gap by the cheapest means that will do.
+
+1. A region whose counts are listed needs only those judged (`benders`).
+2. Otherwise relax it (`relaxation`), and decide the tiers of any volume discounts (`tiers`).
+3. If the relaxed plan all but keeps `max_sires` and `min_cows`, or the pairing has no price, look for whole
+   counts near it (`closing`).
+4. If that is not so, or takes too long, branch on which bulls are used, and close each leaf in the same way.
+
+What is left of the regions at the end is all that the next goal has to search.
+"""
 
 from functools import partial
 

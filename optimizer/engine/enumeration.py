@@ -106,7 +106,10 @@ class Enumeration:
             if self.merging:
                 states = self._unseen(states)
             if states.level == levels or not len(states.bounds):
-                yield states.choices() if states.level == levels else np.zeros((0, levels), dtype=np.int64)
+                best_first = states.part(np.argsort(states.bounds, kind="stable"))
+                yield (
+                    best_first.choices() if states.level == levels else np.zeros((0, levels), dtype=np.int64)
+                )
                 continue
             size = max(1, min(width, MOST_EXTENSIONS // int((self._ends - self._starts)[states.level])))
             if len(states.bounds) > size:

@@ -69,7 +69,7 @@ class LinearProgramme:
         import highspy
 
         highs = highspy.Highs()
-        options = {"output_flag": False, "presolve": "off", "threads": 1, "time_limit": clock.left()}
+        options = {"output_flag": False, "presolve": "off", "time_limit": clock.left()}
         for option, value in options.items():
             highs.setOptionValue(option, value)
         sizes = np.concatenate(self._sizes)

@@ -37,9 +37,9 @@ class Printed(Solver):
             incumbent.prove(math.inf)
         elif not incumbent.done:
             sub = self.subproblem(incumbent.goal, self.whole).within(self.whole, by_tiers=False)
-            programme = Programme(sub, compact=self.compact)
+            programme = Programme(sub, clock, compact=self.compact)
             verdict = self.run(programme.model, 0.99 * incumbent.goal.gap * programme.scale, clock)
-            incumbent.prove(programme.read(verdict, incumbent, clock))
+            incumbent.prove(programme.read(verdict, incumbent))
         yield from ()
 
     def run(self, model: pulp.LpProblem, gap: float, clock: Clock) -> Verdict:
@@ -49,7 +49,7 @@ class Printed(Solver):
 
 def solve_region(sub: Subproblem, incumbent: Incumbent, clock: Clock, known_bound: float) -> float:
     """Offers the region's best plan if it beats the incumbent, and returns a bound on the region."""
-    programme, cutoff = Programme(sub, compact=True), incumbent.cutoff
+    programme, cutoff = Programme(sub, clock, compact=True), incumbent.cutoff
     gap = 0.9 * min(sub.goal.gap, sub.worst_score - known_bound + sub.spans[0])
     # What the solver lets slip must pass neither for a step of a criterion nor for a gain in the score.
     tolerance = min(0.01 / max(1e4, sub.spans.max()), 0.01 * (gap + EXACT) * programme.scale)
@@ -59,14 +59,14 @@ def solve_region(sub: Subproblem, incumbent: Incumbent, clock: Clock, known_boun
         "objective_target": float((known_bound + gap - programme.origin) * programme.scale),
     }
     verdict = run_highs(programme.model, float(gap * programme.scale), clock, options)
-    return min(cutoff, programme.read(verdict, incumbent, clock))
+    return min(cutoff, programme.read(verdict, incumbent))
 
 
 class Programme:
     """The model minimises (score - origin) x scale."""
 
-    def __init__(self, sub: Subproblem, *, compact: bool) -> None:
-        self._sub, self._region, self._compact = sub, sub.region, compact
+    def __init__(self, sub: Subproblem, clock: Clock, *, compact: bool) -> None:
+        self._sub, self._region, self._clock, self._compact = sub, sub.region, clock, compact
         self.model, self._variables = pulp.LpProblem("matings"), 0
         self._whole = not compact or len(sub.pairs) > 1
         self._counts = [self._variable(*ends) for ends in zip(sub.region.low, sub.region.high, strict=True)]
@@ -78,6 +78,7 @@ class Programme:
         excess = sub.pair_weights @ pair_constants - sub.limits
 
         def row(index: int, scale: float) -> pulp.LpAffineExpression:
+            clock.tick()
             terms = list(zip(self._counts, (sub.linear[index] * scale).tolist(), strict=True))
             for weights, own in parts:
                 if weight := float(weights[index] * scale):
@@ -99,7 +100,7 @@ class Programme:
                 )
             self.model.setObjective(level)
 
-    def read(self, verdict: Verdict, incumbent: Incumbent, clock: Clock) -> float:
+    def read(self, verdict: Verdict, incumbent: Incumbent) -> float:
         """Offers the solver's plan, and returns its bound."""
         sub = self._sub
         counts = _rounded(self._counts[: sub.width]) if verdict.found else np.zeros(1, dtype=np.int64)
@@ -118,6 +119,8 @@ class Programme:
 
     def _variable(self, low: float, high: float, *, whole: bool = True) -> pulp.LpVariable:
         self._variables += 1
+        if self._variables % 5000 == 0:
+            self._clock.tick()
         kind = "Integer" if whole else "Continuous"
         return self.model.add_variable(f"v{self._variables:08}", float(low), float(high), kind)
 

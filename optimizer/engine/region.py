@@ -31,11 +31,14 @@ class Components(NamedTuple):
     of_cow: Ints
     of_column: Ints  # over all the problem's columns
     cows: Ints  # in each
+    usable: Mask  # columns that some cow may have; the others count as of component 0
 
     @classmethod
     def of(cls, problem: Problem) -> "Components":
         of_cow, of_column = np.zeros(len(problem.cows), np.int64), np.zeros(len(problem.sires), np.int64)
+        usable: Mask = np.ones(len(of_column), dtype=bool)
         if (allowed := problem.allowed) is not None and allowed.any(axis=1).all():
+            usable = np.asarray(allowed.any(axis=0))
             waiting, number = np.ones(len(of_cow), dtype=bool), 0
             while waiting.any():
                 columns, size = allowed[waiting.argmax()], 0
@@ -43,7 +46,7 @@ class Components(NamedTuple):
                     cows = (allowed & columns).any(axis=1)
                     columns = allowed[cows].any(axis=0)
                 of_cow[cows], of_column[columns], waiting[cows], number = number, number, False, number + 1
-        return cls(of_cow, of_column, np.bincount(of_cow))
+        return cls(of_cow, of_column, np.bincount(of_cow), usable)
 
 
 @dataclass(frozen=True, eq=False)

@@ -21,7 +21,7 @@ from optimizer.engine.transportation import transport
 
 FIRST_PENALTY, LAST_PENALTY = 10.0, 1e7  # for one cow too many, in spans of the score
 SAMPLE_ABOVE, STRIDE = 1200, 5  # cows
-CLOSE = 0.01  # of the gap
+CLOSE = 0.01  # of the gap: how near the bound must come to the master's value
 MOST_SCALE = 30.0  # of inherited duals, in spans of the score
 
 
@@ -29,14 +29,14 @@ def relax(sub: Subproblem, plan: Ints | None, enough: float, clock: Clock) -> Re
     """Improve the duals until they are optimal, or their bound reaches `enough`. `plan` is the best known."""
     if plan is not None and sub.pairs and (duals := _hinted(sub)):
         return _generate(SplitCows(duals, sub.region.locate(plan)), enough, clock)
-    if (
-        plan is not None and sub.region.hint and not sub.pairs
-    ):  # Few matings are left, so pooling would mislead.
+    if plan is not None and sub.region.hint and not sub.pairs:
+        # The last goal left few matings, so pooling would mislead.
         return _generate(SplitCows(plain_duals(sub), sub.region.locate(plan)), enough, clock)
     return _from_pooled(PooledCows(sub), enough, clock)
 
 
 def _from_pooled(cows: PooledCows, enough: float, clock: Clock) -> Relaxation:
+    """The pooled programme is the answer if only counts matter and its counts can be paired."""
     sub = cows.first_duals.sub
     pooled = _generate(cows, math.inf if sub.pairs else enough, clock)
     if not sub.pairs:
@@ -86,10 +86,8 @@ def _hinted(sub: Subproblem) -> Duals | None:
     most = MOST_SCALE * sub.spans[0] / (hint.rates @ sub.dearest)
     scale = min(most, (term[held] / hint.rates[held]).max()) if held[term > 0].all() else most
     multipliers = np.zeros(len(sub.limits))
-    multipliers[0], multipliers[1 : len(sub.weights)] = (
-        1,
-        sub.weights[1:] @ (scale * hint.rates - term).clip(min=0),
-    )
+    multipliers[0] = 1
+    multipliers[1 : len(sub.weights)] = sub.weights[1:] @ (scale * hint.rates - term).clip(min=0)
     return Duals(sub, multipliers, scale * hint.prices[hint.tallies.searchsorted(sub.region.tallies)])
 
 
@@ -109,6 +107,7 @@ def _if_allowed(sub: Subproblem, start: Ints) -> Ints:
 
 
 def _generate(cows: PooledCows | SplitCows, enough: float, clock: Clock) -> Relaxation:
+    """The loop itself. The penalty on broken rows rises until they are kept or the bound is infinite."""
     duals = cows.first_duals
     sub, master = duals.sub, Master(duals.sub)
     close = min(CLOSE * sub.goal.gap, 0.1 * sub.spans[0]) if sub.cows == sub.herd else 0.1 * sub.spans[0]

@@ -157,5 +157,12 @@ def _check_discounts(problem: Problem) -> None:
         for order in orders
         if order and order.discounts
     }
+    for discounts in (order.discounts for order in orders if order and order.discounts):
+        rising = all((np.diff([(0, 0), *own.tiers], axis=0) >= 0).all() for own in discounts)
+        if (
+            not rising
+            or np.bincount(np.concatenate([own.columns for own in discounts]), minlength=1).max() > 1
+        ):
+            raise ValueError("A discount's tiers must rise, and no column may be in two discounts.")
     if len(tariffs) > 1:
         raise ValueError("A budget and an objective with volume discounts must describe the same order.")

@@ -8,6 +8,7 @@
 F is `activity`, a is `pair_weights`, c is `pair_costs` and b is `limits`.
 """
 
+import math
 from collections.abc import Sequence
 from copy import copy
 from dataclasses import replace
@@ -59,6 +60,9 @@ class Subproblem:
             # A fractional plan can do with 5.1 bulls where a whole one needs 6, each with his fewest cows.
             needed = 1 + np.sort(region.high[region.bulls])[::-1].cumsum().searchsorted(self.herd)
             self._add_row(-1, BullsUsed(int(region.tallies[region.bulls][0])), -int(needed))
+        bills = [own for _, own in self._parts if isinstance(own, Bill)]
+        if bills and bills[0].order.pack > 1 and by_tiers:
+            self._add_whole_packs(bills[0].order)
         if self.discounted and by_tiers:
             self._apply_tiers(self.discounted)
 
@@ -82,18 +86,31 @@ class Subproblem:
         self.spans[self.spans == 0] = 1.0
 
     def _add_row(self, sign: int, criterion: OfCounts, limit: float) -> None:
+        """sign x criterion <= limit. A goal has the same rows in every region, so one may be left empty."""
         if sign:
             self._parts.append((np.append(np.zeros(len(self.limits)), sign), criterion))
         self.limits, self.spans = np.append(self.limits, limit), np.append(self.spans, 1.0)
+
+    def _add_whole_packs(self, order: Budget) -> None:
+        """The units that a component's cows need come to a whole number of packs: a Chvátal-Gomory cut."""
+        components, services = self.region.components, np.broadcast_to(order.services, len(order.price))
+        for component, cows in enumerate(components.cows.tolist()):
+            if len(own := np.flatnonzero((components.of_column == component) & components.usable)) > 1:
+                packs = (cows * services[own].min() - order.in_stock[own].sum()) / order.pack
+                if (whole := math.ceil(packs - 1e-6)) > max(0, packs + 1e-6):
+                    self._add_row(-1, self._units_of(order, own), -whole * order.pack)
+
+    def _units_of(self, order: Budget, columns: Ints) -> UnitsBought:
+        return UnitsBought(
+            order, np.bincount(columns, minlength=self.region.tallies[-1] + 1).astype(np.float64)
+        )
 
     def _apply_tiers(self, order: Budget) -> None:
         """Price each bill by the region's cases (see `tiers`), and give each discount a row for its units."""
         region = self.region
         cases = list(zip(order.discounts, region.cases(order), strict=True))
-        units = [
-            -(-own.tiers[case.tier - 1][0] // order.pack) * order.pack if case.tier else 0
-            for own, case in cases
-        ]
+        least = [own.tiers[case.tier - 1][0] if case.tier else 0 for own, case in cases]
+        units = [math.ceil(threshold / order.pack) * order.pack for threshold in least]
         for place, (column, bill) in enumerate(self._parts):
             if isinstance(bill, Bill) and bill.order.discounts:
                 prices = bill.prices[0].copy()
@@ -104,11 +121,9 @@ class Subproblem:
                         prices[own] -= prices[own].min()
                 self._parts[place] = column, replace(bill, prices=prices[None])
         for (discount, case), threshold in zip(cases, units, strict=True):
-            counted = np.bincount(discount.columns, minlength=region.tallies[-1] + 1).astype(np.float64)
             sign = {"at most": 0, "reached": -1, "padded": 1}[case.kind]
-            self._add_row(
-                sign, UnitsBought(order, counted), threshold - order.pack if sign > 0 else sign * threshold
-            )
+            limit = threshold - order.pack if sign > 0 else sign * threshold
+            self._add_row(sign, self._units_of(order, discount.columns), limit)
 
     @property
     def is_by_bull(self) -> bool:

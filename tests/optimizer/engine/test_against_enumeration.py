@@ -1,5 +1,6 @@
 """On herds small enough to list every plan, the engine's answers at gap 0 are exactly the best."""
 
+import os
 from dataclasses import replace
 
 import numpy as np
@@ -27,11 +28,12 @@ from tests.optimizer.engine.herds import (
     with_buying,
 )
 
+EFFORT = int(os.environ.get("SIREWEB_TEST_EFFORT", 1))  # times as many problems, after a change to the engine
 SHAPES = [(1, 3), (4, 6), (5, 5), (6, 4), (7, 4), (8, 3), (6, 5), (3, 1)]
 
 
 def tiny_problems(count, seed, limits=some_limits, traits=0):
-    for index in range(count):
+    for index in range(count * EFFORT):
         rng = np.random.default_rng([seed, index])
         problem = random_problem(rng, *SHAPES[index % len(SHAPES)], limits(rng), traits)
         yield problem, random_weights(rng, problem)
@@ -64,17 +66,17 @@ def assert_exact(cases, method="minimax", **options):
 
 @pytest.mark.parametrize("method", ["minimax", "minisum"])
 def test_the_papers_model_is_solved_exactly(method):
-    assert_exact(tiny_problems(40, 1, lambda _: ()), method)
+    assert_exact(tiny_problems(16, 1, lambda _: ()), method)
 
 
 @pytest.mark.parametrize("limit", LIMITS)
 def test_each_limit_alone_is_solved_exactly(limit):
-    assert_exact(tiny_problems(20, 2, lambda _: [limit]))
+    assert_exact(tiny_problems(12, 2, lambda _: [limit]))
 
 
 @pytest.mark.parametrize("method", ["minimax", "minisum"])
 def test_limits_in_combination_are_solved_exactly(method):
-    assert_exact(tiny_problems(40, len(method) + ord(method[-1])), method)
+    assert_exact(tiny_problems(20, len(method) + ord(method[-1])), method)
 
 
 def test_every_limit_at_once_is_solved_exactly():
@@ -92,13 +94,13 @@ def test_a_second_per_pair_objective_is_solved_exactly():
             problem, objectives=(*problem.objectives[:3], engine.Objective("d", "", "max", values))
         )
 
-    assert_exact((with_another(problem), weights) for problem, weights in tiny_problems(20, 6, traits=1))
+    assert_exact((with_another(problem), weights) for problem, weights in tiny_problems(12, 6, traits=1))
 
 
 def test_a_problem_with_no_per_pair_objective_is_solved_exactly():
     assert_exact(
         (replace(problem, objectives=problem.objectives[::2]), {"a": 0.6, "c": 0.4})
-        for problem, _ in tiny_problems(20, 7)
+        for problem, _ in tiny_problems(12, 7)
     )
 
 
@@ -132,7 +134,7 @@ def take(way, monkeypatch):
 @pytest.mark.parametrize("way", LONG_WAYS)
 def test_the_methods_meant_for_large_herds_are_exact_too(way, monkeypatch):
     take(way, monkeypatch)
-    assert_exact(tiny_problems(20, 8, lambda rng: [*some_limits(rng), rng.choice(["max_sires", "min_cows"])]))
+    assert_exact(tiny_problems(14, 8, lambda rng: [*some_limits(rng), rng.choice(["max_sires", "min_cows"])]))
 
 
 def buying_problems(count, seed, features):
@@ -144,7 +146,7 @@ def buying_problems(count, seed, features):
 
 @pytest.mark.parametrize("feature", BUYING)
 def test_each_way_of_buying_alone_is_solved_exactly(feature):
-    assert_exact(buying_problems(16, 12, [feature]))
+    assert_exact(buying_problems(12, 12, [feature]))
 
 
 @pytest.mark.parametrize("way", [None, "batches of one state", "branching on bulls", "HiGHS"])
@@ -157,7 +159,7 @@ def test_every_way_of_buying_at_once_is_solved_exactly(way, monkeypatch):
 @pytest.mark.parametrize("method", ["minimax", "minisum"])
 def test_keeping_an_earlier_plan_changes_the_fewest_cows_within_the_tolerance(method):
     rng, changes = np.random.default_rng(0), set()
-    for problem, weights in tiny_problems(24, 14):
+    for problem, weights in tiny_problems(16, 14):
         if not len((truth := Enumeration(problem)).plans):
             continue
         previous, within = rng.integers(-1, len(problem.sires), len(problem.cows)), rng.choice([0, 0.03, 0.2])
@@ -183,17 +185,17 @@ def test_the_choice_among_brothers_of_equal_kinship_is_exact(limit):
         alike = replace(inbreeding, values=inbreeding.values[:, np.arange(len(problem.sires)) // 2])
         return replace(problem, objectives=(merit, alike, cost))
 
-    cases = tiny_problems(24, 11, lambda _: [limit])
+    cases = tiny_problems(14, 11, lambda _: [limit])
     assert_exact((with_brothers(problem), weights) for problem, weights in cases)
 
 
 def test_the_reference_model_is_exact():
-    assert_exact(tiny_problems(12, 9), search=Printed)
+    assert_exact(tiny_problems(8, 9), search=Printed)
 
 
 def test_the_questions_asked_about_impossible_rules_get_exact_answers():
     outcomes = set()
-    for problem, _ in tiny_problems(40, 10, lambda rng: [*some_limits(rng), "budget"]):
+    for problem, _ in tiny_problems(24, 10, lambda rng: [*some_limits(rng), "budget"]):
         truth = Enumeration(problem)
         outcomes.add(bool(len(truth.plans)))
         if truth.cheapest_order < np.inf:

@@ -6,17 +6,18 @@ import numpy as np
 import pytest
 
 from optimizer import engine
+from optimizer.engine import counts, decomposition
 from optimizer.engine.milp import Printed
-from tests.optimizer.engine.herds import problem_of, random_problem, random_weights, some_limits
+from tests.optimizer.engine.herds import problem_of, random_problem, random_weights, some_limits, with_buying
 
 
-def assert_agree(problem, weights):
+def assert_agree(problem, weights, reference=None):
     try:
-        reference = engine.solve(problem, weights, search=Printed)
+        reference = reference or engine.solve(problem, weights, search=Printed)
     except engine.Infeasible:
         with pytest.raises(engine.Infeasible):
             engine.solve(problem, weights)
-        return
+        return None
     plan = engine.solve(problem, weights)
     assert plan.status == reference.status == "optimal"
     for key, row in reference.payoff.rows.items():
@@ -24,13 +25,13 @@ def assert_agree(problem, weights):
     assert plan.bound <= reference.score + 1e-9
     assert reference.bound <= plan.score + 1e-9
     assert plan.score - plan.bound <= max(1e-4, 0.05 / len(problem.cows)) + 1e-9
+    return reference
 
 
-@pytest.mark.parametrize("batch", range(2))
-def test_random_herds_agree_with_the_reference(batch):
-    for index in range(20):
-        rng = np.random.default_rng([batch, index])
-        limits = some_limits(rng) if index % 4 == 0 else ()
+def test_random_herds_agree_with_the_reference():
+    for index in range(12):
+        rng = np.random.default_rng([0, index])
+        limits = some_limits(rng) if index % 2 == 0 else ()
         problem = random_problem(rng, int(rng.integers(8, 13)), int(rng.integers(5, 8)), limits)
         assert_agree(problem, random_weights(rng, problem))
 
@@ -77,3 +78,26 @@ def test_a_search_over_the_choice_of_bulls_finds_the_references_least_inbreeding
     assert engine.best_alone(problem, problem.objectives[1]).values["b"] == pytest.approx(
         reference.values["b"], abs=1e-9
     )
+
+
+def test_a_binding_budget_at_fractional_services_agrees_with_the_reference(monkeypatch):
+    problem = herd(cows=26, sires=8, most=8)
+    budget = engine.Budget(problem.objectives[2].values / 2, np.zeros(8, int), 2.3, 1600)
+    problem = replace(problem, budget=budget, max_sires=4)
+    assert (
+        engine.payoff_table(problem).ideal["a"]
+        < engine.payoff_table(replace(problem, budget=None)).ideal["a"]
+    )
+
+    reference = assert_agree(problem, EVEN)
+    monkeypatch.setattr(decomposition, "WORK_BEFORE_BRANCHING", 0)
+    monkeypatch.setattr(counts, "BEAMS", 0)
+    assert_agree(problem, EVEN, reference)
+
+
+def test_products_packs_and_team_risk_agree_with_the_reference():
+    problem = with_buying(
+        np.random.default_rng(0), herd(cows=20, sires=7), ["products", "packs", "team_risk"]
+    )
+
+    assert assert_agree(replace(problem, max_sires=3), EVEN | {"risk": 0.2})

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from optimizer import engine
-from optimizer.engine import clock, closing, decomposition, milp
+from optimizer.engine import clock, closing, counts, decomposition, milp
 from optimizer.engine.highs import Verdict
 from optimizer.engine.measures import broken_limits
 from tests.optimizer.engine.herds import problem_of, random_problem
@@ -166,7 +166,9 @@ def test_a_solver_that_returns_a_broken_plan_is_not_believed(monkeypatch):
 
     problem = random_problem(np.random.default_rng(5), 30, 8, ["mean_limits"])
     monkeypatch.setattr(milp, "run_highs", careless)
-    monkeypatch.setattr(closing, "CountSearch", lambda *_: None)
+    monkeypatch.setattr(closing, "WORK_ON_COUNTS", 0)
+    monkeypatch.setattr(closing, "WORK_WITH_PAIRS", 0)
+    monkeypatch.setattr(counts, "BEAMS", 0)
 
     plan = engine.solve(problem, WEIGHTS, gap=0)
 
@@ -257,3 +259,29 @@ def test_importing_the_engine_loads_no_solver():
     code = "import sys, optimizer.engine; print({'highspy', 'pulp', 'scipy'} & set(sys.modules))"
 
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
+
+
+def test_a_budget_and_an_objective_must_share_their_discounts():
+    discounts = (engine.VolumeDiscount(np.arange(2), ((4, 0.1),)),)
+    order = engine.Budget(np.array([20.0, 10.0]), np.zeros(2, int), 2, 500, discounts=discounts)
+    cost = engine.OrderCost("b", "b", "min", order.price, order=replace(order, pack=5))
+
+    with pytest.raises(ValueError, match="the same order"):
+        engine.payoff_table(replace(TWO_BULLS, objectives=(cost,), budget=order))
+
+
+@pytest.mark.parametrize(
+    "keeping", [{"previous": np.zeros(3, int)}, {"previous": np.full(4, 2)}, {"keep_within": -1}]
+)
+def test_an_unusable_earlier_plan_or_tolerance_is_refused(keeping):
+    with pytest.raises(ValueError, match="earlier plan"):
+        engine.solve(TWO_BULLS, {"a": 1}, **keeping)
+
+
+@pytest.mark.parametrize("tiers", [[((4, 0.2), (8, 0.1))], [((4, 0.1),), ((4, 0.1),)]])
+def test_discounts_that_fall_or_overlap_are_refused(tiers):
+    discounts = tuple(engine.VolumeDiscount(np.arange(2), own) for own in tiers)
+    order = engine.Budget(np.array([20.0, 10.0]), np.zeros(2, int), 2, 500, discounts=discounts)
+
+    with pytest.raises(ValueError, match="tiers must rise"):
+        engine.payoff_table(replace(TWO_BULLS, budget=order))

@@ -48,3 +48,17 @@ def test_a_problem_past_the_size_limit_is_refused_with_the_number_of_bulls_that_
     engine.check_size(50_000, 600)
     with pytest.raises(engine.TooLarge, match="Narrow the list to at most 600 bulls"):
         engine.solve(problem_of(50_000, ("max", np.arange(601))), {"a": 1})
+
+
+@pytest.mark.parametrize(
+    ("supply", "units", "cost"),
+    [(None, [15, 5, 0], [112.5, 75, 0]), ([10, 5, 99], [10, 5, 0], [100, 100, 0])],
+)
+def test_a_spare_pack_is_bought_where_it_earns_a_discount_that_pays_for_it(supply, units, cost):
+    # 4 cows need 10 straws and 2 cows need 5. At 20 straws they cost a quarter less, so one more pack pays.
+    discount = engine.VolumeDiscount(np.arange(3), ((20, 0.25),))
+    order = engine.Budget(PRICE, STOCK * 0, 2.3, np.inf, 5, (discount,), supply and np.array(supply))
+
+    bought = engine.purchase(order, np.array([4, 2, 0]))
+
+    assert (bought.units.tolist(), bought.cost.tolist()) == (units, cost)
