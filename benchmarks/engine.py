@@ -5,6 +5,7 @@ import math
 import tempfile
 import time
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -63,11 +64,19 @@ def request_rows(seed: int, count: int) -> Iterator[list[str]]:
     yield ["the slowest, by number", ", ".join(f"{n} ({results[n].seconds:.1f} s)" for n in slowest)]
 
 
+def possible_requests(seed: int, count: int) -> Iterator[FarmRequest]:
+    for number in range(count):
+        request = farm_request(seed, number)
+        with suppress(engine.Infeasible):
+            engine.find_plan(request.problem())
+            yield request
+
+
 def rules_rows(seed: int, count: int) -> Iterator[list[str]]:
     pairs = []
-    for number in range(count):
+    for request in possible_requests(seed, count):
         with tempfile.TemporaryDirectory() as folder:
-            plain, rules = farm_request(seed, number).arguments(Path(folder))
+            plain, rules = request.arguments(Path(folder))
             command = ["-m", "sireweb", "plan", "--json", *plain]
             pairs.append([timed(own, cut_off=PATIENCE).seconds for own in (command, command + rules)])
     without, with_rules = np.array(pairs).T
@@ -80,8 +89,7 @@ def rules_rows(seed: int, count: int) -> Iterator[list[str]]:
 
 def baseline_rows(seed: int, count: int) -> Iterator[list[str]]:
     ratios, finished = [], 0
-    for number in range(count):
-        request = farm_request(seed, number)
+    for number, request in enumerate(possible_requests(seed, count)):
         with tempfile.TemporaryDirectory() as folder:
             command = solving((request.problem(), request.weights), folder)
             ours = timed(command)
@@ -93,7 +101,7 @@ def baseline_rows(seed: int, count: int) -> Iterator[list[str]]:
             )
         finished += theirs.proven
         ratios.append((theirs.seconds if theirs.proven else cut_off) / ours.seconds)
-    yield ["requests that the compact model proved before its cut-off", f"{finished} of {count}"]
+    yield ["requests that the compact model proved before its cut-off", f"{finished} of {len(ratios)}"]
     yield ["speed-up is at least: lowest and median", _quantiles(np.array(ratios), [0, 0.5], "×")]
 
 
@@ -118,14 +126,15 @@ def main() -> None:
     parts, seed = arguments.parts or PARTS[:4], arguments.seed
     if unknown := set(parts) - set(known):
         parser.error(f"no such part: {', '.join(sorted(unknown))}")
+    # First, while this process is small: its size would count in their peak memory.
+    if cases := [name for name in CASES if name in parts or "cases" in parts]:
+        print_cases(cases, seed, arguments.runs, arguments.against and arguments.against.resolve())
     if "requests" in parts:
         print_table(["requests", ""], request_rows(seed, arguments.requests))
     if "rules" in parts:
         print_table(["the whole command", ""], rules_rows(seed, arguments.sample))
     if "baseline" in parts:
         print_table(["against the compact model", ""], baseline_rows(seed, arguments.sample))
-    if cases := [name for name in CASES if name in parts or "cases" in parts]:
-        print_cases(cases, seed, arguments.runs, arguments.against and arguments.against.resolve())
     if switches := [name for name in SWITCHES if name in parts or "techniques" in parts]:
         requests = (farm_request(seed, number) for number in range(arguments.sample))
         print_techniques([(request.problem(), request.weights) for request in requests], switches)

@@ -6,6 +6,7 @@ import pickle
 import sys
 import tempfile
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
@@ -28,7 +29,7 @@ class Timing:
 def timed(arguments: Sequence[str], checkout: Path = HERE, cut_off: float | None = None) -> Timing:
     """Runs Python on the code of a checkout. A run that prints no time of its own is timed as a whole."""
     env = os.environ | {"PYTHONPATH": str(checkout)}
-    measured = measure([sys.executable, "-P", *arguments], env=env, cut_off=cut_off)
+    measured = measure([sys.executable, "-P", *arguments], env=env, cut_off=cut_off, quiet=True)
     if measured.cut_off:
         return Timing(measured.seconds, measured.peak_mb)
     plan = json.loads(measured.stdout)
@@ -41,6 +42,10 @@ def solving(problem_and_weights: object, folder: str) -> list[str]:
     with Path(folder, "problem.pickle").open("wb") as file:
         pickle.dump(problem_and_weights, file)
     return [str(HERE / "benchmarks" / "engine_solve.py"), file.name]
+
+
+def _solving_case(name: str, seed: int, weights: dict[str, float], folder: str) -> list[str]:
+    return solving((CASES[name].problem(CASES[name].records(seed)), weights), folder)
 
 
 def print_cases(names: Sequence[str], seed: int, runs: int, against: Path | None) -> None:
@@ -66,7 +71,9 @@ def _rows(name: str, first_seed: int, count: int, against: Path | None) -> Itera
                 listed = ",".join(f"{key}={weight}" for key, weight in weights.items())
                 commands["command"] = ["-m", "sireweb", "plan", *files, f"--weights={listed}", "--json"]
             elif case.timed == "kinship and plan":
-                commands["plan"] = solving((case.problem(case.records(seed)), weights), folder)
+                # Built elsewhere, since a process's peak memory counts that of the one that started it.
+                with ProcessPoolExecutor(1) as builder:
+                    commands["plan"] = builder.submit(_solving_case, name, seed, weights, folder).result()
             for kind, command in commands.items():
                 timings.setdefault(kind, []).append([timed(command, checkout) for checkout in checkouts])
     for kind, pairs in timings.items():

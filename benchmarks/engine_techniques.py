@@ -14,6 +14,7 @@ from optimizer import engine
 LIMIT = 10.0
 SWITCHES: dict[str, dict[str, object]] = {
     "nothing": {},
+    "rounding": {"closing.rounded_plan": lambda relaxed, gap: None},
     "enumeration": {"counts.MOST_OPTIONS": 0},
     "beam-search": {"counts.BEAMS": 0},
     "multiplier-pool": {"enumeration.PROBES": 0},

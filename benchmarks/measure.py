@@ -23,12 +23,22 @@ class Measurement:
 
 
 def measure(
-    command: Sequence[str], *, cut_off: float | None = None, env: Mapping[str, str] | None = None
+    command: Sequence[str],
+    *,
+    cut_off: float | None = None,
+    env: Mapping[str, str] | None = None,
+    quiet: bool = False,
 ) -> Measurement:
     """A command that fails raises CalledProcessError; one that outlasts `cut_off` seconds is stopped."""
     with tempfile.TemporaryFile("w+") as output:
         started = time.perf_counter()
-        process = subprocess.Popen(command, stdout=output, env=env, start_new_session=True)
+        process = subprocess.Popen(
+            command,
+            stdout=output,
+            stderr=subprocess.DEVNULL if quiet else None,
+            env=env,
+            start_new_session=True,
+        )
         stopped = threading.Event()
         unreaped = [0]
 

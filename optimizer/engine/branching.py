@@ -108,7 +108,7 @@ class BullBranching:
         score = self._incumbent.worth
         if relaxed.bound <= score + EXACT:
             self._leaves.append(Closing(relaxed, self._incumbent, self._clock))
-            self._leaves[-1].dive()
+            self._leaves[-1].dive(is_leaf=True)
         if self._incumbent.worth < score:
             self._latest = relaxed
 

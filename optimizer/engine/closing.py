@@ -10,10 +10,12 @@ from optimizer.engine.counts import CountSearch
 from optimizer.engine.duals import Relaxation
 from optimizer.engine.region import Region
 from optimizer.engine.relaxation import relax_near
+from optimizer.engine.rounding import rounded_plan
 from optimizer.engine.solver import EXACT, Incumbent
 
 # The work that enumeration may spend before HiGHS takes over. HiGHS is far the slower on counts alone.
 WORK_ON_COUNTS, WORK_WITH_PAIRS = 400_000_000, 20_000_000
+LEAF_GAP = 0.1  # of the gap. A leaf aims closer than it must, since its score prunes the other leaves.
 NEAR = 3  # cows more or fewer than the relaxation gives a bull
 FIRST_CORE = 60  # cows with a choice
 
@@ -57,10 +59,19 @@ class Closing:
     def has_cuts(self) -> bool:
         return bool(self._counts and self._counts.judge.cuts)
 
-    def dive(self) -> None:
+    def dive(self, *, is_leaf: bool = False) -> None:
         """Offer good plans that lie near the relaxed one."""
         if self.relaxed.bound < self._incumbent.score:
             self._incumbent.offer(self.relaxed.sub.region.columns[self.relaxed.assignment])
+        sub = self.relaxed.sub
+        aim = sub.goal.gap * (LEAF_GAP if is_leaf else 0.99)
+        wanted = sub.pairs and (sub.goal.only is None or not self._counts)
+        if (
+            wanted
+            and self._incumbent.score > self.bound + aim
+            and (plan := rounded_plan(self.relaxed, aim)) is not None
+        ):
+            self._incumbent.offer(sub.region.columns[plan])
         if self._counts:
             self._counts.dive()
         elif not self.done:

@@ -21,7 +21,8 @@ from optimizer.engine.transportation import transport
 
 FIRST_PENALTY, LAST_PENALTY = 10.0, 1e7  # for one cow too many, in spans of the score
 SAMPLE_ABOVE, STRIDE = 1200, 5  # cows
-CLOSE = 0.01  # of the gap: how near the bound must come to the master's value
+# How near the bound must come to the master's value, in gaps. What is left the no-waste step would magnify.
+CLOSE = 1e-5
 MOST_SCALE = 30.0  # of inherited duals, in spans of the score
 
 
