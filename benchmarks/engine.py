@@ -19,7 +19,7 @@ from benchmarks.measure import print_table
 from optimizer import engine
 
 PARTS = ("requests", "rules", "baseline", "cases", "techniques")
-PATIENCE, SOON, STOPPED, CLOSE = 40.0, 10.0, 2.0, 0.005  # three times in seconds, and a score
+PATIENCE, SOON, STOPPED, CLOSE = 15.0, 10.0, 2.0, 0.005  # three times in seconds, and a score
 BASELINE_TIMES, BASELINE_SECONDS, START_UP = 20, 20.0, 0.5
 
 

@@ -65,7 +65,8 @@ def _close(relaxed: Relaxation, incumbent: Incumbent, clock: Clock, *, alone: bo
     """`alone` says that the region holds every plan."""
     sub, region = relaxed.sub, relaxed.sub.region
     closing = Closing(relaxed, incumbent, clock)
-    may_branch = region.has_choice
+    # Where the relaxed plan keeps those limits as it is, the gap lies in the counts and not in the choice.
+    may_branch = region.has_choice and (relaxed.misplaced > 0 or not relaxed.duals.pair_rates.any())
     if not may_branch or not relaxed.duals.pair_rates.any() or relaxed.misplaced <= FEW_COWS * sub.cows:
         closing.dive()
         if not closing.done:
