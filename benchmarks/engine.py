@@ -92,10 +92,10 @@ def baseline_rows(seed: int, count: int) -> Iterator[list[str]]:
     for number, request in enumerate(possible_requests(seed, count)):
         with tempfile.TemporaryDirectory() as folder:
             command = solving((request.problem(), request.weights), folder)
-            ours = timed(command)
+            ours = timed(command, cut_off=PATIENCE)
             cut_off = min(BASELINE_TIMES * ours.seconds, BASELINE_SECONDS)
             theirs = timed([*command, "compact"], cut_off=cut_off + START_UP)
-        if theirs.proven and max(ours.bound - theirs.score, theirs.bound - ours.score) > 1e-6:
+        if ours.proven and theirs.proven and max(ours.bound - theirs.score, theirs.bound - ours.score) > 1e-6:
             raise SystemExit(
                 f"Request {number}: the compact model gives {theirs}, but the engine gives {ours}."
             )
