@@ -115,7 +115,7 @@ def main() -> None:
     parser.add_argument(
         "parts", nargs="*", metavar="PART", help=f"{', '.join(known)} (default: the first four)"
     )
-    parser.add_argument("--seed", type=int, default=2, help="the engine was tuned on 0 and 1")
+    parser.add_argument("--seed", type=int, default=3, help="the engine was tuned on 0 to 2")
     parser.add_argument("--requests", type=int, default=200)
     parser.add_argument("--sample", type=int, default=30, help="requests for rules, baseline and techniques")
     parser.add_argument("--runs", type=int, default=3, help="of each case")
