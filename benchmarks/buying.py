@@ -1,10 +1,11 @@
 """Sexed and beef semen, packs and discounts: `python -m benchmarks.buying [savings] [speed]`."""
 
 import argparse
+import math
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from statistics import mean, median
+from statistics import mean
 
 from benchmarks.engine_cases import USUAL, all_rules, named
 from benchmarks.measure import print_table
@@ -19,7 +20,7 @@ TARIFFS = {
     "steep": ((50, 10), (100, 20), (250, 30)),
 }
 PACK, HERDS = 5, 3
-OPTIONS = Options(time_limit=40)
+OPTIONS = Options(time_limit=20)
 FURTHER = (TEAM_RISK, ObjectiveSpec("STA", "Stature", "min", target=0.0))
 
 
@@ -55,26 +56,32 @@ def savings(seed: int) -> Iterator[list[str]]:
             yield [f"{cows} × {sires}", name, *cells, f"{sum(proven)} of {HERDS}"]
 
 
-def all_on(data: BreedingData, rules: Rules) -> Scenario:
-    rules = replace(with_terms(rules, "mild"), sexed=0.4, beef=0.3)
-    return build_scenario(data, (*STANDARD, *FURTHER), rules, OPTIONS)
+def all_on(data: BreedingData, further: Sequence[ObjectiveSpec]) -> Scenario:
+    rules = with_terms(Rules(sexed=0.4, beef=0.3), "mild")
+    return build_scenario(data, (*STANDARD, *further), rules, OPTIONS)
 
 
 def speed(seed: int) -> Iterator[list[str]]:
     herds = [farm(2000, 200, seed + number) for number in range(HERDS)]
-    further = {spec.key: 0.1 for spec in FURTHER}
     cases = {
-        "the earlier rules alone": ([build_scenario(d, STANDARD, all_rules(d), OPTIONS) for d in herds], {}),
-        "all on": ([all_on(data, Rules()) for data in herds], further),
+        "every other rule, and none of these": [
+            build_scenario(d, STANDARD, all_rules(d), OPTIONS) for d in herds
+        ],
+        "sexed, beef, packs, discounts and team risk": [all_on(data, FURTHER[:1]) for data in herds],
+        "those and a target for stature": [all_on(data, FURTHER) for data in herds],
     }
-    for title, (scenarios, more) in cases.items():
-        seconds, proven = [], 0
+    for title, scenarios in cases.items():
+        seconds, reports = [], []
         for scenario in scenarios:
-            for weighting in USUAL[::3]:
-                started = time.perf_counter()
-                proven += make_report(scenario, named(weighting) | more)["status"] == "optimal"
-                seconds.append(time.perf_counter() - started)
-        yield [title, f"{median(seconds):.2f} s", f"{max(seconds):.2f} s", f"{proven} of {len(seconds)}"]
+            weights = {objective.key: 0.1 for objective in scenario.objectives} | named(USUAL[0])
+            started = time.perf_counter()
+            reports.append(make_report(scenario, weights))
+            seconds.append(time.perf_counter() - started)
+        gaps = [
+            report["score"] - report["bound"] if report["ideals_proven"] else math.inf for report in reports
+        ]
+        proven = sum(report["status"] == "optimal" for report in reports)
+        yield [title, ", ".join(f"{own:.1f}" for own in seconds), f"{proven} of {HERDS}", f"{max(gaps):.4f}"]
 
 
 def main() -> None:
@@ -87,7 +94,7 @@ def main() -> None:
         headings = ["cows × bulls", "tariff", "saved on list prices", "saved on chance discounts", "proven"]
         print_table(headings, savings(arguments.seed))
     if "speed" in parts:
-        print_table(["2,000 × 200", "median", "worst", "proven"], speed(arguments.seed))
+        print_table(["2,000 × 200", "seconds", "proven", "widest gap"], speed(arguments.seed))
 
 
 if __name__ == "__main__":

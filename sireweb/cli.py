@@ -1,5 +1,7 @@
 """The `sireweb` command. Each subcommand is imported only when used, so planning starts without Django."""
 
+import atexit
+import gc
 import os
 import signal
 import sys
@@ -19,6 +21,7 @@ COMMANDS = {
     "backup": "write the whole site to a zip file",
     "restore": "read a backup into this site",
 }
+ON_FILES = ("plan", "weights", "inbreeding", "heifers")
 NEED_POSIX = ("demo", "serve", "worker")
 ON_WINDOWS = (
     "error: The site does not run on Windows itself. Run it under WSL or Docker. "
@@ -47,6 +50,10 @@ def main(argv: list[str] | None = None) -> int:
         print(ON_WINDOWS, file=sys.stderr)
         return BAD_INPUT
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "sireweb.settings")
+    if args[0] in ON_FILES:
+        # These are short, and make many objects but little garbage.
+        gc.set_threshold(50_000)
+        atexit.register(gc.freeze)
     if args[0] in COMMANDS:
         return run(import_module(f"sireweb.commands.{args[0]}").main, args[1:])
     return run(import_module("sireweb.commands.site").django_command, args)

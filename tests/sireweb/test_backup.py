@@ -13,7 +13,7 @@ from tests.support import wait_until
 ADD_UPLOAD = """
 from django.core.files.uploadedfile import SimpleUploadedFile
 from herds.uploads.workflow import receive
-upload = Upload(kind="herd", producer=Herd.objects.get().producer)
+upload = Upload(kind="herd", producer=Herd.objects.earliest("pk").producer)
 receive(upload, [SimpleUploadedFile("é.csv", b"id\\n1\\n")])
 """
 # Django's own serialiser is the judge, not the code that copies the rows.
@@ -105,7 +105,7 @@ def test_a_backup_taken_while_answers_arrive_is_of_one_moment(
     copy = new_site(tmp_path / "b")
     sireweb("restore", tmp_path / "busy.zip", env=copy)
     responses, plans = map(int, shell("print(Response.objects.count(), Plan.objects.count())", copy).split())
-    assert plans == responses - 11 > 1  # eleven of the demo's producers have no herd
+    assert plans == responses - 10 > 2  # ten of the demo's producers have no herd
 
 
 def rewritten(archive, target, change, *, signed=False):
