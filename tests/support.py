@@ -28,7 +28,7 @@ def free_port():
         return probe.getsockname()[1]
 
 
-def wait_until(condition, what, patience=120):
+def wait_until(condition, what, patience=300):
     """The patience only ends a hung test; it is no measure of speed."""
     asked = time.monotonic()
     give_up = asked + patience

@@ -128,4 +128,5 @@ def test_a_stored_plans_warnings_reasons_and_failure_are_worded_when_shown(produ
     ],
 )
 def test_what_was_proven_is_said_in_a_farmers_terms(status, ideals, bound, words):
-    assert words in what_is_proven({"status": status, "ideals_proven": ideals, "score": 0.2, "bound": bound})
+    report = {"status": status, "ideals_proven": ideals, "score": 0.2, "bound": bound, "optimum": None}
+    assert words in what_is_proven(report)
