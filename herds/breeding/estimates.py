@@ -170,7 +170,7 @@ class Estimator:
                 self._add_from_level(total, breeds == breed, breed, level)
                 self.warnings += self._level_sentences(breeds == breed, breed, level, base)
             else:
-                self._add_by_year(total, breeds == breed, breed)
+                self._add_by_year(total, known, breeds == breed, breed)
                 self.warnings.append(BY_YEAR(breed=breed_name(breed)))
         if total is not None:
             self.warnings += [NO_GROUND(breed=breed_name(breed)) for breed in groundless]
@@ -198,15 +198,15 @@ class Estimator:
             added = hidden.chance(rows) * (1 - known) * scale[rows, None]
             total[rows, own] += np.rint(added).astype(np.int32)
 
-    def _add_by_year(self, total: Scaled, mask: Mask, breed: str) -> None:
+    def _add_by_year(self, total: Scaled, known: Scaled, mask: Mask, breed: str) -> None:
         evidence, own = self._evidence, _columns(mask)
         levels = levels_by_year(breed, birth_years(evidence.pedigree, evidence.years))
-        whole = np.empty((len(total), int(mask.sum())), np.int32)
+        whole = total if mask.all() else np.empty((len(total), int(mask.sum())), np.int32)
         fill_kinship(whole, evidence.pedigree, evidence.cows, evidence.bulls[own], levels, KINSHIP_SCALE)
         shares = evidence.cow_shares(breed)
         for rows in _blocks(total):
-            added = (whole[rows] - total[rows, own]).clip(min=0) * shares[rows, None]
-            total[rows, own] += np.rint(added).astype(np.int32)
+            added = (whole[rows] - known[rows, own]).clip(min=0) * shares[rows, None]
+            total[rows, own] = known[rows, own] + np.rint(added).astype(np.int32)
 
     def _level_sentences(self, mask: Mask, breed: str, level: Level, base: float | None) -> Iterator[str]:
         yield FROM_LEVEL[level.source](percent=level.percent)

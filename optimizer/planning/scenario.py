@@ -192,7 +192,9 @@ class Scenario:
     def tank_cows(self) -> Ints:
         """The cows that use up each product's straws, short of an odd one that cannot be topped up."""
         using_all = self.ordering.cows_within(self.in_tank - 1).clip(-1, len(self.cows)) + 1
-        return np.minimum(using_all, np.where(self.supply_cap < len(self.cows), self.supply_cap, NO_LIMIT))
+        on_offer = np.where(self.supply_cap < len(self.cows), self.supply_cap, NO_LIMIT)
+        cows: Ints = np.minimum(using_all, on_offer)
+        return cows
 
     def cows_per_sire(self, assignment: Ints) -> Ints:
         """By product."""
