@@ -4,6 +4,7 @@ The values are plain JSON throughout, so `Rules(**stored)` reads what `asdict` w
 """
 
 # ruff: noqa: RUF009  (`declare` gives a dataclass field)
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -14,6 +15,7 @@ from declared.settings import declare
 from declared.values import Choice, Number, Pairs, Switch, Text, Texts
 from optimizer.engine.problem import Method
 from optimizer.planning.discounts import Tiers
+from optimizer.planning.limits.base import ROUNDING
 from optimizer.planning.limits.cows import LeavesOut
 from optimizer.planning.limits.matings import Locks
 from optimizer.planning.limits.order import BudgetLimit, MaxSires, MinCows, TraitAverage
@@ -94,6 +96,10 @@ class Options:
     sexed_heifers: float = declare(
         0.9, Number(0, 1, above=True, unit="share"), "Heifer calves from sexed semen", section=SOLVING
     )
+
+    def cap_among(self, cows: int) -> int:
+        """The most of so many cows that the share limit gives one bull."""
+        return max(1, math.floor(self.max_share * cows + ROUNDING))
 
     @property
     def heifer_chances(self) -> dict[str, float]:

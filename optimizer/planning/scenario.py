@@ -1,6 +1,5 @@
 """One herd, its bulls and its rules, and the engine's problem that follows from them."""
 
-import math
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -16,7 +15,7 @@ from herds.breeding.data import KINSHIP_SCALE, Basis
 from herds.files.records import CowRecord, SireRecord
 from optimizer.engine.problem import Floats, Ints, Mask, Objective, Problem
 from optimizer.planning.discounts import stud_discounts
-from optimizer.planning.limits.base import NO_LIMIT, ROUNDING
+from optimizer.planning.limits.base import NO_LIMIT
 from optimizer.planning.limits.pairs import PairRule
 from optimizer.planning.options import Options, Rules
 from optimizer.planning.ordering import Ordering
@@ -140,13 +139,10 @@ class Scenario:
     def is_priced(self) -> bool:
         return self.sires[0].price is not None
 
-    def cap_among(self, cows: int) -> int:
-        return max(1, math.floor(self.options.max_share * cows + ROUNDING))
-
     @property
     def share_cap(self) -> int:
         """For a bull who may go on any cow. Shares are of the dairy matings."""
-        return self.cap_among(int(self.dairy_cows.sum()))
+        return self.options.cap_among(int(self.dairy_cows.sum()))
 
     @cached_property
     def cows_open_to(self) -> dict[str, int]:
@@ -159,7 +155,9 @@ class Scenario:
         """Each bull's share is of the cows of his breed."""
         caps = np.full(len(self.sires), self.share_cap)
         if self.sire_breeds:
-            caps = np.array([self.cap_among(self.cows_open_to.get(breed, 0)) for breed in self.sire_breeds])
+            caps = np.array(
+                [self.options.cap_among(self.cows_open_to.get(breed, 0)) for breed in self.sire_breeds]
+            )
         return np.where(self.dairy_columns, caps, len(self.cows))
 
     @cached_property

@@ -5,7 +5,8 @@ from collections import Counter
 from typing import TypedDict
 
 from optimizer.planning.errors import ImpossiblePlan
-from optimizer.planning.limits.base import ROUNDING, with_rules
+from optimizer.planning.limits.base import with_rules
+from optimizer.planning.options import Options
 from optimizer.planning.report import Report
 from optimizer.planning.scenario import Scenario
 from optimizer.planning.solving import make_report
@@ -32,10 +33,10 @@ def cows_by_bull(report: Report) -> Counter[str]:
     return cows
 
 
-def sizes_to_try(report: Report, max_share: float) -> list[int]:
+def sizes_to_try(report: Report, options: Options) -> list[int]:
     """A size that the share limit rules out gives way to the smallest that it allows."""
     cows = cows_by_bull(report)
-    fewest = math.ceil(cows.total() / max(1, math.floor(max_share * cows.total() + ROUNDING)))
+    fewest = math.ceil(cows.total() / options.cap_among(cows.total()))
     return [size for size in sorted({max(size, fewest) for size in SIZES}) if size < len(cows)]
 
 
@@ -59,7 +60,7 @@ def compared(report: Report, simpler: Report, max_sires: int) -> SimplerOrder:
 
 def simpler_orders(scenario: Scenario, report: Report) -> list[SimplerOrder]:
     orders = []
-    for size in sizes_to_try(report, scenario.options.max_share):
+    for size in sizes_to_try(report, scenario.options):
         try:
             orders.append(
                 compared(report, make_report(with_rules(scenario, max_sires=size), report["weights"]), size)

@@ -43,7 +43,7 @@ def semen_badge(semen: str) -> str:
 @register.filter
 def bulls_on_few_cows(plan: Plan) -> int:
     """0 where there is no simpler order to try."""
-    return thinly_used(plan.report) if sizes_to_try(plan.report, plan.solved_options.max_share) else 0
+    return thinly_used(plan.report) if sizes_to_try(plan.report, plan.solved_options) else 0
 
 
 register.filter(order_lines)

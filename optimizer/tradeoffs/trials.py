@@ -56,7 +56,7 @@ def with_fewer_bulls(plan: Plan) -> dict[int, Plan]:
 def try_fewer_bulls(plan: Plan, by: User) -> None:
     versions.lock_versions(plan.herd)
     tried = with_fewer_bulls(plan)
-    for size in sizes_to_try(plan.report, plan.solved_options.max_share):
+    for size in sizes_to_try(plan.report, plan.solved_options):
         if size in tried:
             tried[size].enqueue()
         else:

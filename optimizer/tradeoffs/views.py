@@ -72,7 +72,7 @@ def simpler(request: HttpRequest, plan_id: int) -> HttpResponse:
         "rows": rows,
         "waiting": next((trial for _, trial, _ in rows if trial.is_active), None),
         "bulls": len(cows_by_bull(plan.report)),
-        "sizes": sizes_to_try(plan.report, plan.solved_options.max_share),
+        "sizes": sizes_to_try(plan.report, plan.solved_options),
     }
     return render(request, "optimizer/tradeoffs/simpler.html", context)
 

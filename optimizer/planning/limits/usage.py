@@ -150,12 +150,14 @@ class Share(Limit):
                 needed - bulls, breed=breed_name(breed), rule=self.name, cows=cows, needed=needed, bulls=bulls
             )
             for breed, (cows, among, bulls) in groups.items()
-            if (needed := math.ceil(cows / scenario.cap_among(among))) > bulls
+            if (needed := math.ceil(cows / scenario.options.cap_among(among))) > bulls
         ]
 
     def nearest(self, lifted: Scenario, search: Search) -> Remedy:
         sizes = set(lifted.cows_open_to.values()) - {0} or {int(lifted.dairy_cows.sum())}
-        shares = {share_for(cap, n) for n in sizes for cap in range(self.scenario.cap_among(n) + 1, n)}
+        shares = {
+            share_for(cap, n) for n in sizes for cap in range(self.scenario.options.cap_among(n) + 1, n)
+        }
         share = search.first_that_works(sorted(shares), lambda share: self.at(lifted, share)) or 1.0
         remedied = self.at(lifted, share)
         advice = RAISE_SHARE_BY_BREED if lifted.sire_breeds else RAISE_SHARE
