@@ -33,8 +33,8 @@ def test_a_registered_name_gives_the_bulls_own(name, label):
 
 def test_namesakes_are_told_apart_and_a_bulls_two_products_are_not():
     orders = [
-        order("1", "OAK LANE MAX-ET"),
-        order("2", "ELM HILL MAX-ET"),
+        order("1", "OAKEN LANE MAX-ET"),
+        order("2", "ELMERS HILL MAX-ET"),
         order("3", "Ace", "7JE3"),
         order("4", "ACE", "7JE4"),
         order("5", "Bolt", "7JE5"),
