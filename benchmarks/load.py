@@ -88,7 +88,7 @@ def backlog(plans: int, workers: int) -> list[str]:
     keys = [spec.key for spec in STANDARD]
     for number, invitation in enumerate(survey.invitations.all()):
         weights = np.random.default_rng(number).dirichlet([2] * len(keys)).tolist()
-        queue(draft_plan(invitation.producer.herd, survey, dict(zip(keys, weights, strict=True))))
+        queue(draft_plan(invitation.producer.herds.get(), survey, dict(zip(keys, weights, strict=True))))
     with serving(workers):
         while survey.plans.filter(finished_at=None).exists():
             time.sleep(0.5)

@@ -76,13 +76,24 @@ def store(draft: Plan, report: Report) -> Plan:
 
 @transaction.atomic
 def plan_response(response: Response, *, batch: bool = False) -> Plan | None:
-    """The newest portfolio for these answers, queued if need be. None while the producer has no herd."""
-    herd = Herd.objects.select_for_update(no_key=True).filter(producer=response.producer_id).first()
-    if herd is None:
-        return None
-    return response.plans.filter(purpose=Purpose.PORTFOLIO).first() or queue(
+    """Gives each of the producer's herds a portfolio for these answers, and returns the first herd's."""
+    herds = Herd.objects.filter(producer=response.producer_id).order_by("pk")
+    plans = [plan_herd(herd, response, batch=batch) for herd in herds]
+    return plans[0] if plans else None
+
+
+@transaction.atomic
+def plan_herd(herd: Herd, response: Response, *, batch: bool = False) -> Plan:
+    """The herd's newest portfolio for these answers, queued if need be."""
+    lock_versions(herd)
+    return response.plans.filter(herd=herd, purpose=Purpose.PORTFOLIO).first() or queue(
         draft_plan(herd, response.survey, response.weights, response=response), batch=batch
     )
+
+
+def on_herd_added(herd: Herd, **_: object) -> None:
+    if response := herd.producer.responses.order_by("pk").last():
+        plan_herd(herd, response)
 
 
 def on_response_submitted(response: Response, **_: object) -> None:
@@ -107,6 +118,7 @@ def lock_versions(herd: Herd) -> None:
 def _save(draft: Plan) -> None:
     if draft.purpose == Purpose.PORTFOLIO:
         lock_versions(draft.herd)
-        newest = Plan.objects.filter(response=draft.response).aggregate(newest=Max("version"))["newest"]
+        earlier = Plan.objects.filter(herd=draft.herd, response=draft.response)
+        newest = earlier.aggregate(newest=Max("version"))["newest"]
         draft.version = (newest or 0) + 1
     draft.save()

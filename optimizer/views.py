@@ -25,7 +25,10 @@ def for_response(request: HttpRequest, response_id: int) -> HttpResponse:
     response = get_object_or_404(visible_responses(request), pk=response_id)
     if request.method == "POST":
         versions.plan_response(response)
-    if own := list(response.plans.filter(purpose=Purpose.PORTFOLIO)):
+    own = list(response.plans.filter(purpose=Purpose.PORTFOLIO))
+    if len({plan.herd_id for plan in own}) > 1:  # the farm's page has each herd's plan
+        return redirect("home") if viewer(request).is_producer else redirect("producer", response.producer_id)
+    if own:
         return redirect(in_force(own) or own[0])
     has_herd = Herd.objects.filter(producer=response.producer_id).exists()
     return render(request, "optimizer/no_plan.html", {"response": response, "has_herd": has_herd})

@@ -5,6 +5,7 @@ import json
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import asdict
+from itertools import chain
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile
 
@@ -35,7 +36,7 @@ def is_large(owner: User) -> bool:
     """Whether the export is too much work for a request."""
     size = UploadFile.objects.filter(upload__producer=owner).aggregate(all=Sum("size", default=0))["all"]
     rows = 0
-    if herd := Herd.objects.filter(producer=owner).first():
+    for herd in owner.herds.all():
         rows += herd.cow_count * (1 + herd.plans.filter(purpose=Purpose.PORTFOLIO).count())
         rows += sum(herd.pedigrees.live().values_list("row_count", flat=True))
         tables = SuppliedInbreeding.objects.filter(herd=herd).values_list("cow_count", "sire_count")
@@ -94,9 +95,10 @@ def _files(owner: User) -> Files:
                     f"uploads/{file.pk}-{slugify(name.stem)}.{slugify(name.suffix)}",
                     file.content.read(),
                 )
-    if herd := Herd.objects.filter(producer=owner).first():
-        yield from _herd_files(herd)
-        yield from _plan_files(herd)
+    for place, herd in enumerate(owner.herds.order_by("pk")):
+        folder = f"herd-{herd.pk}/" if place else ""
+        for path, content in chain(_herd_files(herd), _plan_files(herd)):
+            yield folder + path, content
 
 
 def _herd_files(herd: Herd) -> Files:

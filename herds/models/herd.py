@@ -18,7 +18,7 @@ _TABLE_VERSION = 1
 
 
 class Herd(models.Model):
-    producer = models.OneToOneField(User, models.CASCADE, related_name="herd")
+    producer = models.ForeignKey(User, models.CASCADE, related_name="herds", related_query_name="herd")
     name = models.CharField(max_length=150)
     cow_count = models.PositiveIntegerField(default=0, editable=False)  # those to breed
     checksum = models.CharField(max_length=64, blank=True, editable=False)  # of the cow list
@@ -36,6 +36,11 @@ class Herd(models.Model):
         return reverse("herds:herd", args=[self.pk])
 
     @property
+    def full_name(self) -> str:
+        """For lists that hold several farms' herds."""
+        return self.name if str(self.producer) in self.name else f"{self.producer}: {self.name}"
+
+    @property
     def settings(self) -> HerdSettings:
         return from_attributes(HerdSettings, self)
 
@@ -51,6 +56,35 @@ class Herd(models.Model):
 
 
 add_columns(Herd, HerdSettings)
+
+
+class FirstHerd:
+    """`producer.herd`, for programs written when a producer had only one."""
+
+    class RelatedObjectDoesNotExist(Herd.DoesNotExist, AttributeError):
+        pass
+
+    def __get__(self, producer: User | None, owner: type[User]) -> "Herd | FirstHerd":
+        if producer is None:
+            return self
+        # Kept as a prefetch is, so that a change to it can be saved and `refresh_from_db` forgets it.
+        kept: dict[str, Herd] = vars(producer).setdefault("_prefetched_objects_cache", {})
+        if "first herd" not in kept:
+            if not (herd := Herd.objects.filter(producer=producer.pk).order_by("pk").first()):
+                raise self.RelatedObjectDoesNotExist("User has no herd.")
+            kept["first herd"] = herd
+        return kept["first herd"]
+
+    def __set__(self, producer: User, herd: Herd) -> None:
+        herd.producer = producer
+        vars(producer).setdefault("_prefetched_objects_cache", {})["first herd"] = herd
+
+    @staticmethod
+    def forget(producer: User) -> None:
+        vars(producer).get("_prefetched_objects_cache", {}).pop("first herd", None)
+
+
+User.add_to_class("herd", FirstHerd())
 
 
 class ParentMatch(models.Model):

@@ -14,6 +14,7 @@ from django.urls import reverse
 
 from accounts.models import User
 from herds.files.reading import Source
+from herds.models.herd import Herd
 from herds.models.sires import SireSummary
 from jobs import parts
 from jobs.fields import MessagesField
@@ -62,6 +63,9 @@ class Upload(Job):
     kind = models.CharField(max_length=10, choices=Kind)
     uploader = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+")
     producer = models.ForeignKey(User, models.CASCADE, null=True, blank=True, related_name="uploads")
+    # With a producer and neither of these, it is for their first herd.
+    herd = models.ForeignKey(Herd, models.CASCADE, null=True, blank=True, related_name="uploads")
+    new_herd = models.BooleanField(default=False)
     summary = models.ForeignKey(SireSummary, models.CASCADE, null=True, blank=True, related_name="uploads")
     name = models.CharField(max_length=150, blank=True)  # of the herd, the new summary or the pedigree
     file_names = models.TextField()  # outlives the files of a refused upload

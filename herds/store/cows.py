@@ -18,6 +18,7 @@ from herds.models import CowList, Herd, SireSummary, SuppliedInbreeding
 from herds.pedigree.ids import IdIndex
 from herds.pedigree.parentage import spellings
 from herds.store.changes import NOTHING, Changes, checksum, differences, records_checksum
+from herds.store.herds import locked_herd, stored_herd
 from wording import Listing, Sentence, Severity
 from wording.nouns import BULLS, COWS
 
@@ -46,10 +47,18 @@ TABLE_REPLACES_PEDIGREE = Sentence(
 
 
 def store_herd(
-    producer: User, cows: Sequence[CowRecord], name: str = "", *, dry_run: bool = False
+    producer: User,
+    cows: Sequence[CowRecord],
+    name: str = "",
+    *,
+    herd: Herd | None = None,
+    dry_run: bool = False,
 ) -> Changes:
-    """Replaces the producer's cows. The herd keeps its name unless given one, and all its settings."""
-    herd = Herd.objects.filter(producer=producer).first()
+    """Replaces a herd's cows. It keeps its name unless given one, and all its settings.
+
+    An unsaved `herd` is saved as a further herd. With none, it is the one of that name, or the first.
+    """
+    asked, herd = herd, stored_herd(producer, herd, name)
     new_checksum = records_checksum(cows)
     cows = sorted(cows, key=lambda cow: natural_key(cow.id))
     active, left_out = cows_to_breed(cows)
@@ -61,15 +70,11 @@ def store_herd(
     if not dry_run:
         data = pack(cows)
         with transaction.atomic():
-            herd, _ = Herd.objects.select_for_update(no_key=True).get_or_create(
-                producer=producer, defaults={"name": str(producer)}
-            )
-            herd.name = name[:150] or herd.name
+            herd = locked_herd(producer, asked, name)
             if herd.checksum != new_checksum:
                 herd.checksum, herd.cow_count, herd.updated_at = new_checksum, len(active), timezone.now()
                 CowList(herd=herd, data=data).save()
             herd.save()
-        producer.herd = herd
     return Changes(lines, [*left_out, *overview.links.warnings(), *overview.warnings])
 
 

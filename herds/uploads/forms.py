@@ -9,7 +9,7 @@ from accounts.forms import ProducerField
 from accounts.models import User
 from herds.files import limits
 from herds.files.reading import EMPTY_FILE
-from herds.models import SireSummary, Upload
+from herds.models import Herd, SireSummary, Upload
 from herds.models.upload import Kind
 from herds.uploads.importing import default_name, summary_named
 from wording import Sentence, Severity
@@ -66,7 +66,7 @@ class NewUploadForm(forms.Form):
 
 def _destination_fields(kind: str, producers: QuerySet[User]) -> dict[str, forms.Field]:
     summaries = SireSummary.objects.order_by("-pk")
-    with_herds = producers.filter(herd__isnull=False)
+    with_herds = producers.filter(pk__in=Herd.objects.values("producer"))
 
     def name(label: str, help_text: str) -> forms.Field:
         return forms.CharField(label=label, help_text=help_text, max_length=150, required=False)

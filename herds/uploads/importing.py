@@ -13,6 +13,7 @@ from herds.files.reading import NO_CHOICES, TableFound
 from herds.models import Herd, SireSummary
 from herds.models.upload import Kind
 from herds.store import Changes
+from herds.store.herds import stored_herd
 from herds.uploads.kinds import KINDS
 from wording import Sentence, Severity
 
@@ -44,13 +45,16 @@ class Destination:
     producer: User | None = None
     summary: SireSummary | None = None
     name: str = ""
+    herd: Herd | None = None  # an unsaved one is a further herd; none is the producer's first
 
     def store(
         self, records: Any, *, dry_run: bool = False, on_progress: Callable[[float], None] = lambda done: None
     ) -> Changes:
         """`records` are whatever the kind's reader returns."""
         if self.kind == Kind.HERD:
-            return store.store_herd(self._producer(), records, self.name, dry_run=dry_run)
+            producer = self._producer()
+            self.herd = self.herd or stored_herd(producer, None, self.name) or Herd()
+            return store.store_herd(producer, records, self.name, herd=self.herd, dry_run=dry_run)
         if self.kind == Kind.INBREEDING:
             return store.store_inbreeding(self._herd(), records, dry_run=dry_run)
         if self.kind == Kind.PEDIGREE:
@@ -70,10 +74,10 @@ class Destination:
         return self.producer
 
     def _herd(self) -> Herd:
-        herd = Herd.objects.filter(producer=self._producer()).first()
-        if herd is None:
+        self.herd = stored_herd(self._producer(), self.herd)
+        if self.herd is None:
             raise InputError(NEEDS_HERD(producer=str(self.producer)))
-        return herd
+        return self.herd
 
 
 def import_files(
@@ -83,11 +87,13 @@ def import_files(
     producer: User | None = None,
     summary: SireSummary | None = None,
     name: str = "",
+    herd: Herd | None = None,
     choices: Choices = NO_CHOICES,
 ) -> Changes:
     """Import at once, with no preview and no record of an upload. An unsaved summary is saved."""
     reading = KINDS[kind].read(sources, choices)
-    destination = Destination(kind, producer, summary, name or default_name(kind, sources[0].name))
+    producer = producer or (herd.producer if herd else None)
+    destination = Destination(kind, producer, summary, name or default_name(kind, sources[0].name), herd)
     changes = destination.store(reading.records)
     return Changes(changes.lines, [*(warning.with_place for warning in reading.warnings), *changes.warnings])
 

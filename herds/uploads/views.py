@@ -10,7 +10,7 @@ from accounts.access import allow, viewer, visible_producers
 from accounts.models import Role
 from herds.downloads import download
 from herds.files.writing import Sheet, write_csv, write_xlsx
-from herds.models import Herd, Upload
+from herds.models import Upload
 from herds.models.upload import Kind
 from herds.uploads import workflow
 from herds.uploads.forms import NewUploadForm
@@ -67,9 +67,8 @@ def show(request: HttpRequest, upload_id: int) -> HttpResponse:
     """Its POST comes from the preview, to read again or to import."""
     upload = get_object_or_404(Upload, pk=upload_id)
     if upload.confirmed or not upload.is_done:
-        herd = Herd.objects.filter(producer=upload.producer_id).first()
         page = "imported" if upload.is_imported else "progress"
-        return render(request, f"herds/uploads/{page}.html", {"upload": upload, "herd": herd})
+        return render(request, f"herds/uploads/{page}.html", {"upload": upload, "herd": upload.herd})
     form = ReadingForm(upload, request.POST if request.method == "POST" else None)
     if form.is_valid():
         if "import" in request.POST and not form.has_changed():

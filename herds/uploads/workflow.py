@@ -14,8 +14,9 @@ from accounts import audit
 from herds.files import Choices, InputError, ReadError, Reading
 from herds.files.documents import unpacked_size
 from herds.files.limits import MEGABYTE
-from herds.models import ColumnMapping, Pedigree, Upload
+from herds.models import ColumnMapping, Herd, Pedigree, Upload
 from herds.models.upload import Kind
+from herds.signals import herd_added
 from herds.store import Changes
 from herds.store.pedigrees import unchanged
 from herds.uploads.importing import Destination, findings
@@ -144,7 +145,10 @@ def _import(upload: Upload, run: Run) -> None:
     if upload.kind != Kind.PEDIGREE:
         run.stage("storing")
         with run.storing():
+            before = set(Herd.objects.filter(producer=upload.producer_id))
             _record(upload, destination, reading, destination.store(reading.records))
+            if destination.herd and destination.herd not in before:
+                herd_added.send(Herd, herd=destination.herd)
         return
     # A pedigree is written in many short transactions. Once it is in, a late cancel must not say otherwise.
     run.stage("checking")
@@ -161,11 +165,12 @@ def _read(upload: Upload, choices: Choices) -> Reading[Any]:
 
 
 def _destination(upload: Upload) -> Destination:
-    return Destination(upload.kind, upload.producer, upload.summary, upload.name)
+    herd = upload.herd or (Herd() if upload.new_herd else None)
+    return Destination(upload.kind, upload.producer, upload.summary, upload.name, herd)
 
 
 def _record(upload: Upload, destination: Destination, reading: Reading[Any], changes: Changes) -> None:
-    upload.row.update(findings=findings(reading, changes), summary=destination.summary)
+    upload.row.update(findings=findings(reading, changes), summary=destination.summary, herd=destination.herd)
     for signature, headings in upload.choices.get("mappings", {}).items():
         ColumnMapping.objects.update_or_create({"headings": headings}, kind=upload.kind, signature=signature)
     text = f"Imported {upload.file_names}. {upload}."

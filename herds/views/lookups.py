@@ -22,7 +22,9 @@ def visible_herds(request: HttpRequest) -> QuerySet[Herd]:
 
 
 def own_herd(request: HttpRequest) -> Herd | None:
-    return Herd.objects.filter(producer=viewer(request)).first()
+    """The viewer's herd, if they have just one."""
+    herds = list(viewer(request).herds.all()[:2])
+    return herds[0] if len(herds) == 1 else None
 
 
 def chosen_summary(request: HttpRequest) -> SireSummary | None:

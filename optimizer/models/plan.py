@@ -71,7 +71,9 @@ class Plan(Job):
 
     class Meta:
         ordering = ["-id"]
-        constraints = [models.UniqueConstraint(fields=["response", "version"], name="one_plan_per_version")]
+        constraints = [
+            models.UniqueConstraint(fields=["herd", "response", "version"], name="one_plan_per_version")
+        ]
 
     def __str__(self) -> str:
         return f"Plan for {self.herd}"

@@ -30,7 +30,7 @@ class Comparison(Job):
         ordering = ["-id"]
 
     def __str__(self) -> str:
-        return f"On the herd of {self.herd.producer}" if self.herd else "Each on their own herd"
+        return f"On {self.herd.full_name}" if self.herd else "Each on their own herd"
 
     def get_absolute_url(self) -> str:
         return reverse("study:comparison", args=[self.pk])

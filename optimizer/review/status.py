@@ -6,7 +6,8 @@ from functools import cached_property
 
 from django.db.models import QuerySet
 
-from jobs.models import STOPPED
+from herds.models import Herd
+from jobs.models import STOPPED, State
 from optimizer.models import Plan, Purpose, Remark
 
 DECISIONS = (Remark.Kind.CHANGES, Remark.Kind.APPROVAL)
@@ -24,6 +25,11 @@ def newest_version(plan: Plan) -> Plan:
 def in_force(plans: Iterable[Plan]) -> Plan | None:
     """The last of these portfolios to have been solved. One that failed or is under way replaces nothing."""
     return max((plan for plan in plans if plan.is_done), key=lambda plan: plan.pk, default=None)
+
+
+def plan_in_force(herd: Herd) -> Plan | None:
+    """The one plan that the herd breeds by, whichever survey and answers it came from."""
+    return herd.plans.filter(purpose=Purpose.PORTFOLIO, state=State.DONE).order_by("pk").last()
 
 
 def portfolios_beside(plan: Plan) -> QuerySet[Plan]:

@@ -31,7 +31,9 @@ def start(study: Study, herd: Herd | None, by: User) -> Comparison:
     if under_way := survey.comparisons.filter(state__in=ACTIVE, **choices).first():
         return under_way
     comparison = survey.comparisons.create(lane=Lane.HEAVY, **choices)
-    own = dict(Herd.objects.filter(producer__responses__survey=survey).values_list("producer", "pk"))
+    # A study gives each producer one column, so of several herds the largest stands for the farm.
+    herds = Herd.objects.filter(producer__responses__survey=survey).order_by("cow_count", "-pk")
+    own = dict(herds.values_list("producer", "pk"))
     entries = [
         ComparisonEntry(
             comparison=comparison,

@@ -8,7 +8,7 @@ from herds.models import Herd
 
 class HerdField(forms.ModelChoiceField[Herd]):
     def label_from_instance(self, obj: Herd) -> str:
-        return f"All on the herd of {obj.producer} ({obj.cow_count:,} cows)"
+        return f"All on {obj.full_name} ({obj.cow_count:,} cows)"
 
 
 class ComparisonForm(forms.Form):
@@ -21,7 +21,8 @@ class ComparisonForm(forms.Form):
         self.fields["herd"] = HerdField(
             herds.select_related("producer").order_by("producer__name"),
             label="Which herd?",
-            help_text="On one herd, only the weights differ between the portfolios.",
+            help_text="On one herd, only the weights differ between the portfolios. Otherwise a producer "
+            "with several herds is compared on the largest.",
             required=False,
             empty_label="Each on their own herd",
             initial=herds.order_by("pk").first(),

@@ -22,7 +22,9 @@ def home(request: HttpRequest) -> HttpResponse:
     user = viewer(request)
     if user.is_producer:
         return _farm(request, user)
-    producers = visible_producers(user).filter(User.matching(request.GET.get("q", ""))).select_related("herd")
+    producers = (
+        visible_producers(user).filter(User.matching(request.GET.get("q", ""))).prefetch_related("herds")
+    )
     page = Paginator(producers, PER_PAGE).get_page(request.GET.get("page"))
     responses = Response.objects.filter(producer__in=list(page)).order_by("pk")
     newest = {response.producer_id: response for response in responses}
@@ -49,7 +51,7 @@ def _farm(request: HttpRequest, owner: User) -> HttpResponse:
     surveys = list(surveys_to_answer(request))
     context = {
         "owner": owner,
-        "herd": Herd.objects.filter(producer=owner).first(),
+        "herd": owner.herds.order_by("pk").first(),
         "unanswered": [survey for survey in surveys if survey.pk not in newest],
         "open_surveys": surveys,
         "current": [row for row in rows if row[0] in newest.values()],
