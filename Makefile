@@ -7,7 +7,7 @@ PYTEST := $(BIN)/pytest --dist loadfile --no-loadscope-reorder
 # Without bytecode, each of the tests' several hundred processes would compile the project anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo serve check test lint bench install lowest
+.PHONY: demo serve check test lint translations bench install lowest
 
 demo: install
 	$(BIN)/sireweb demo $(ARGS)
@@ -27,6 +27,10 @@ lint: $(VENV)/.dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 	DJANGO_SETTINGS_MODULE=tests.settings $(BIN)/sireweb makemigrations --check --dry-run
+	$(BIN)/python -m translating --check
+
+translations: $(VENV)/.dev
+	$(BIN)/python -m translating
 
 bench: $(VENV)/.dev
 	$(BIN)/python -m benchmarks.engine $(ARGS)

@@ -10,6 +10,9 @@ from accounts.access import PASSWORD_BACKEND, public
 from accounts.audit import Action, record
 from accounts.forms import FirstAdminForm
 from accounts.models import Role, User
+from wording import Sentence, Severity
+
+ADDED = Sentence("log.first_admin", Severity.NOTE, "Added {person}: the first admin.")
 
 
 def setup_path() -> str | None:
@@ -28,6 +31,6 @@ def setup(request: HttpRequest, token: str) -> HttpResponse:
     if not form.is_valid():
         return render(request, "accounts/setup.html", {"form": form})
     admin = form.save()
-    record(Action.PEOPLE, admin, f"Added {admin}: the first admin.", admin)
+    record(Action.PEOPLE, admin, ADDED(person=str(admin)), admin)
     login(request, admin, backend=PASSWORD_BACKEND)
     return redirect("home")

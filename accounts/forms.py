@@ -4,9 +4,11 @@ from django import forms
 from django.contrib.auth.forms import BaseUserCreationForm
 from django.contrib.auth.password_validation import validate_password
 from django.db.models import CASCADE
+from django.utils.translation import gettext, gettext_lazy
 
 from accounts.models import Role, User
 from wording import Sentence, Severity
+from wording.language import LANGUAGES
 
 HOLDS_FARM_DATA = Sentence(
     "accounts.holds_farm_data",
@@ -33,30 +35,49 @@ class FirstAdminForm(BaseUserCreationForm[User]):
     class Meta:
         model = User
         fields = ["name", "username", "email"]
-        help_texts = {"name": "", "username": "What you will type to sign in.", "email": "Optional."}
+        help_texts = {
+            "name": "",
+            "username": gettext_lazy("What you will type to sign in."),
+            "email": gettext_lazy("Optional."),
+        }
 
 
 class PersonForm(forms.ModelForm[User]):
     new_password = forms.CharField(
+        label=gettext_lazy("New password"),
         required=False,
         strip=False,
         widget=forms.PasswordInput(attrs={"autocomplete": "new-password"}),
-        help_text="Optional. Once saved, you can also give them a link to choose their own.",
+        help_text=gettext_lazy("Optional. Once saved, you can also give them a link to choose their own."),
+    )
+    language = forms.ChoiceField(
+        label=gettext_lazy("Language"),
+        required=False,
+        choices=[("", gettext_lazy("As their browser asks")), *LANGUAGES.items()],
+        help_text=gettext_lazy(
+            "Of their pages, e-mails and invitation cards. They can change it on any page."
+        ),
     )
 
     class Meta:
         model = User
-        fields = ["name", "username", "email", "role", "agents", "new_password", "is_active"]
+        fields = ["name", "username", "email", "language", "role", "agents", "new_password", "is_active"]
         widgets = {"role": forms.RadioSelect, "agents": forms.CheckboxSelectMultiple}
-        labels = {"agents": "Extension agents"}
-        help_texts = {"agents": "For a producer: who may see their herd, answers and plans."}
+        labels = {"agents": gettext_lazy("Extension agents")}
+        help_texts = {"agents": gettext_lazy("For a producer: who may see their herd, answers and plans.")}
 
     def __init__(self, *args: Any, editor: User, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if self.instance == editor:  # so the site always keeps an admin
             self.fields["role"].disabled = self.fields["is_active"].disabled = True
         if not User.objects.filter(role=Role.AGENT).exists():
-            self.fields["agents"].help_text = "There are none yet. Add an agent, then assign them here."
+            self.fields["agents"].help_text = gettext(
+                "There are none yet. Add an agent, then assign them here."
+            )
+
+    def clean_language(self) -> str:
+        """A program from before the field existed leaves it as it is."""
+        return str(self.cleaned_data["language"] if "language" in self.data else self.instance.language)
 
     def clean_new_password(self) -> str:
         password: str = self.cleaned_data["new_password"]

@@ -8,12 +8,15 @@ from django.db import models
 from django.db.models.functions import Lower
 from django.utils import timezone
 from django.utils.text import slugify
+from django.utils.translation import gettext_lazy, pgettext_lazy
+
+from wording import restored
 
 
 class Role(models.TextChoices):
-    PRODUCER = "producer", "Producer"
-    AGENT = "agent", "Extension agent"
-    ADMIN = "admin", "Admin"
+    PRODUCER = "producer", gettext_lazy("Producer")
+    AGENT = "agent", gettext_lazy("Extension agent")
+    ADMIN = "admin", gettext_lazy("Admin")
 
 
 class UserManager(BaseUserManager["User"]):
@@ -48,18 +51,22 @@ class UserManager(BaseUserManager["User"]):
 
 class User(AbstractBaseUser):
     username = models.CharField(
+        gettext_lazy("username"),
         max_length=150,
         unique=True,
         validators=[UnicodeUsernameValidator()],
-        help_text="What they type to sign in, with no spaces.",
+        help_text=gettext_lazy("What they type to sign in, with no spaces."),
     )
-    name = models.CharField(max_length=150, blank=True, help_text="The person or the farm.")
-    email = models.EmailField("e-mail", blank=True)
-    role = models.CharField(max_length=10, choices=Role, default=Role.PRODUCER)
+    name = models.CharField(
+        gettext_lazy("name"), max_length=150, blank=True, help_text=gettext_lazy("The person or the farm.")
+    )
+    email = models.EmailField(gettext_lazy("e-mail"), blank=True)
+    language = models.CharField(max_length=10, blank=True)  # "" until they choose one
+    role = models.CharField(gettext_lazy("role"), max_length=10, choices=Role, default=Role.PRODUCER)
     agents = models.ManyToManyField(
         "self", symmetrical=False, related_name="producers", blank=True, limit_choices_to={"role": Role.AGENT}
     )
-    is_active = models.BooleanField("may sign in", default=True)
+    is_active = models.BooleanField(gettext_lazy("may sign in"), default=True)
     created_at = models.DateTimeField(default=timezone.now, editable=False)
 
     objects: ClassVar[UserManager] = UserManager()
@@ -73,7 +80,7 @@ class User(AbstractBaseUser):
             models.UniqueConstraint(
                 Lower("username"),
                 name="username_unique_in_any_case",
-                violation_error_message="Someone already has this username.",
+                violation_error_message=gettext_lazy("Someone already has this username."),
             )
         ]
 
@@ -100,19 +107,24 @@ class LogEntry(models.Model):
     """Who did what. The text outlives the people in it, unless they are erased."""
 
     class Action(models.TextChoices):
-        UPLOAD = "upload", "Upload"
-        APPROVAL = "approval", "Approval"
-        PEOPLE = "people", "People and roles"
-        DATA = "data", "Data changed, exported or erased"
+        UPLOAD = "upload", pgettext_lazy("kind of log entry", "Upload")
+        APPROVAL = "approval", gettext_lazy("Approval")
+        PEOPLE = "people", gettext_lazy("People and roles")
+        DATA = "data", gettext_lazy("Data changed, exported or erased")
 
     at = models.DateTimeField(default=timezone.now)
     action = models.CharField(max_length=10, choices=Action)
     actor = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+")
     about = models.ForeignKey(User, models.SET_NULL, null=True, related_name="log_entries")
-    text = models.TextField()
+    text = models.TextField()  # in English, for searching; pages show `words`
+    message = models.JSONField(null=True, blank=True)  # the same as a stored message
 
     class Meta:
         ordering = ["-id"]
 
     def __str__(self) -> str:
         return self.text
+
+    @property
+    def words(self) -> str:
+        return restored(self.message) or self.text

@@ -8,6 +8,8 @@ from django.core.mail import EmailMessage
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
+from django.utils import translation
+from django.utils.translation import gettext_lazy
 
 from accounts.access import public
 from accounts.addresses import site_address
@@ -28,13 +30,16 @@ SERVER_DOWN = Sentence(
     Severity.ERROR,
     "The site cannot send e-mail just now. Try again later, or ask the site's admin for a link.",
 )
+NOT_SENT = Sentence("log.link_not_sent", Severity.NOTE, "A password link for {person} was not sent. {cause}")
 SUBJECT = Sentence("accounts.subject", Severity.PHRASE, "Choose a new Sireweb password")
 
 INTERVAL = 300  # seconds; keeps a stranger from flooding an inbox, or the mail server
 
 
 class AddressForm(forms.Form):
-    email = forms.EmailField(max_length=254, widget=forms.EmailInput(attrs={"autocomplete": "email"}))
+    email = forms.EmailField(
+        label=gettext_lazy("Email"), max_length=254, widget=forms.EmailInput(attrs={"autocomplete": "email"})
+    )
 
 
 @public
@@ -63,14 +68,13 @@ def _send_links(address: str, site: str) -> None:
             if not cache.add(f"reset-mail-{user.pk}", True, INTERVAL):
                 continue
             context = {"user": user, "link": site + password_path(user)}
-            body = render_to_string("accounts/reset_mail.txt", context)
+            with translation.override(user.language or translation.get_language()):
+                subject, body = str(SUBJECT()), render_to_string("accounts/reset_mail.txt", context)
             try:
                 outbox.connect()
-                outbox.send(EmailMessage(str(SUBJECT()), body, to=[user.email]))
+                outbox.send(EmailMessage(subject, body, to=[user.email]))
             except MessageFailed as error:
-                record(
-                    Action.PEOPLE, None, f"A password link for {user} was not sent. {error.cause[:]}", user
-                )
+                record(Action.PEOPLE, None, NOT_SENT(person=str(user), cause=error.cause), user)
             except ServerFailed:
                 cache.delete(f"reset-mail-{user.pk}")
                 raise

@@ -6,6 +6,17 @@ from accounts.audit import Action, record
 from accounts.forms import PersonForm
 from accounts.models import Role, User
 from accounts.sign_in import end_pause
+from wording import Sentence, Severity, joined, phrase
+
+ADDED = Sentence("log.person_added", Severity.NOTE, "Added {person}: {details}.")
+CHANGED = Sentence("log.person_changed", Severity.NOTE, "Changed {person}: {details}.")
+AGENTS = Sentence("log.agents", Severity.PHRASE, "agents {agents}")
+USERNAME = Sentence("log.username", Severity.PHRASE, "username {username}")
+ROLES: dict[str, str] = {
+    Role.PRODUCER: phrase("role producer"),
+    Role.AGENT: phrase("role extension agent"),
+    Role.ADMIN: phrase("role admin"),
+}
 
 
 @transaction.atomic
@@ -19,23 +30,19 @@ def save_person(form: PersonForm, editor: User) -> User:
         end_pause(person)
     if person.role != Role.AGENT:
         person.producers.clear()
-    agents = ", ".join(map(str, person.agents.all())) or "none"
+    agents = ", ".join(map(str, person.agents.all()))
     details = {
-        "role": f"role {person.get_role_display().lower()}",
-        "agents": f"agents {agents}",
-        "is_active": "may sign in" if person.is_active else "may not sign in",
-        "new_password": "new password",
-        "username": f"username {person.username}",
-        "email": "new e-mail address",
+        "role": ROLES[person.role],
+        "agents": AGENTS(agents=agents) if agents else phrase("agents none"),
+        "is_active": phrase("may sign in") if person.is_active else phrase("may not sign in"),
+        "new_password": phrase("new password"),
+        "username": USERNAME(username=person.username),
+        "email": phrase("new e-mail address"),
     }
     changed = [words for field, words in details.items() if field in form.changed_data]
     if is_new:
         changed = [details["role"], *([details["agents"]] if person.is_producer else [])]
     if changed:
-        record(
-            Action.PEOPLE,
-            editor,
-            f"{'Added' if is_new else 'Changed'} {person}: {'; '.join(changed)}.",
-            person,
-        )
+        deed = (ADDED if is_new else CHANGED)(person=str(person), details=joined(changed, by="; "))
+        record(Action.PEOPLE, editor, deed, person)
     return person

@@ -6,6 +6,7 @@ from django.core.paginator import Paginator
 from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext
 from django.views.decorators.http import require_POST
 
 from accounts.access import allow, viewer
@@ -18,6 +19,7 @@ from accounts.sign_in import password_path
 from wording import Sentence, Severity
 
 PERSON_SAVED = Sentence("accounts.person_saved", Severity.NOTE, "{person} is saved.")
+LINK_MADE = Sentence("log.link_made", Severity.NOTE, "Made a password link for {person}.")
 
 PER_PAGE = 50
 
@@ -33,7 +35,7 @@ def people(request: HttpRequest) -> HttpResponse:
 def person(request: HttpRequest, person_id: int | None = None) -> HttpResponse:
     editor = viewer(request)
     instance = get_object_or_404(User, pk=person_id) if person_id is not None else None
-    heading = str(instance or "Add a person")
+    heading = str(instance or gettext("Add a person"))
     form = PersonForm(request.POST or None, instance=instance, editor=editor)
     if not form.is_valid():
         return render(request, "accounts/person.html", {"form": form, "person": instance, "heading": heading})
@@ -48,7 +50,7 @@ def person(request: HttpRequest, person_id: int | None = None) -> HttpResponse:
 @require_POST
 def password_link(request: HttpRequest, person_id: int) -> HttpResponse:
     whose = get_object_or_404(User, pk=person_id)
-    record(Action.PEOPLE, viewer(request), f"Made a password link for {whose}.", whose)
+    record(Action.PEOPLE, viewer(request), LINK_MADE(person=str(whose)), whose)
     link = site_address(request) + password_path(whose)
     return render(request, "accounts/password_link.html", {"person": whose, "link": link})
 

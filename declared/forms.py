@@ -7,10 +7,10 @@ from django import forms
 
 from declared.settings import Setting, settings_of
 from declared.values import Choice, Number, Switch
-from wording import Sentence, Severity
+from wording import Sentence, Severity, joined, phrase
 
 ENTER = Sentence("setting.enter", Severity.ERROR, "Enter {wanted}.")
-_UNITS = {"": "", "percent": " (%)", "share": " (%)", "dollars": " ($)", "seconds": " (seconds)"}
+_UNITS = {"": "", "percent": "(%)", "share": "(%)", "dollars": "($)", "seconds": phrase("(seconds)")}
 
 
 class NumberField(forms.FloatField):
@@ -40,12 +40,13 @@ class NumberField(forms.FloatField):
 def form_field(setting: Setting) -> forms.Field:
     kind, options = setting.kind, {"label": setting.label, "help_text": setting.help, "required": False}
     if isinstance(kind, Number):
-        options |= {"label": setting.label + _UNITS[kind.unit], "required": not setting.is_optional}
+        options |= {"label": joined([setting.label, _UNITS[kind.unit]]), "required": not setting.is_optional}
         return NumberField(replace(kind, high=setting.most_on_site or kind.high), **options)
     if isinstance(kind, Switch):
         return forms.BooleanField(**options)  # type: ignore[arg-type]
     if isinstance(kind, Choice):
-        return forms.ChoiceField(choices=list(kind.labels.items()), **options)  # type: ignore[arg-type]
+        choices = [(value, phrase(label)) for value, label in kind.labels.items()]
+        return forms.ChoiceField(choices=choices, **options)  # type: ignore[arg-type]
     raise TypeError(f"{setting.name} needs a form of its own.")
 
 

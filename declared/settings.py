@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any, TypeVar
 
 from declared.values import BadValue, Kind
-from wording import Sentence, Severity
+from wording import Sentence, Severity, joined, phrase
 
 Group = TypeVar("Group")
 
@@ -33,7 +33,7 @@ class Setting:
 
     @property
     def description(self) -> str:
-        return f"{self.label}. {self.help}".strip()
+        return joined([joined([self.label, "."], by=""), self.help])
 
     def read(self, value: Any) -> Any:
         """None turns an optional setting off, and leaves any other at its default."""
@@ -48,7 +48,8 @@ class Setting:
 
 def declare(default: Any, kind: Kind, label: str, help: str = "", **more: Any) -> Any:
     """A dataclass field. `more` holds the further fields of Setting."""
-    metadata = {"setting": {"default": default, "kind": kind, "label": label, "help": help, **more}}
+    words = {"label": phrase(label), "help": phrase(help), "section": phrase(more.pop("section", ""))}
+    metadata = {"setting": {"default": default, "kind": kind, **words, **more}}
     if isinstance(default, dict | list):
         return field(default_factory=default.copy, metadata=metadata)
     return field(default=default, metadata=metadata)

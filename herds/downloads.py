@@ -10,6 +10,7 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import redirect, render
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
+from django.utils.translation import get_language, gettext
 
 from jobs import parts
 from jobs.models import ACTIVE, Download, DownloadPart, Lane, State
@@ -42,7 +43,11 @@ def large_download(
 
     The caller has checked that this visitor may have the file. One that is `unchanging` is made only once.
     """
-    recipe = {"maker": f"{maker.__module__}.{maker.__name__}", "arguments": arguments}
+    recipe = {
+        "maker": f"{maker.__module__}.{maker.__name__}",
+        "arguments": arguments,
+        "language": get_language(),
+    }
     same = Download.objects.filter(**recipe)
     asked = request.GET.get("download", "")
     if job := same.filter(pk=int(asked) if asked.isdecimal() and len(asked) < 18 else 0).first():
@@ -58,8 +63,8 @@ def large_download(
     job = _awaited(job)
     if job.is_done:
         return _file(job, title, extension)
-    cause = job.failure or "The file is still being made. Ask again in a minute."
-    return HttpResponse(cause, "text/plain; charset=utf-8", status=503, headers={"Retry-After": "60"})
+    cause = job.failure or gettext("The file is still being made. Ask again in a minute.")
+    return HttpResponse(str(cause), "text/plain; charset=utf-8", status=503, headers={"Retry-After": "60"})
 
 
 def _name(title: str, extension: str) -> str:
@@ -73,7 +78,9 @@ def _awaited(job: Download) -> Download:
             give_up = time.monotonic() + LONGEST_WAIT
             while job.is_active and not job.is_unattended and time.monotonic() < give_up:
                 time.sleep(0.25)
-                job = job.row.first() or Download(error="What this file was to hold has changed. Ask again.")
+                job = job.row.first() or Download(
+                    error=gettext("What this file was to hold has changed. Ask again.")
+                )
         finally:
             _waiting.release()
     return job

@@ -5,7 +5,7 @@ from datetime import timedelta
 
 from django.core.exceptions import ObjectDoesNotExist
 from django.db import IntegrityError
-from django.utils import timezone
+from django.utils import timezone, translation
 from django.utils.module_loading import import_string
 
 from jobs import parts, sqlite
@@ -23,7 +23,8 @@ KEPT = timedelta(days=1)
 def make(download: Download, run: Run) -> None:
     run.stage("making")
     try:
-        content = import_string(download.maker)(*download.arguments)
+        with translation.override(download.language):
+            content = import_string(download.maker)(*download.arguments)
     except ObjectDoesNotExist as error:
         raise JobFailed(CONTENT_DELETED()) from error
     run.stage("storing")

@@ -10,12 +10,13 @@ from celery import current_app
 from django.conf import settings
 from django.db import models, transaction
 from django.utils import timezone
+from django.utils.translation import pgettext_lazy
 from kombu.exceptions import KombuError
 
 from jobs import disk
 from jobs.fields import MessagesField
 from jobs.parts import Part
-from wording import Message, Sentence, Severity
+from wording import Message, Sentence, Severity, phrase
 
 DOWNLOAD_DIED = Sentence(
     "jobs.download_died",
@@ -37,12 +38,12 @@ logger = logging.getLogger(__name__)
 
 
 class State(models.TextChoices):
-    NEW = "new", "Not started"
-    QUEUED = "queued", "Waiting"
-    RUNNING = "running", "Working"
-    DONE = "done", "Done"
-    FAILED = "failed", "Failed"
-    CANCELLED = "cancelled", "Cancelled"
+    NEW = "new", pgettext_lazy("state of a job", "Not started")
+    QUEUED = "queued", pgettext_lazy("state of a job", "Waiting")
+    RUNNING = "running", pgettext_lazy("state of a job", "Working")
+    DONE = "done", pgettext_lazy("state of a job", "Done")
+    FAILED = "failed", pgettext_lazy("state of a job", "Failed")
+    CANCELLED = "cancelled", pgettext_lazy("state of a job", "Cancelled")
 
 
 class Lane(models.TextChoices):
@@ -226,7 +227,10 @@ class Attempt(models.Model):
 
 class Download(Job):
     task_name = "jobs.make_download"
-    stages = {"making": "Gathering what goes into the file", "storing": "Getting it ready to save"}
+    stages = {
+        "making": phrase("Gathering what goes into the file"),
+        "storing": phrase("Getting it ready to save"),
+    }
     causes = {
         "died": DOWNLOAD_DIED(),
         "memory": DOWNLOAD_OUT_OF_MEMORY(),
@@ -235,6 +239,7 @@ class Download(Job):
 
     maker = models.CharField(max_length=200)  # the dotted name of a function that gives the bytes
     arguments = models.JSONField()
+    language = models.CharField(max_length=10, default="en")
     made_by = models.UUIDField(null=True)  # the claim whose parts count
     size = models.BigIntegerField(default=0)
 

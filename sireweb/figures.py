@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from django import template
+from django.utils.translation import gettext
 
 import wording
 from wording.figures import whole_percents
@@ -44,9 +45,13 @@ def to_100(weights: Iterable[tuple[str, float]]) -> list[tuple[str, float]]:
 def change(value: float, key: str) -> str:
     """Of inbreeding in points, and of anything else in dollars."""
     if abs(value) < 0.005:
-        return "The same"
-    size = f"{abs(value):.2f} points" if key == "inbreeding" else price(round(abs(value), 2))
-    return f"{size} {'more' if value > 0 else 'less'}"
+        return gettext("The same")
+    size = (
+        gettext("%(size).2f points") % {"size": abs(value)}
+        if key == "inbreeding"
+        else price(round(abs(value), 2))
+    )
+    return (gettext("%(size)s more") if value > 0 else gettext("%(size)s less")) % {"size": size}
 
 
 @register.filter

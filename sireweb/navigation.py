@@ -2,15 +2,20 @@ from django.http import HttpRequest
 from django.urls import reverse
 
 from accounts.models import User
+from wording import phrase
 
 STAFF_LINKS = {
-    "Producers": "home",
-    "Surveys": "surveys:index",
-    "Review": "review:queue",
-    "Herds": "herds:index",
-    "Sires": "herds:summaries",
+    phrase("Producers"): "home",
+    phrase("Surveys"): "surveys:index",
+    phrase("Review"): "review:queue",
+    phrase("Herds"): "herds:index",
+    phrase("Sires"): "herds:summaries",
 }
-ADMIN_LINKS = STAFF_LINKS | {"Uploads": "uploads:index", "People": "accounts:people", "Log": "accounts:log"}
+ADMIN_LINKS = STAFF_LINKS | {
+    phrase("Uploads"): "uploads:index",
+    phrase("People"): "accounts:people",
+    phrase("Log"): "accounts:log",
+}
 
 
 def links(request: HttpRequest) -> dict[str, list[tuple[str, str, bool]]]:
@@ -18,7 +23,7 @@ def links(request: HttpRequest) -> dict[str, list[tuple[str, str, bool]]]:
     user = getattr(request, "user", None)
     if not isinstance(user, User) or user.is_producer:
         return {}
-    found = []
+    found: list[tuple[str, str, bool]] = []
     for label, name in (ADMIN_LINKS if user.is_admin else STAFF_LINKS).items():
         address = reverse(name)
         found.append(

@@ -16,7 +16,7 @@ from django.db.models import Sum
 from django.db.models.functions import Lower, Trim
 from django.utils.text import slugify
 
-from accounts.audit import Action, record
+from accounts.audit import Action, columns, record
 from accounts.models import User
 from herds.files.writing import write_csv
 from herds.models import Herd, PedigreeRow, SuppliedInbreeding, UploadFile
@@ -25,6 +25,12 @@ from optimizer.models import Purpose
 from optimizer.models.rules import rules_and_options
 from optimizer.planning.exports import matings_csv
 from sireweb import traces
+from wording import Sentence, Severity
+
+ERASED = Sentence("log.erased", Severity.NOTE, "Erased a producer and all their data.")
+ENTRY_ERASED = Sentence(
+    "log.entry_erased", Severity.NOTE, "This entry concerned a producer who has been erased."
+)
 
 Files = Iterator[tuple[str, bytes]]
 LARGE_BYTES = 10_000_000  # of uploaded files
@@ -55,14 +61,14 @@ def export(owner_id: int) -> bytes:
 
 @transaction.atomic
 def erase(owner: User, by: User | None) -> None:
-    owner.log_entries.update(text="This entry concerned a producer who has been erased.")
+    owner.log_entries.update(**columns(ENTRY_ERASED()))
     # People try their e-mail address for a username, in any case and with stray spaces.
     names = [name.strip().upper().lower() for name in (owner.username, owner.email) if name]
     for model in (AccessAttempt, AccessFailureLog, AccessLog):
         model.objects.annotate(typed=Lower(Trim("username"))).filter(typed__in=names).delete()
     Download.objects.all().delete()  # anyone's may hold this producer's cows or weights
     owner.delete()
-    record(Action.DATA, by, "Erased a producer and all their data.")
+    record(Action.DATA, by, ERASED())
     traces.remove_after_commit()
 
 
@@ -72,7 +78,8 @@ def _json(value: object) -> bytes:
 
 def _files(owner: User) -> Files:
     account = {
-        field: getattr(owner, field) for field in ("username", "name", "email", "created_at", "last_login")
+        field: getattr(owner, field)
+        for field in ("username", "name", "email", "language", "created_at", "last_login")
     }
     account["agents"] = [str(agent) for agent in owner.agents.all()]
     account["invitations"] = list(owner.invitations.values("survey__title", "created_at", "expires_at"))

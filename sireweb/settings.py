@@ -5,6 +5,7 @@ from pathlib import Path
 import django_stubs_ext
 
 from sireweb import environment
+from wording import language
 
 django_stubs_ext.monkeypatch()
 
@@ -28,7 +29,13 @@ DATABASES = {"default": environment.database(DATA_DIR)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 ROOT_URLCONF = "sireweb.urls"
 TIME_ZONE = environment.time_zone()
-USE_I18N = False
+LANGUAGE_CODE = "en"
+LANGUAGES = list(language.LANGUAGES.items())
+LOCALE_PATHS = [language.CATALOGUES]
+FORMAT_MODULE_PATH = "sireweb.formats"
+LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
+LANGUAGE_COOKIE_HTTPONLY = True
+LANGUAGE_COOKIE_SAMESITE = "Lax"
 
 INSTALLED_APPS = [
     "django.contrib.auth",
@@ -55,9 +62,10 @@ MIDDLEWARE = [
     "csp.middleware.CSPMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "accounts.languages.LanguageMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
-    "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "surveys.links.LinkMiddleware",
     "accounts.access.AccessMiddleware",
@@ -80,6 +88,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
+                "accounts.languages.switch_context",
                 "sireweb.navigation.links",
             ],
         },
@@ -126,7 +135,7 @@ CONTENT_SECURITY_POLICY = {
         **dict.fromkeys(("script-src", "style-src", "img-src", "connect-src", "form-action"), ("'self'",)),
     }
 }
-SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = BEHIND_TLS
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = SECURE_SSL_REDIRECT = BEHIND_TLS
 SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = BEHIND_TLS
 SECURE_HSTS_SECONDS = 365 * 24 * 3600 if BEHIND_TLS else 0
 SECURE_REDIRECT_EXEMPT = [r"^health/$"]  # probed from inside the container, past the proxy

@@ -1,7 +1,7 @@
 """Text for people, kept as data until it is shown. Every layer uses it, and it imports none of them."""
 
 from wording.figures import dollars, figure
-from wording.messages import Listing, Message, Sentence, Severity, joined
+from wording.messages import Listing, Message, Sentence, Severity, joined, phrase
 from wording.storage import restored, stored
 
 __all__ = [
@@ -12,6 +12,7 @@ __all__ = [
     "dollars",
     "figure",
     "joined",
+    "phrase",
     "restored",
     "stored",
 ]

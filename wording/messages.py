@@ -89,6 +89,11 @@ class _Joint(Sentence):
         return str(parameters["by"]).join(_worded(part, translations) for part in parameters["parts"])
 
 
+class _Phrase(Sentence):
+    def worded(self, parameters: Mapping[str, Any], translations: Translations) -> str:
+        return translations.gettext(parameters["text"]) if parameters["text"] else ""
+
+
 class Message(str):
     """As a string it is the English text, which JSON and comparisons see. `str()` words it for the reader."""
 
@@ -123,6 +128,35 @@ class Message(str):
         return self.sentence.worded(self.parameters, translations)
 
 
+class _Settled(Message):
+    """Both as a string and by `str()`, it is the words that it had when it was settled."""
+
+    def __new__(cls, message: Message, words: str) -> Self:
+        settled = str.__new__(cls, words)
+        settled.sentence, settled.parameters = message.sentence, message.parameters
+        return settled
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Settled, (Message(self.sentence, self.parameters), self[:])
+
+    def __str__(self) -> str:
+        return self[:]
+
+
+def settled(value: Any) -> Any:
+    """`value` with every message in it put into the current language for good, to leave the program."""
+    if isinstance(value, Message):
+        return _Settled(value, value.worded(language.current()))
+    if isinstance(value, list):
+        return [settled(item) for item in value]
+    return {key: settled(item) for key, item in value.items()} if isinstance(value, dict) else value
+
+
+def phrase(text: str) -> Message:
+    """A label or a heading, which has no parameters and needs no code."""
+    return text if isinstance(text, Message) else _PHRASE(text=text)
+
+
 def joined(parts: Iterable[str], by: str = " ") -> Message:
     """Whole sentences, one after another. Empty ones are left out."""
     return _JOINT(parts=tuple(filter(None, parts)), by=by)
@@ -139,6 +173,7 @@ def _worded(value: Any, translations: Translations) -> Any:
 
 
 _JOINT = _Joint("wording.joined", Severity.NOTE, "")
+_PHRASE = _Phrase("wording.phrase", Severity.PHRASE, "")
 _AND = Sentence("wording.and", Severity.PHRASE, "{others} and {last}")
 _OR = Sentence("wording.or", Severity.PHRASE, "{others} or {last}")
 _MORE = Sentence("wording.more", Severity.PHRASE, "{count:,} more", "{count:,} more")

@@ -8,6 +8,9 @@ from pathlib import Path
 from typing import Any, Literal
 
 from herds.files.words import plain
+from wording import Sentence, Severity, phrase
+
+TITLE = Sentence("trait.title", Severity.PHRASE, "{heading}: {name} ({unit})")
 
 _DRESSING = re.compile(r"^g?pta(?=..)|(?<=..)g?pta$")
 
@@ -32,13 +35,17 @@ def trait_key(heading: str) -> str:
     return trait.code if trait else re.sub(r"[\s_-]+", "", heading).casefold()
 
 
+def standard_traits() -> list[StandardTrait]:
+    return list(dict.fromkeys(_by_heading().values()))
+
+
 @cache
 def _by_heading() -> dict[str, StandardTrait]:
     with Path(__file__).with_suffix(".csv").open(encoding="utf-8", newline="") as file:
         rows: list[Any] = list(csv.DictReader(file, delimiter="|"))
     return {
         plain(heading): StandardTrait(
-            row["code"], row["name"], row["unit"], row["better"], row["explanation"]
+            row["code"], phrase(row["name"]), phrase(row["unit"]), row["better"], phrase(row["explanation"])
         )
         for row in rows
         for heading in filter(None, (row["code"], row["name"], *row["other_headings"].split(",")))
@@ -48,4 +55,6 @@ def _by_heading() -> dict[str, StandardTrait]:
 def trait_title(heading: str) -> str:
     """For a list to choose from."""
     trait = standard_trait(heading)
-    return f"{heading}: {trait.name.lower()} ({trait.unit})" if trait else heading.replace("_", " ")
+    if trait is None:
+        return heading.replace("_", " ")
+    return TITLE(heading=heading, name=str(trait.name).lower(), unit=trait.unit)

@@ -5,12 +5,16 @@ from django.contrib.auth import logout
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext
 
 from accounts.access import allow, viewer, visible_producers
 from accounts.audit import Action, record
 from accounts.models import Role
 from herds.downloads import download, large_download
 from sireweb import producer_data
+from wording import Sentence, Severity
+
+EXPORTED = Sentence("log.exported", Severity.NOTE, "Exported the data of {person}.")
 
 
 @allow(Role.PRODUCER, Role.ADMIN)
@@ -23,7 +27,7 @@ def export(request: HttpRequest, producer_id: int) -> HttpResponseBase:
     else:
         response = download(producer_data.export(owner.pk), title, "zip")
     if "Content-Disposition" in response:  # the file itself, and not its progress page
-        record(Action.DATA, viewer(request), f"Exported the data of {owner}.", owner)
+        record(Action.DATA, viewer(request), EXPORTED(person=str(owner)), owner)
     return response
 
 
@@ -36,5 +40,5 @@ def erase(request: HttpRequest, producer_id: int) -> HttpResponse:
     if user == owner:
         logout(request)
     producer_data.erase(owner, by=user if user.is_admin else None)
-    messages.success(request, "The account and all its data are erased.")
+    messages.success(request, gettext("The account and all its data are erased."))
     return redirect("accounts:people" if user.is_admin else "accounts:sign_in")

@@ -30,7 +30,7 @@ ANYONE = SIGNED_IN | {"stranger"}
 RULES = [
     (set(), "accounts:setup"),  # the site has an admin by now
     (ANYONE, "health surveys:link"),
-    (ANYONE, "accounts: sign_in sign_out forgot_password choose_password"),
+    (ANYONE, "accounts: sign_in sign_out forgot_password choose_password language"),
     (SIGNED_IN, "home"),
     (WITH_PASSWORD, "accounts:account"),
     (WITH_PASSWORD, "herds: index summaries summary bull"),
