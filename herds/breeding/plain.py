@@ -14,7 +14,7 @@ from herds.files.records import AnimalRecord, CowRecord, SireRecord
 
 Record = TypeVar("Record", bound=AnimalRecord)
 
-VERSION = 2  # adds the published figures, semen types, pregnancy and a cow's traits
+VERSION = 2  # adds the published figures, semen types, and a cow's season and traits
 _DEFAULTS = {
     kind: {f.name: f.default if f.default_factory is MISSING else f.default_factory() for f in fields(kind)}
     for kind in (CowRecord, SireRecord)
@@ -29,6 +29,8 @@ def to_plain(record: CowRecord | SireRecord) -> dict[str, Any]:
     }
     if record.birth_date:
         plain["birth_date"] = record.birth_date.isoformat()
+    if "bred_on" in plain:
+        plain["bred_on"] = plain["bred_on"].isoformat()
     return plain
 
 
@@ -36,6 +38,8 @@ def from_plain(kind: type[Record], plain: Mapping[str, Any]) -> Record:
     values = dict(plain)
     if "birth_date" in values:
         values["birth_date"] = date.fromisoformat(values["birth_date"])
+    if "bred_on" in values:
+        values["bred_on"] = date.fromisoformat(values["bred_on"])
     if "aliases" in values:
         values["aliases"] = tuple(values["aliases"])
     if "parent_aliases" in values:

@@ -1,6 +1,7 @@
-"""Birth dates, as YYYYMMDD with 0 for a part that is unknown, and the dates that Excel makes of fractions."""
+"""Dates, as YYYYMMDD with 0 for a part that is unknown, and the dates that Excel makes of fractions."""
 
 import re
+from contextlib import suppress
 from datetime import UTC, date, datetime, timedelta
 
 from herds.files.file_table import FileTable
@@ -10,6 +11,11 @@ from wording import Sentence, Severity
 
 NOT_A_DATE = Sentence(
     "files.not_a_date", Severity.WARNING, "This is not a date, so the birth date is left blank."
+)
+NOT_A_BREEDING_DAY = Sentence(
+    "files.not_a_breeding_day",
+    Severity.WARNING,
+    "This is not a day in the past, with its year, so no breeding is recorded.",
 )
 DIVIDED_BY_ZERO = Sentence("files.divided_by_zero", Severity.ERROR, "A ratio cannot be divided by 0.")
 DATE_FOR_RATIO = Sentence(
@@ -32,8 +38,22 @@ EARLIEST_YEAR = 1800
 
 
 def births(table: FileTable) -> list[int]:
-    order = _order(table)
+    order = _order(table, "birth_date")
     return table.parsed("birth_date", lambda cell: _parse(cell, order), 0, lenient=True)
+
+
+def breeding_days(table: FileTable) -> list[date | None]:
+    order, tomorrow = _order(table, "bred_on"), datetime.now(UTC).date() + timedelta(days=1)
+
+    def day(cell: str) -> date | None:
+        with suppress(ValueError):
+            if not (number := _parse(cell, order)):
+                return None
+            if (found := whole_date(number)) and found <= tomorrow:
+                return found
+        raise ValueError(NOT_A_BREEDING_DAY())
+
+    return table.parsed("bred_on", day, None, lenient=True)
 
 
 def whole_date(birth: int) -> date | None:
@@ -67,12 +87,13 @@ def _day_and_month(text: str) -> tuple[int, int] | None:
     return (month, int(digits[0])) if month and digits else None
 
 
-def _order(table: FileTable) -> str:
-    """Whether 03/04/2021 has its month or its day first."""
+def _order(table: FileTable, key: str) -> str:
+    """Whether 03/04/2021 has its month or its day first. A file writes all its dates one way."""
     if table.choices.date_order:
         return table.choices.date_order
-    cells = table.column("birth_date")
-    found = {cell: parts for cell in set(cells) if (parts := DAY_AND_MONTH.match(cell))}
+    cells = table.column(key)
+    every = {*table.column("birth_date"), *table.column("bred_on")}
+    found = {cell: parts for cell in every if (parts := DAY_AND_MONTH.match(cell))}
     day_first = sum(int(parts[1]) > 12 for parts in found.values())
     month_first = sum(int(parts[3]) > 12 for parts in found.values())
     if day_first != month_first:
@@ -82,7 +103,7 @@ def _order(table: FileTable) -> str:
     if not table.format.startswith(DAIRYCOMP):
         open_to_doubt = {cell for cell, parts in found.items() if int(parts[1]) != int(parts[3])}
         indexes = [index for index, cell in enumerate(cells) if cell in open_to_doubt]
-        table.warn(indexes, "birth_date", MONTH_FIRST())
+        table.warn(indexes, key, MONTH_FIRST())
     return "mdy"
 
 

@@ -13,6 +13,7 @@ _NAMES = {
     "own_inbreeding": Sentence("field.own_inbreeding", Severity.PHRASE, "own inbreeding"),
     "status": Sentence("field.status", Severity.PHRASE, "status"),
     "pregnancy": Sentence("field.pregnancy", Severity.PHRASE, "pregnancy"),
+    "pen": Sentence("field.pen", Severity.PHRASE, "pen"),
     "lactation": Sentence("field.lactation", Severity.PHRASE, "lactation"),
     "locked_sire": Sentence("field.locked_sire", Severity.PHRASE, "locked sire"),
     "stud": Sentence("field.stud", Severity.PHRASE, "stud"),

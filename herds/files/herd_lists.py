@@ -1,5 +1,6 @@
 """Herd lists."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,6 +8,7 @@ from dataclasses import replace
 from herds.files.animal_ids import ids
 from herds.files.animals import animals, counts
 from herds.files.columns import HERD
+from herds.files.dates import breeding_days
 from herds.files.file_table import TRAIT, FileTable
 from herds.files.numbers import optional_numbers
 from herds.files.reading import NO_CHOICES, Choices, Log, Reading, Source
@@ -71,6 +73,7 @@ PREGNANCY_CODES: dict[str, Pregnancy] = {
     "5": "pregnant",
     "6": "dry",
 }
+PEN_LENGTH = 30
 CODED_HEADINGS = ("rc", "rpro", "reprocode")
 YES = {"yes", "y", "true", "1", "x"}
 NO = {"no", "n", "false", "0", "", "na"}
@@ -88,7 +91,8 @@ def read_herd(sources: Sequence[Source], choices: Choices = NO_CHOICES) -> Readi
         _remark_on_columns(table)
         statuses, locked = _statuses(table), ids(table, "locked_sire")
         lactations = counts(table, "lactation", LACTATION_NAME())
-        pregnancies = _pregnancies(table)
+        pregnancies, pens = _pregnancies(table), table.parsed("pen", _pen, "")
+        days, bulls = breeding_days(table), ids(table, "service_sire", lenient=True)
         records = (
             (
                 at,
@@ -98,6 +102,9 @@ def read_herd(sources: Sequence[Source], choices: Choices = NO_CHOICES) -> Readi
                     pregnancy=pregnancies[at],
                     lactation=lactations[at],
                     locked_sire=locked[at],
+                    pen=pens[at],
+                    bred_on=days[at],
+                    service_sire=bulls[at],
                     traits={
                         name: value for name, values in traits.items() if (value := values[at]) is not None
                     },
@@ -147,6 +154,11 @@ def _traits(table: FileTable) -> dict[str, list[float | None]]:
         if standard_trait(heading) or any(value and (value < 0 or value % 1) for value in values):
             table.uses[position] = TRAIT
     return traits
+
+
+def _pen(cell: str) -> str:
+    text = " ".join(re.sub(r"[\x00-\x1f]", " ", cell).split()).removesuffix(".0")
+    return "" if text in ("-", ".", "NA", "N/A") else text[:PEN_LENGTH]
 
 
 def _pregnancies(table: FileTable) -> list[Pregnancy]:

@@ -94,6 +94,12 @@ class CowRecord(AnimalRecord):
     pregnancy: Pregnancy = ""
     lactation: int | None = None
     locked_sire: str = ""
+    pen: str = ""
+    bred_on: date | None = None  # her last insemination
+    service_sire: str = ""
+
+
+SEASON_FIELDS = ("pregnancy", "pen", "bred_on", "service_sire")  # of a cow; her kinship depends on none
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
