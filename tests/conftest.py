@@ -8,10 +8,10 @@ from django.test import Client
 
 from accounts.models import Role, User
 from jobs.models import Job, State
-from tests.servers import SIREWEB, Postgres, Process, Redis, env_of_tests, quick_env, sireweb
+from tests.servers import SIREWEB, Postgres, Process, Redis, env_of_tests, quick_env
 from tests.support import PASSWORD
 
-pytest_plugins = ["tests.selection"]
+pytest_plugins = ["tests.selection", "tests.migrated"]
 
 
 def pytest_collection_finish():
@@ -94,15 +94,12 @@ def start():
 
 
 @pytest.fixture(scope="session")
-def new_site(tmp_path_factory):
-    """Gives the environment of a site in `folder`. Its empty database is a copy of one migrated once."""
-    template = tmp_path_factory.mktemp("template")
-    sireweb("migrate", env=quick_env(SIREWEB_DATA_DIR=template))
+def new_site(migrated):
+    """Gives the environment of a site in `folder`, with an empty database."""
 
     def site_in(folder, **variables):
         folder.mkdir(exist_ok=True)
-        for path in template.glob("sireweb.sqlite3*"):
-            shutil.copy(path, folder)
+        shutil.copy(migrated, folder / "sireweb.sqlite3")
         return quick_env(SIREWEB_DATA_DIR=folder, **variables)
 
     return site_in
