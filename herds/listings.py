@@ -18,7 +18,7 @@ from herds.breeding.overview import Overview, bull_overview, herd_overview, loos
 from herds.breeding.pricing import priced, with_default_price
 from herds.breeding.profile import Recessive, recessives
 from herds.files.records import AnimalRecord, CowRecord, SireRecord
-from herds.models import Herd, SireSummary
+from herds.models import FarmChoice, Herd, SireSummary
 from herds.pedigree.ids import ParsedIds, parse
 from herds.pedigree.parentage import spellings
 
@@ -84,7 +84,7 @@ def cows_of(herd: Herd, summary: SireSummary | None) -> tuple[list[CowRecord], O
 def links_of(herd: Herd, summary: SireSummary | None) -> LinkReport:
     """Of the cows, and of the candidates of their breeds."""
     cows = herd.cows()
-    bulls, candidates = bulls_of(summary) if summary else ([], Candidates([], {}))
+    bulls, candidates = bulls_of(summary, herd.producer_id) if summary else ([], Candidates([], {}))
     ids = ParsedIds()
     breeds = {breed_of(cow, ids) or ids[cow.sire].breed for cow in cows} - {""}
     offered = [bull for bull in candidates.sires if not breeds or breed_of(bull, ids) in ("", *breeds)]
@@ -92,13 +92,18 @@ def links_of(herd: Herd, summary: SireSummary | None) -> LinkReport:
 
 
 def _checksums(herd: Herd | None, summary: SireSummary | None) -> object:
-    return summary and summary.checksum, loading.other_summaries(summary), loading.pedigree_checksums(herd)
+    return (
+        summary and summary.checksum,
+        loading.other_summaries(summary, herd),
+        loading.pedigree_checksums(herd),
+    )
 
 
-def bulls_of(summary: SireSummary) -> tuple[list[SireRecord], Candidates]:
-    """Every bull with his price, in natural ID order, and how they divide for a herd of any breed."""
-    bulls, _ = priced(_bulls(summary, summary.checksum), summary.price_list())
-    candidates = choose(with_default_price(bulls, summary.default_price)[0], summary.selection, ParsedIds())
+def bulls_of(summary: SireSummary, producer_id: int | None = None) -> tuple[list[SireRecord], Candidates]:
+    """Every bull with the farm's price, in natural ID order, and how they divide for a herd of any breed."""
+    choice, listed = FarmChoice.of(summary, producer_id), _bulls(summary, summary.checksum)
+    bulls, _ = priced(listed, choice.price_list(listed))
+    candidates = choose(with_default_price(bulls, choice.assumed_price)[0], choice.selection, ParsedIds())
     on_file = {bull.id: bull for bull in bulls}  # pages show a default price apart from a real one
     left_out = {reason: [on_file[bull.id] for bull in group] for reason, group in candidates.left_out.items()}
     return bulls, Candidates([on_file[bull.id] for bull in candidates.sires], left_out, candidates.beef)

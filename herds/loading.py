@@ -1,5 +1,6 @@
 """From the database to the records that the command line would read from the same files."""
 
+import hashlib
 from collections.abc import Iterable
 from dataclasses import asdict
 from datetime import datetime
@@ -9,10 +10,11 @@ from django.db.models import F
 
 from declared.settings import changed
 from herds.breeding import BreedingData, assemble
+from herds.breeding.bulls import merged
 from herds.breeding.earlier import earlier_source, newest_rows
 from herds.breeding.tracing import PedigreeSource
 from herds.files.records import SireRecord
-from herds.models import Herd, Pedigree, PedigreeRow, SireSummary, SuppliedInbreeding
+from herds.models import FarmChoice, Herd, Pedigree, PedigreeRow, SireSummary, SuppliedInbreeding
 from herds.pedigree.ids import ParsedIds
 from herds.pedigree.parentage import PEDIGREE, Lookup, ParentageRow
 
@@ -25,50 +27,67 @@ def breeding_data(herd: Herd, summary: SireSummary) -> BreedingData:
     """Raises InputError as `assemble` does."""
     # The caller's copies may be older than the settings.
     now = Herd.objects.get(pk=herd.pk)
-    offered = SireSummary.objects.get(pk=summary.pk)
+    choice = FarmChoice.of(SireSummary.every.get(pk=summary.pk), now.producer_id)
+    sires = summary.sires()
     supplied = SuppliedInbreeding.objects.filter(herd=herd).first() if now.use_table else None
     return assemble(
         herd.cows(),
-        summary.sires(),
+        sires,
         pedigrees=pedigree_sources(herd),
-        prices=summary.price_list(),
+        prices=choice.price_list(merged(sires, ParsedIds())[0] if choice.prices else ()),
         inbreeding=supplied.table() if supplied else None,
-        selection=offered.selection,
-        ancestors=ancestors(summary),
+        selection=choice.selection,
+        ancestors=ancestors(summary, herd),
         decisions=herd.decisions(),
         allow_unpriced=True,
-        **asdict(now.settings) | {"default_price": now.settings.default_price or offered.default_price},
+        **asdict(now.settings) | {"default_price": now.settings.default_price or choice.assumed_price},
     )
 
 
 def revisions(herd: Herd, summary: SireSummary) -> dict[str, str]:
     """Each value changes when, and only when, that part of `breeding_data`'s input does."""
     cows = Herd.objects.annotate(table=F("supplied_inbreeding__checksum")).get(pk=herd.pk)
-    now = SireSummary.objects.get(pk=summary.pk)
+    choice = FarmChoice.of(SireSummary.every.get(pk=summary.pk), cows.producer_id)
+    picked = choice.selection
 
     # Only what is off its default, so that a new setting changes no stored plan's revision.
     settings = changed(cows.settings)
-    generations, price = settings.pop("generations", None), settings.pop("default_price", now.default_price)
+    generations, price = (
+        settings.pop("generations", None),
+        settings.pop("default_price", choice.assumed_price),
+    )
     return {
         "herd": cows.checksum,
-        "sires": repr([now.checksum, now.breeds, now.studs, now.statuses, now.top]),
-        "prices": now.prices_checksum + str(price or ""),
+        "sires": repr(
+            [choice.summary.checksum, *map(list, (picked.breeds, picked.studs, picked.statuses)), picked.top]
+        ),
+        "prices": _prices_checksum(choice) + str(price or ""),
         "pedigree": repr([pedigree_checksums(herd), generations, cows.table if cows.use_table else None]),
         "settings": repr(settings) if settings else "",
         "matches": "\n".join(sorted(map(str, herd.matches.all()))),
-        "ancestors": " ".join(checksum for _, checksum in other_summaries(summary)),
+        "ancestors": " ".join(checksum for _, checksum in other_summaries(summary, herd)),
     }
 
 
-def other_summaries(summary: SireSummary | None) -> tuple[tuple[int, str], ...]:
-    others = SireSummary.objects.exclude(pk=summary.pk if summary else 0)
+def _prices_checksum(choice: FarmChoice) -> str:
+    """A shared price that the farm has replaced with its own does not count."""
+    if not choice.prices:
+        return choice.summary.prices_checksum
+    prices = {price.id: float(price.price) for price in (*choice.summary.price_list(), *choice.own_prices())}
+    return hashlib.sha256(repr(sorted(prices.items())).encode()).hexdigest()
+
+
+def other_summaries(summary: SireSummary | None, herd: Herd | None = None) -> tuple[tuple[int, str], ...]:
+    """The shared ones and those of this herd's farm; never another farm's."""
+    others = SireSummary.objects.usable_by(herd.producer_id if herd else None)
+    others = others.exclude(pk=summary.pk if summary else 0)
     return tuple(others.order_by("-updated_at", "-pk").values_list("pk", "checksum"))
 
 
-def ancestors(summary: SireSummary | None) -> list[SireRecord]:
-    """The bulls that this summary used to list and those of the site's other summaries, once each."""
-    own = SireSummary.objects.filter(pk=summary.pk if summary else 0).values_list("pk", "updated_at").first()
-    return _ancestors(own, other_summaries(summary))
+def ancestors(summary: SireSummary | None, herd: Herd | None = None) -> list[SireRecord]:
+    """The bulls that this summary used to list and those of the other summaries, once each."""
+    own = SireSummary.every.filter(pk=summary.pk if summary else 0).values_list("pk", "updated_at").first()
+    return _ancestors(own, other_summaries(summary, herd))
 
 
 @lru_cache(maxsize=2)
@@ -81,14 +100,16 @@ def _ancestors(own: tuple[int, datetime] | None, others: tuple[tuple[int, str], 
 
 def all_sources(herd: Herd | None, summary: SireSummary | None) -> list[PedigreeSource]:
     """The pedigrees, then the other bull lists."""
-    earlier = ancestors(summary)
+    earlier = ancestors(summary, herd)
     return [*pedigree_sources(herd), *([earlier_source(earlier, ParsedIds())] if earlier else [])]
 
 
 def size(herd: Herd, summary: SireSummary) -> int:
     """Cows x bulls, counting bulls of another breed that the plan will leave out."""
-    takes_unpriced = herd.settings.default_price or not summary.candidate_count
-    return herd.cow_count * (summary.bull_count if takes_unpriced else summary.candidate_count)
+    choice = FarmChoice.of(summary, herd.producer_id)
+    takes_more = herd.settings.default_price or choice.pk or not summary.candidate_count
+    bulls = summary.bull_count if takes_more else summary.candidate_count
+    return herd.cow_count * min(bulls, choice.selection.top or bulls)
 
 
 def pedigree_checksums(herd: Herd | None) -> tuple[str, ...]:

@@ -19,12 +19,13 @@ from django.utils.text import slugify
 from accounts.audit import Action, columns, record
 from accounts.models import User
 from herds.files.writing import write_csv
-from herds.models import Herd, PedigreeRow, SuppliedInbreeding, UploadFile
+from herds.models import Herd, PedigreeRow, SireSummary, SuppliedInbreeding, UploadFile
 from jobs.models import Download
 from optimizer.models import Purpose
 from optimizer.models.rules import rules_and_options
 from optimizer.planning.exports import matings_csv
 from sireweb import traces
+from surveys.models import Survey
 from wording import Sentence, Severity
 
 ERASED = Sentence("log.erased", Severity.NOTE, "Erased a producer and all their data.")
@@ -41,7 +42,7 @@ CELLS_IN_A_ROW = 20  # of an inbreeding table, for the same work
 def is_large(owner: User) -> bool:
     """Whether the export is too much work for a request."""
     size = UploadFile.objects.filter(upload__producer=owner).aggregate(all=Sum("size", default=0))["all"]
-    rows = 0
+    rows = sum(SireSummary.every.filter(producer=owner).values_list("bull_count", flat=True))
     for herd in owner.herds.all():
         rows += herd.cow_count * (1 + herd.plans.filter(purpose=Purpose.PORTFOLIO).count())
         rows += sum(herd.pedigrees.live().values_list("row_count", flat=True))
@@ -67,6 +68,9 @@ def erase(owner: User, by: User | None) -> None:
     for model in (AccessAttempt, AccessFailureLog, AccessLog):
         model.objects.annotate(typed=Lower(Trim("username"))).filter(typed__in=names).delete()
     Download.objects.all().delete()  # anyone's may hold this producer's cows or weights
+    # Plans protect their survey and summary, and a survey its summary, so the farm's own go in this order.
+    owner.herds.all().delete()
+    Survey.objects.filter(producer=owner).delete()
     owner.delete()
     record(Action.DATA, by, ERASED())
     traces.remove_after_commit()
@@ -102,10 +106,21 @@ def _files(owner: User) -> Files:
                     f"uploads/{file.pk}-{slugify(name.stem)}.{slugify(name.suffix)}",
                     file.content.read(),
                 )
+    yield from _bull_files(owner)
     for place, herd in enumerate(owner.herds.order_by("pk")):
         folder = f"herd-{herd.pk}/" if place else ""
         for path, content in chain(_herd_files(herd), _plan_files(herd)):
             yield folder + path, content
+
+
+def _bull_files(owner: User) -> Files:
+    choices = owner.farm_choices.values("summary__name", "prices", "candidates", "default_price")
+    yield "prices-and-candidates.json", _json(list(choices))
+    yield "column-mappings.json", _json(list(owner.column_mappings.values("kind", "headings")))
+    for summary in SireSummary.every.filter(producer=owner):
+        lists = {"bulls": summary.sires(), "former_bulls": summary.former_sires()}
+        rows = {key: [asdict(bull) for bull in bulls] for key, bulls in lists.items()}
+        yield f"sire-summary-{summary.pk}.json", _json({"name": summary.name} | rows)
 
 
 def _herd_files(herd: Herd) -> Files:

@@ -19,7 +19,7 @@ def offered_surveys(request: HttpRequest) -> QuerySet[Survey]:
         return Survey.objects.filter(pk=survey_id)
     owned_nearby = Q(owner__role=Role.ADMIN) | Q(owner__in=user.agents.all())
     invited = Q(pk__in=user.invitations.filter(revoked_at=None).values("survey"))
-    return Survey.objects.filter(invited | Q(open_to_all=True) & owned_nearby)
+    return Survey.objects.filter(invited | Q(producer=user) | Q(open_to_all=True) & owned_nearby)
 
 
 def surveys_to_answer(request: HttpRequest) -> QuerySet[Survey]:
@@ -36,16 +36,17 @@ def visible_responses(request: HttpRequest) -> ResponseQuerySet:
 def visible_surveys(request: HttpRequest) -> QuerySet[Survey]:
     """An agent sees their own surveys, the admins', and any that one of their producers has answered."""
     user = viewer(request)
+    studies = Survey.objects.filter(producer=None)
     if user.is_admin:
-        return Survey.objects.all()
+        return studies
     answered = Q(pk__in=visible_responses(request).values("survey"))
     if user.is_producer:
         return Survey.objects.filter(answered | Q(pk__in=offered_surveys(request).values("pk")))
-    return Survey.objects.filter(answered | Q(owner=user) | Q(owner__role=Role.ADMIN))
+    return studies.filter(answered | Q(owner=user) | Q(owner__role=Role.ADMIN))
 
 
 def editable_surveys(user: User) -> QuerySet[Survey]:
-    return Survey.objects.all() if user.is_admin else Survey.objects.filter(owner=user)
+    return Survey.objects.filter(producer=None) if user.is_admin else Survey.objects.filter(owner=user)
 
 
 def visible_invitations(request: HttpRequest) -> QuerySet[Invitation]:

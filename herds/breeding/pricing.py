@@ -1,12 +1,12 @@
 """Price lists, which override the sire file."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
 from herds.breeding.bulls import two_values
 from herds.breeding.studs import is_sexed_code
 from herds.files.records import SEXED_SUFFIX, InputError, Notice, PriceRecord, SireRecord
-from herds.pedigree.ids import IdIndex, natural_key
+from herds.pedigree.ids import IdIndex, natural_key, parse
 from herds.pedigree.parentage import spellings
 from wording import Listing, Sentence, Severity
 
@@ -98,6 +98,26 @@ def match_prices(
     if faults:
         raise InputError(faults)
     return found, unknown
+
+
+def one_price_each(
+    prices: Iterable[PriceRecord], bulls: Sequence[SireRecord], without: Collection[str] = ()
+) -> list[PriceRecord]:
+    """The last price of each bull and of his sexed code, so that no plan finds two."""
+    index = IdIndex(map(spellings, bulls))
+    latest: dict[object, PriceRecord] = {}
+    for price in prices:
+        places, _ = index.matches(price.id.removesuffix(SEXED_SUFFIX))
+        if len(places) <= 1:
+            bull = (min(places), names_sexed(price.id, bulls[min(places)])) if places else parse(price.id)
+            latest.pop(bull, None)
+            latest[bull] = price
+    for text in without:
+        place = index.find(text.removesuffix(SEXED_SUFFIX))
+        # Without a conventional price, the box shows the sexed one that stands in for it.
+        if text.endswith(SEXED_SUFFIX) or not latest.pop((place, False), None):
+            latest.pop((place, True), None)
+    return list(latest.values())
 
 
 def names_sexed(text: str, bull: SireRecord) -> bool:

@@ -1,3 +1,4 @@
+from herds.models.farm_choice import FarmChoice
 from herds.models.herd import CowList, Herd, ParentMatch, SuppliedInbreeding
 from herds.models.pedigree import Pedigree, PedigreeRow
 from herds.models.sires import Price, SireList, SireSummary
@@ -6,6 +7,7 @@ from herds.models.upload import ColumnMapping, Upload, UploadFile
 __all__ = [
     "ColumnMapping",
     "CowList",
+    "FarmChoice",
     "Herd",
     "ParentMatch",
     "Pedigree",

@@ -14,7 +14,7 @@ class PedigreeManager(models.Manager["Pedigree"]):
         return self.filter(state=Pedigree.State.LIVE).order_by(F("herd").asc(nulls_last=True), "-pk")
 
     def usable_by(self, herd: Herd | None) -> models.QuerySet["Pedigree"]:
-        return self.live().filter(Q(herd=None) | Q(herd=herd))
+        return self.live().filter(Q(herd=None) | Q(herd=herd.pk if herd else None))
 
 
 class Pedigree(models.Model):

@@ -1,14 +1,35 @@
+from typing import ClassVar
+
 from django.db import models
+from django.db.models import F, Q
 from django.urls import reverse
 from django.utils import timezone
 
+from accounts.models import User
 from herds.breeding import Selection
 from herds.breeding.plain import unpack
 from herds.files.records import PriceRecord, SireRecord
 
 
+class SummaryManager(models.Manager["SireSummary"]):
+    """Holds the shared summaries only, so that a farm's own is reached only by asking for that farm's."""
+
+    def get_queryset(self) -> models.QuerySet["SireSummary"]:
+        return super().get_queryset().filter(producer=None)
+
+    def usable_by(self, producer: User | int | None) -> models.QuerySet["SireSummary"]:
+        """The farm's own before the shared ones, then newest first."""
+        usable = SireSummary.every.filter(Q(producer=None) | Q(producer=producer))
+        return usable.order_by(F("producer").asc(nulls_last=True), "-pk")
+
+
 class SireSummary(models.Model):
+    """Shared by all farms, or private to one."""
+
     name = models.CharField(max_length=150)
+    producer = models.ForeignKey(
+        User, models.CASCADE, null=True, blank=True, editable=False, related_name="+"
+    )
     bull_count = models.PositiveIntegerField(default=0, editable=False)
     candidate_count = models.PositiveIntegerField(
         default=0, editable=False
@@ -22,6 +43,9 @@ class SireSummary(models.Model):
     statuses = models.JSONField(default=list, blank=True)
     top = models.PositiveIntegerField(null=True, blank=True)
     default_price = models.FloatField(null=True, blank=True)  # for bulls with none, unless a herd has its own
+
+    objects: ClassVar[SummaryManager] = SummaryManager()
+    every: ClassVar[models.Manager["SireSummary"]] = models.Manager()
 
     class Meta:
         verbose_name_plural = "sire summaries"

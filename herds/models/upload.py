@@ -178,14 +178,20 @@ def delete_from_disk(instance: UploadFile, **_: object) -> None:
 
 
 class ColumnMapping(models.Model):
-    """How an admin mapped one set of headings, for the next file that has them."""
+    """How one set of headings was mapped, for the next file that has them. An admin's serves every farm."""
 
+    producer = models.ForeignKey(User, models.CASCADE, null=True, blank=True, related_name="column_mappings")
     kind = models.CharField(max_length=10, choices=Kind)
     signature = models.CharField(max_length=64)
     headings = models.JSONField()  # column key -> heading
 
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["kind", "signature"], name="one_mapping_for_headings")]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["kind", "signature"], condition=models.Q(producer=None), name="one_shared_mapping"
+            ),
+            models.UniqueConstraint(fields=["producer", "kind", "signature"], name="one_mapping_for_a_farm"),
+        ]
 
     def __str__(self) -> str:
         return f"{self.get_kind_display()} {self.signature}"

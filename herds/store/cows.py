@@ -62,9 +62,9 @@ def store_herd(
     new_checksum = records_checksum(cows)
     cows = sorted(cows, key=lambda cow: natural_key(cow.id))
     active, left_out = cows_to_breed(cows)
-    summary = SireSummary.objects.order_by("pk").last()
+    summary = SireSummary.objects.usable_by(producer).first()
     sires, decisions = summary.sires() if summary else [], herd.decisions() if herd else []
-    overview = herd_overview(cows, sires, all_sources(herd, summary), decisions)
+    overview = herd_overview(cows, sires, all_sources(herd or Herd(producer=producer), summary), decisions)
     unchanged = herd is not None and herd.checksum == new_checksum
     lines = [NOTHING()] if unchanged else differences(herd.cows() if herd else [], cows, COWS)
     if not dry_run:

@@ -1,20 +1,21 @@
 """A sire summary's bulls, prices and choice of candidates."""
 
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 
 from django.db import transaction
 from django.utils import timezone
 
+from accounts.models import User
 from herds.breeding import Selection
 from herds.breeding.bulls import merged
 from herds.breeding.candidates import choose
 from herds.breeding.earlier import newest_rows
 from herds.breeding.plain import pack
-from herds.breeding.pricing import match_prices, names_sexed, priced, with_default_price
-from herds.files.records import SEXED_SUFFIX, PriceRecord, SireRecord
-from herds.models import Price, SireList, SireSummary
-from herds.pedigree.ids import IdIndex, ParsedIds, parse
+from herds.breeding.pricing import match_prices, one_price_each, priced, with_default_price
+from herds.files.records import PriceRecord, SireRecord
+from herds.models import FarmChoice, Price, SireList, SireSummary
+from herds.pedigree.ids import IdIndex, ParsedIds
 from herds.pedigree.parentage import spellings
 from herds.store.changes import NOTHING, Changes, checksum, differences, records_checksum, summarised
 from wording import Listing, Sentence, Severity
@@ -45,7 +46,7 @@ def store_sires(summary: SireSummary, sires: Sequence[SireRecord], *, dry_run: b
     bulls, warnings = merged(sires, ids)
     new_checksum = records_checksum(sires)
     old = _bulls(summary) if summary.pk else []
-    prices = _one_each(summary.price_list() if summary.pk else [], bulls)
+    prices = one_price_each(summary.price_list() if summary.pk else [], bulls)
     on_offer, price_warnings = priced(bulls, prices)
     warnings += [
         *price_warnings,
@@ -68,22 +69,37 @@ def store_sires(summary: SireSummary, sires: Sequence[SireRecord], *, dry_run: b
                     timezone.now(),
                 )
                 summary.traits = list(dict.fromkeys(name for sire in sires for name in sire.traits))
-                _save(summary, bulls, _one_each(summary.price_list(), bulls))
+                _save(summary, bulls, one_price_each(summary.price_list(), bulls))
     return Changes(lines, warnings)
 
 
 def store_prices(
-    summary: SireSummary, prices: Iterable[PriceRecord], *, clear: Collection[str] = (), dry_run: bool = False
+    summary: SireSummary,
+    prices: Iterable[PriceRecord],
+    *,
+    clear: Collection[str] = (),
+    producer: User | None = None,
+    dry_run: bool = False,
 ) -> Changes:
-    """Adds to the prices on file or replaces them bull by bull. `clear` takes these bulls' prices away."""
+    """Adds to the prices on file or replaces them bull by bull. `clear` takes these bulls' prices away.
+
+    With a `producer`, they are that farm's own prices, and the summary's stay as they are.
+    """
     with transaction.atomic():
         _lock(summary)
         bulls = _bulls(summary)
         found, unknown = match_prices(bulls, prices)
-        before = summary.price_list()
+        choice = FarmChoice.of(summary, producer)
+        before = choice.price_list(bulls)
         given = [price if sexed else replace(price, id=bulls[at].id) for (at, sexed), price in found.items()]
-        after = _one_each([*before, *given, *unknown], bulls, without=clear)
-        if not dry_run:
+        kept = choice.own_prices() if producer else before
+        after = one_price_each([*kept, *given, *unknown], bulls, without=clear)
+        if producer:
+            choice.producer, choice.prices = producer, [[price.id, price.price] for price in after]
+            after = choice.price_list(bulls)
+            if not dry_run:
+                choice.save()
+        elif not dry_run:
             _save(summary, bulls, after)
 
     pairs = list(zip(priced(bulls, before)[0], priced(bulls, after)[0], strict=True))
@@ -120,6 +136,22 @@ def store_default_price(summary: SireSummary, price: float | None) -> None:
     _save(summary, _bulls(summary), summary.price_list())
 
 
+@transaction.atomic
+def store_farm_candidates(
+    summary: SireSummary, producer: User, selection: Selection | None, default_price: float | None
+) -> None:
+    """Where the farm's choice is none or the summary's own, it follows the summary's from now on."""
+    _lock(summary)
+    if selection:
+        lists = {name: tuple(sorted(getattr(selection, name))) for name in ("breeds", "studs", "statuses")}
+        selection = Selection(**lists, top=selection.top)
+    choice = {
+        "candidates": asdict(selection) if selection and selection != summary.selection else None,
+        "default_price": default_price if default_price != summary.default_price else None,
+    }
+    FarmChoice.objects.update_or_create(choice, summary=summary, producer=producer)
+
+
 def _dollars(price: float | None) -> str:
     return "no price" if price is None else f"${price:g}"
 
@@ -139,27 +171,7 @@ def _former(summary: SireSummary, old: Sequence[SireRecord], new: Sequence[SireR
 
 
 def _lock(summary: SireSummary) -> None:
-    summary.refresh_from_db(from_queryset=SireSummary.objects.select_for_update(no_key=True))
-
-
-def _one_each(
-    prices: Iterable[PriceRecord], bulls: Sequence[SireRecord], without: Collection[str] = ()
-) -> list[PriceRecord]:
-    """The last price of each bull and of his sexed code, so that no plan finds two."""
-    index = IdIndex(map(spellings, bulls))
-    latest: dict[object, PriceRecord] = {}
-    for price in prices:
-        places, _ = index.matches(price.id.removesuffix(SEXED_SUFFIX))
-        if len(places) <= 1:
-            bull = (min(places), names_sexed(price.id, bulls[min(places)])) if places else parse(price.id)
-            latest.pop(bull, None)
-            latest[bull] = price
-    for text in without:
-        place = index.find(text.removesuffix(SEXED_SUFFIX))
-        # Without a conventional price, the box shows the sexed one that stands in for it.
-        if text.endswith(SEXED_SUFFIX) or not latest.pop((place, False), None):
-            latest.pop((place, True), None)
-    return list(latest.values())
+    summary.refresh_from_db(from_queryset=SireSummary.every.select_for_update(no_key=True))
 
 
 def _save(summary: SireSummary, bulls: Sequence[SireRecord], prices: Sequence[PriceRecord]) -> None:

@@ -29,11 +29,11 @@ def index(request: HttpRequest) -> HttpResponse:
 @allow(*EVERYONE)
 def herd_page(request: HttpRequest, herd_id: int) -> HttpResponse:
     herd = get_object_or_404(visible_herds(request), pk=herd_id)
-    summary = chosen_summary(request)
+    summary = chosen_summary(request, herd)
     context = {
         "herd": herd,
         "summary": summary,
-        "summaries": SireSummary.objects.order_by("-pk"),
+        "summaries": SireSummary.objects.usable_by(herd.producer_id),
         "pedigrees": Pedigree.objects.usable_by(herd),
         "table": SuppliedInbreeding.objects.filter(herd=herd).defer("data").first(),
         "form": HerdForm(instance=herd),
@@ -70,8 +70,8 @@ def settings(request: HttpRequest, herd_id: int) -> HttpResponse:
 def cow_page(request: HttpRequest, herd_id: int) -> HttpResponse:
     """Any animal that this herd's plans can see: a cow, or an ancestor."""
     herd = get_object_or_404(visible_herds(request), pk=herd_id)
-    summary = chosen_summary(request)
-    bulls = listings.bulls_of(summary)[0] if summary else []
+    summary = chosen_summary(request, herd)
+    bulls = listings.bulls_of(summary, herd.producer_id)[0] if summary else []
     spelling, male = request.GET.get("id", ""), request.GET.get("role") == "sire"
     sources = loading.all_sources(herd, summary)
     found = profile(spelling, herd.cows(), bulls, sources, male=male, decisions=herd.decisions())

@@ -36,7 +36,7 @@ NO_SUCH_ID = Sentence(
 @allow(*EVERYONE)
 def matches_page(request: HttpRequest, herd_id: int) -> HttpResponse:
     herd = get_object_or_404(visible_herds(request), pk=herd_id)
-    summary = chosen_summary(request)
+    summary = chosen_summary(request, herd)
     if request.method == "POST":
         _answer(request, herd, summary)
         return redirect(request.get_full_path())
@@ -79,7 +79,7 @@ def _fault(herd: Herd, summary: SireSummary | None, text: str, animal: str) -> s
         return SAME_ID(animal=animal)
     # A registration or a NAAB code may have no row yet and still tie two lines together.
     if parse(animal).kind == "barn":
-        bulls = listings.bulls_of(summary)[0] if summary else []
+        bulls = listings.bulls_of(summary, herd.producer_id)[0] if summary else []
         if not profile(animal, herd.cows(), bulls, loading.all_sources(herd, summary)):
             return NO_SUCH_ID(animal=animal)
     return ""

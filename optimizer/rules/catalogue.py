@@ -64,10 +64,8 @@ class Catalogue:
     def __init__(self, herd: Herd) -> None:
         self.cow_records = herd.cows()
         # Those that the herd was planned from, and the newest, which its next plan may use.
-        summaries = {
-            *SireSummary.objects.filter(pk__in=herd.plans.values("summary")),
-            *SireSummary.objects.order_by("-pk")[:1],
-        }
+        usable = SireSummary.objects.usable_by(herd.producer_id)
+        summaries = {*usable.filter(pk__in=herd.plans.values("summary")), *usable[:1]}
         sires = [
             sire for summary in sorted(summaries, key=lambda summary: -summary.pk) for sire in summary.sires()
         ]

@@ -17,6 +17,10 @@ def standard_objectives() -> list[dict[str, str]]:
 
 class Survey(models.Model):
     owner = models.ForeignKey(User, models.SET_NULL, null=True, related_name="surveys")
+    # Whose ready-made survey it is. It is no study, and nobody else can answer it.
+    producer = models.ForeignKey(
+        User, models.CASCADE, null=True, blank=True, editable=False, related_name="+"
+    )
     title = models.CharField(max_length=150)
     introduction = models.TextField(blank=True)
     summary = models.ForeignKey(

@@ -123,7 +123,7 @@ def test_a_revision_changes_with_its_own_input_and_not_with_a_repeat(
     for key, action in actions:
         assert (changed_by(action), changed_by(action)) == ([key], [])
     assert changed_by(lambda: store_herd(herd.producer, [*COWS, cow("4")], "Renamed")) == []
-    with django_assert_num_queries(5):
+    with django_assert_num_queries(6):
         loading.revisions(herd, summary)
 
 
