@@ -1,24 +1,35 @@
-"""A stored report, arranged for the portfolio page."""
+"""A stored report, arranged for a plan's pages."""
 
 from dataclasses import dataclass
 from statistics import fmean
+from typing import Any
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from herds.files.records import SEXED_SUFFIX
-from optimizer.planning.labels import count_bulls, objective_label, products_by_type, qualifier
+from optimizer.goals import goal_name
+from optimizer.models import Plan
+from optimizer.planning.labels import AT_LEAST, count_bulls, products_by_type, qualifier
 from optimizer.planning.options import Options
+from optimizer.planning.order_text import calves_line, changes_line, team_line
 from optimizer.planning.report import Mating, ObjectiveResult, Report, SireOrder, is_close, total_cost
 
+PRODUCTS_IN_SUMMARY = 6
 CAPTIONS = {
-    "net_merit": "Calves' net merit",
-    "inbreeding": "Calves' inbreeding",
-    "semen_cost": "Cost per conception",
-    "team_risk": "Team risk",
+    ("net_merit", ""): gettext_lazy("Calves' net merit"),
+    ("inbreeding", ""): gettext_lazy("Calves' inbreeding"),
+    ("inbreeding", "at least"): gettext_lazy("Calves' inbreeding"),
+    ("inbreeding", "estimated"): gettext_lazy("Calves' inbreeding, estimated"),
+    ("semen_cost", ""): gettext_lazy("Cost per conception"),
+    ("semen_cost", "assumed"): gettext_lazy("Cost per conception, assumed"),
+    ("team_risk", ""): gettext_lazy("Team risk"),
 }
 BEST = {
-    "net_merit": "Top merit",
-    "inbreeding": "Least inbred",
-    "semen_cost": "Lowest cost",
-    "team_risk": "Least risk",
+    "net_merit": gettext_lazy("Top merit"),
+    "inbreeding": gettext_lazy("Least inbred"),
+    "semen_cost": gettext_lazy("Lowest cost"),
+    "team_risk": gettext_lazy("Least risk"),
 }
 
 
@@ -31,6 +42,10 @@ class Gauge:
     ideal: float
     anti_ideal: float
     qualifier: str = ""  # such as "estimated" or "at least"
+
+    @property
+    def is_floor(self) -> bool:
+        return self.qualifier == AT_LEAST()
 
     @property
     def is_settled(self) -> bool:
@@ -73,6 +88,19 @@ class Portfolio:
         self.cost = total_cost(report["portfolio"])
         self.flagged = sum(map(is_close, report["matings"]))
 
+    def most_used(self) -> list[SireOrder]:
+        orders = self.report["portfolio"]
+        return orders if len(orders) <= PRODUCTS_IN_SUMMARY + 1 else orders[:PRODUCTS_IN_SUMMARY]
+
+    def less_used(self) -> int:
+        return len(self.report["portfolio"]) - len(self.most_used())
+
+    def outcome_lines(self) -> list[str]:
+        return list(filter(None, (changes_line(self.report), calves_line(self.report))))
+
+    def order_notes(self) -> list[str]:
+        return list(filter(None, (calves_line(self.report), team_line(self.report))))
+
     def known_inbreeding(self) -> float:
         """Weighed as the plan's mean is."""
         weights = [self._chances[mating["semen"]] for mating in self.report["matings"]]
@@ -82,9 +110,8 @@ class Portfolio:
         return [
             Gauge(
                 key=key,
-                label=objective_label(self.report, key),
-                caption=CAPTIONS.get(key)
-                or f"{result['label']}, mean of the {'calves' if 'target' in result else 'bulls used'}",
+                label=goal_name(key, result["label"]),
+                caption=self._caption(key, result),
                 value=result["value"],
                 ideal=result["ideal"],
                 anti_ideal=result["anti_ideal"],
@@ -93,6 +120,13 @@ class Portfolio:
             for key, result in self._objectives().items()
         ]
 
+    def _caption(self, key: str, result: ObjectiveResult) -> str:
+        if caption := CAPTIONS.get((key, qualifier(self.report, key))):
+            return str(caption)
+        if "target" in result:
+            return _("%(trait)s, mean of the calves") % {"trait": goal_name(key, result["label"])}
+        return _("%(trait)s, mean of the bulls used") % {"trait": goal_name(key, result["label"])}
+
     def _objectives(self) -> dict[str, ObjectiveResult]:
         objectives = self.report["objectives"]
         return {key: objectives[key] for key in objectives if key != "semen_cost" or self.cost is not None}
@@ -100,18 +134,22 @@ class Portfolio:
     def side_by_side(self) -> list[PlanRow]:
         """This plan, then each single-objective plan."""
         objectives = self._objectives()
-        rows = [PlanRow("This plan", [(key, objectives[key]["value"]) for key in objectives], self.bulls)]
+        rows = [PlanRow(_("This plan"), [(key, objectives[key]["value"]) for key in objectives], self.bulls)]
         for goal, plan in self.report["single_objective"].items():
             if goal not in objectives:
                 continue
-            title = BEST.get(goal, f"Best {objectives[goal]['label']}")
+            name = goal_name(goal, objectives[goal]["label"])
+            title = str(BEST.get(goal) or _("Best for %(goal)s") % {"goal": name})
             bulls = len({product.removesuffix(SEXED_SUFFIX) for product in plan["sires"]})
             rows.append(PlanRow(title, [(key, plan["values"][key]) for key in objectives], bulls))
         return rows
 
     def weights(self) -> list[tuple[str, float]]:
         objectives = self.report["objectives"]
-        weights = [(objectives[key]["label"], weight) for key, weight in self.report["weights"].items()]
+        weights = [
+            (goal_name(key, objectives[key]["label"]), weight)
+            for key, weight in self.report["weights"].items()
+        ]
         return sorted(weights, key=lambda row: -row[1])
 
     def matings(self, search: str, *, flagged_only: bool) -> list[Mating]:
@@ -139,3 +177,7 @@ class Portfolio:
             self.orders[sire, mating["semen"]] for sire in (mating["sire"], *mating["backups"])
         )
         return MatingRow(mating, first, backups)
+
+
+def plan_context(plan: Plan) -> dict[str, Any]:
+    return {"plan": plan, "report": plan.report, "portfolio": Portfolio(plan.report, plan.solved_options)}

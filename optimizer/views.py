@@ -12,8 +12,8 @@ from optimizer.access import any_plan, solved_plan, solved_portfolio
 from optimizer.models import Plan, Purpose
 from optimizer.planning import exports
 from optimizer.planning.report import HIGH_INBREEDING
-from optimizer.portfolio import Portfolio
-from optimizer.review.status import in_force, portfolios_beside, versions_of
+from optimizer.portfolio import Portfolio, plan_context
+from optimizer.review.status import in_force, portfolios_beside
 from surveys.access import visible_responses
 
 COWS_PER_PAGE = 25
@@ -37,28 +37,37 @@ def for_response(request: HttpRequest, response_id: int) -> HttpResponse:
 @allow(*EVERYONE, link=True)
 def plan_page(request: HttpRequest, plan_id: int) -> HttpResponse:
     plan = any_plan(request, plan_id)
-    is_portfolio = plan.purpose == Purpose.PORTFOLIO
-    history = list(versions_of(plan)) if is_portfolio else []
-    context: dict[str, object] = {"plan": plan, "is_portfolio": is_portfolio, "versions": history}
-    beside = portfolios_beside(plan) if is_portfolio else Plan.objects.none()
     if not plan.is_done:
-        standing = beside.filter(state=State.DONE).first()
-        return render(request, "optimizer/progress.html", context | {"standing": standing})
-    latest = beside.exclude(state=State.CANCELLED).first()
-    portfolio = Portfolio(plan.report, plan.solved_options)
+        standing = portfolios_beside(plan).filter(state=State.DONE).first() if plan.is_portfolio else None
+        return render(request, "optimizer/progress.html", {"plan": plan, "standing": standing})
+    if request.GET.keys() & {"q", "flagged", "page"}:  # from when the cows were listed at this address
+        return _cows(request, plan)
+    context = plan_context(plan) | {"changes": inputs.changes_since(plan)}
+    return render(request, "optimizer/plan.html", context)
+
+
+@allow(*EVERYONE, link=True)
+def cows(request: HttpRequest, plan_id: int) -> HttpResponse:
+    return _cows(request, solved_plan(request, plan_id))
+
+
+def _cows(request: HttpRequest, plan: Plan) -> HttpResponse:
+    context = plan_context(plan)
+    portfolio: Portfolio = context["portfolio"]
     matings = portfolio.matings(request.GET.get("q", ""), flagged_only="flagged" in request.GET)
     page = Paginator(matings, COWS_PER_PAGE).get_page(request.GET.get("page"))
     context |= {
-        "report": plan.report,
-        "portfolio": portfolio,
         "page": page,
         "rows": [portfolio.row(mating) for mating in page],
         "high_inbreeding": HIGH_INBREEDING,
-        "attempt": latest if latest and latest.pk > plan.pk and not latest.is_done else None,
-        "newer": in_force(version for version in history if version.pk > plan.pk),
-        "changes": inputs.changes_since(plan),
+        "section": "optimizer:cows",
     }
-    return render(request, "optimizer/plan.html", context)
+    return render(request, "optimizer/plan/cows.html", context)
+
+
+@allow(*EVERYONE, link=True)
+def reasons(request: HttpRequest, plan_id: int) -> HttpResponse:
+    return render(request, "optimizer/plan/reasons.html", plan_context(solved_plan(request, plan_id)))
 
 
 @allow(*EVERYONE, link=True)

@@ -4,13 +4,14 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import render
 from django.utils import timezone
 from django.utils.dateformat import format as format_date
+from django.utils.translation import gettext as _
 
 from accounts.access import EVERYONE, allow
 from herds.downloads import download, large_download
 from optimizer.access import solved_plan
-from optimizer.models import Plan, Purpose
+from optimizer.models import Plan
 from optimizer.planning import exports
-from optimizer.portfolio import Portfolio
+from optimizer.portfolio import Portfolio, plan_context
 from optimizer.review.status import Review
 
 COWS_PER_PRINT_JOB = 1000
@@ -19,12 +20,13 @@ LARGE_WORKBOOK = 5000  # cows; more are left to a worker
 
 def _stamp(plan: Plan) -> str:
     """Paper outlives the page that it came from, so it says which plan it is."""
-    if plan.purpose != Purpose.PORTFOLIO:
-        return "A what-if, not the plan to breed by."
+    if not plan.is_portfolio:
+        return _("A what-if, not the plan to breed by.")
     if approval := Review(plan).approval:
         day = format_date(timezone.localtime(approval.created_at), "j M Y")
-        return f"Version {plan.version}, approved by {approval.signed} on {day}."
-    return f"Version {plan.version}, not approved."
+        values = {"version": plan.version, "name": approval.signed, "day": day}
+        return _("Version %(version)s, approved by %(name)s on %(day)s.") % values
+    return _("Version %(version)s, not approved.") % {"version": plan.version}
 
 
 @allow(*EVERYONE, link=True)
@@ -44,13 +46,7 @@ def chart(request: HttpRequest, plan_id: int) -> HttpResponse:
 @allow(*EVERYONE, link=True)
 def order(request: HttpRequest, plan_id: int) -> HttpResponse:
     plan = solved_plan(request, plan_id)
-    studs = exports.order_by_stud(plan.report)
-    context = {
-        "plan": plan,
-        "stamp": _stamp(plan),
-        "studs": studs,
-        "units": sum(stud.units for stud in studs),
-    }
+    context = plan_context(plan) | {"stamp": _stamp(plan), "studs": exports.order_by_stud(plan.report)}
     return render(request, "optimizer/barn/order.html", context)
 
 

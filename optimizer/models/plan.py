@@ -82,6 +82,10 @@ class Plan(Job):
         return reverse("optimizer:plan", args=[self.pk])
 
     @property
+    def is_portfolio(self) -> bool:
+        return self.purpose == Purpose.PORTFOLIO
+
+    @property
     def deadline(self) -> float:
         """The payoff table, the balancing and the search for a cause may each use the time limit."""
         return super().deadline + 3 * settings_for(self.herd)[1].time_limit

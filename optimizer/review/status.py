@@ -67,5 +67,23 @@ class Review:
         return latest if latest and latest.plan_id != self.plan.pk else None
 
     @cached_property
+    def has_agent(self) -> bool:
+        return self.plan.herd.producer.agents.exists()
+
+    @cached_property
+    def versions(self) -> list[Plan]:
+        return list(versions_of(self.plan))
+
+    @cached_property
+    def newer(self) -> Plan | None:
+        return in_force(version for version in self.versions if version.pk > self.plan.pk)
+
+    @cached_property
+    def attempt(self) -> Plan | None:
+        """A later solve that is under way, or has failed."""
+        latest = portfolios_beside(self.plan).exclude(state=State.CANCELLED).first()
+        return latest if latest and latest.pk > self.plan.pk and not latest.is_done else None
+
+    @cached_property
     def is_newest(self) -> bool:
         return newest_version(self.plan) == self.plan

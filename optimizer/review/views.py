@@ -43,8 +43,18 @@ def queue(request: HttpRequest) -> HttpResponse:
     return render(request, "optimizer/review/queue.html", context)
 
 
+@allow(*EVERYONE, link=True)
+def plan_review(request: HttpRequest, plan_id: int) -> HttpResponse:
+    return _review_page(request, solved_portfolio(request, plan_id), RemarkForm())
+
+
+def _review_page(request: HttpRequest, plan: Plan, form: RemarkForm) -> HttpResponse:
+    context = {"plan": plan, "report": plan.report, "remark_form": form}
+    return render(request, "optimizer/review/plan.html", context)
+
+
 def _remark(
-    request: HttpRequest, plan: Plan, act: Callable[[RemarkForm], None], anchor: str = ""
+    request: HttpRequest, plan: Plan, act: Callable[[RemarkForm], None], then: str = "optimizer:plan"
 ) -> HttpResponse:
     """A refusal shows the form again, so that what was typed is not lost."""
     form = RemarkForm(request.POST)
@@ -54,10 +64,8 @@ def _remark(
         except actions.Refused as refusal:
             form.add_error(None, str(refusal))
         else:
-            return redirect(plan.get_absolute_url() + anchor)
-    return render(
-        request, "optimizer/review/retry.html", {"plan": plan, "report": plan.report, "remark_form": form}
-    )
+            return redirect(then, plan.pk)
+    return _review_page(request, plan, form)
 
 
 @allow(*EVERYONE, link=True)
@@ -65,7 +73,7 @@ def _remark(
 def comment(request: HttpRequest, plan_id: int) -> HttpResponse:
     plan, by = solved_portfolio(request, plan_id), viewer(request)
     return _remark(
-        request, plan, lambda form: actions.comment(plan, by, form.cleaned_data["text"]), "#review"
+        request, plan, lambda form: actions.comment(plan, by, form.cleaned_data["text"]), "review:plan"
     )
 
 

@@ -2,6 +2,7 @@ from django.core.paginator import Paginator
 from django.db.models import Q, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from accounts.access import EVERYONE, STAFF, allow, viewer, visible_producers
@@ -104,7 +105,7 @@ def check_firmness(request: HttpRequest, plan_id: int) -> HttpResponse:
     if plan.response is None or plan.weights != plan.response.weights:
         raise Http404  # weights set by hand have no answers to move
     firmness.start(plan)
-    return redirect(f"{plan.get_absolute_url()}#firmness")
+    return redirect(reverse("optimizer:reasons", args=[plan.pk], fragment="firmness"))
 
 
 @allow(*EVERYONE, link=True)
@@ -113,7 +114,7 @@ def cancel_firmness(request: HttpRequest, plan_id: int) -> HttpResponse:
     plan = solved_portfolio(request, plan_id)
     if check := Firmness.objects.filter(plan=plan).first():
         check.cancel()
-    return redirect(f"{plan.get_absolute_url()}#firmness")
+    return redirect(reverse("optimizer:reasons", args=[plan.pk], fragment="firmness"))
 
 
 @allow(*EVERYONE, link=True)

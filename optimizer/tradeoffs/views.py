@@ -96,7 +96,7 @@ def frontier(request: HttpRequest, plan_id: int) -> HttpResponse:
 def cow(request: HttpRequest, plan_id: int) -> HttpResponse:
     plan = solved_plan(request, plan_id)
     if not (cow_id := request.GET.get("cow")):
-        return redirect(f"{plan.get_absolute_url()}#cows")
+        return redirect("optimizer:cows", plan.pk)
     scenario = inputs.scenario_of(plan)
     if cow_id not in scenario.cow_index:
         raise Http404

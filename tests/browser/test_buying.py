@@ -64,6 +64,7 @@ def test_from_a_price_list_to_an_order(live_server, new_page, admin, producer, r
     inspect(page, "buying-rules")
     follow(page, "Solve with these rules", "button")
     work(page)
+    follow(page, "Semen order")
     # 20 cows x 0.9, and 9 x 0.47, are the fewest dairy matings that give 22.
     expect(page.locator("#order-notes")).to_contain_text(
         "That meets the 22 needed. 11 cows will have a beef calf."
@@ -76,7 +77,6 @@ def test_from_a_price_list_to_an_order(live_server, new_page, admin, producer, r
     follow(page, "Take the order with 6 bulls", "button")
     for paper in ("Breeding chart", "Semen order"):
         page.goto(newest().get_absolute_url())
-        page.get_by_text("Papers for the barn").click()
         follow(page, paper)
         inspect(page, f"buying-{paper.split()[1]}")
     stud = page.locator(".stud", has=page.get_by_role("heading", name="Select Sires"))

@@ -87,13 +87,16 @@ def test_the_reference_herd_gives_the_independent_solution(start, new_page, tmp_
     expect(producer.locator("#portfolio")).to_be_visible()
     inspect(producer, "journey-portfolio")
 
+    summary = producer.url
+    follow(producer, "Reasons")
     assert float(producer.locator("#score").text_content()) == pytest.approx(
         expected["minimax"][0]["optimum"], abs=0.05 / 76
     )
-    ours, *alone = map(figures, producer.locator("#single-objective tbody tr").all())
+    ours, *alone = map(figures, producer.locator("#payoff tbody tr").all())
     assert alone == [
         pytest.approx(list(row.values()), abs=0.0051) for row in expected["single_objective"].values()
     ]
+    follow(producer, "Cows")
     with producer.expect_download() as download:
         producer.get_by_role("link", name="Download CSV").click()
     matings = list(csv.DictReader(download.value.path().read_text("utf-8-sig").splitlines()))
@@ -105,10 +108,10 @@ def test_the_reference_herd_gives_the_independent_solution(start, new_page, tmp_
     sign_in(agent, "agent")
     expect(agent.get_by_text("Neighbour")).to_have_count(0)
     follow(agent, re.compile(r"\d+ bulls, \$"))
-    assert agent.url == producer.url
+    assert agent.url == summary
     expect(agent.get_by_role("heading", name="Mating plan for Hinterwald")).to_be_visible()
 
     neighbour = new_page(site.address)
     sign_in(neighbour, "neighbour")
-    assert neighbour.goto(producer.url).status == 404
+    assert neighbour.goto(summary).status == 404
     assert "Traceback" not in site.output

@@ -28,11 +28,16 @@ def press(page, name):
     page.get_by_role("button", name=name).or_(page.get_by_role("link", name=name)).first.click()
 
 
+def section(page, name):
+    page.get_by_role("navigation", name="This plan").get_by_role("link", name=name).click()
+
+
 def test_an_agent_reviews_and_approves_and_the_producer_downloads(live_server, new_page, plan, tmp_path):
     page = opened(new_page, live_server, "agent", plan)
     page.goto("/review/")
     inspect(page, "queue")
     page.locator("#queue").get_by_role("link", name="Producer").click()
+    section(page, "Cows")
     page.get_by_role("link", name="SIM-C3", exact=True).click()
     inspect(page, "cow")
     second_choice = page.get_by_role("radio", name="2nd choice")
@@ -43,6 +48,7 @@ def test_an_agent_reviews_and_approves_and_the_producer_downloads(live_server, n
     expect(page.get_by_text("Saved as version 2")).to_be_visible()
     inspect(page, "edited")
 
+    section(page, "Review")
     press(page, "Farm rules")
     expect(page.locator("#entry-list")).to_contain_text(bull)
     page.get_by_label("Semen budget").fill("10")
@@ -58,14 +64,15 @@ def test_an_agent_reviews_and_approves_and_the_producer_downloads(live_server, n
     press(page, "Save the limits")
     press(page, "Solve with these rules")
 
+    section(page, "Review")
     page.get_by_label("Your comment").fill("Good to order.")
     press(page, "Approve version 3")
     expect(page.locator("#status")).to_contain_text("Approved by Agent")
 
     page = opened(new_page, live_server, "producer", Plan.objects.get(version=3))
     expect(page.locator("#status")).to_contain_text("Good to order.")
-    page.get_by_text("Papers for the barn").click()
     inspect(page, "approved")
+    section(page, "Cows")
     with page.expect_download() as download:
         press(page, "File for herd software")
     rows = list(csv.DictReader(download.value.path().read_text().splitlines()))
@@ -73,7 +80,6 @@ def test_an_agent_reviews_and_approves_and_the_producer_downloads(live_server, n
     assert rows[2]["sire1"].endswith(f"JE{bull.removeprefix('SIM-B')}")
     for paper, name in (("Semen order", "order"), ("Breeding chart", "chart")):
         page.goto(Plan.objects.get(version=3).get_absolute_url())
-        page.get_by_text("Papers for the barn").click()
         press(page, paper)
         expect(page.locator("#stamp")).to_contain_text("Version 3, approved by Agent")
         inspect(page, name)
@@ -86,12 +92,13 @@ def test_an_agent_reviews_and_approves_and_the_producer_downloads(live_server, n
 
 def test_a_producer_moves_a_slider_and_keeps_a_plan_from_the_frontier(live_server, new_page, plan):
     page = opened(new_page, live_server, "producer", plan)
+    section(page, "Reasons")
     press(page, "Try other weights")
     page.get_by_label("Semen cost").fill("90")
     expect(page.locator("output").last).to_have_text("50%")
     expect(page.locator("#trial")).to_contain_text("less semen cost per conception")
     inspect(page, "weights")
-    press(page, "Your mating plan")
+    section(page, "Reasons")
     press(page, "Chart the trade-off")
     expect(page.locator("#frontier")).to_contain_text("This plan")
     inspect(page, "frontier")
@@ -102,6 +109,7 @@ def test_a_producer_moves_a_slider_and_keeps_a_plan_from_the_frontier(live_serve
 
 def test_the_sliders_work_without_javascript(live_server, new_page, plan):
     page = opened(new_page, live_server, "producer", plan, java_script_enabled=False)
+    section(page, "Reasons")
     press(page, "Try other weights")
     page.get_by_label("Semen cost").press("End")
     press(page, "Show the new plan")

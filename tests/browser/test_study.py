@@ -51,6 +51,8 @@ def test_a_study_runs_from_invitation_to_comparison(live_server, worker, new_pag
         pick(phone, words)
     phone.get_by_role("button", name="Send my answers").click()
     phone.get_by_role("heading", name="How firm is it?").wait_for()
+    phone.get_by_role("link", name="Reasons").click()
+    phone.locator("#firmness form").wait_for()
     phone.evaluate("document.querySelector('#firmness form').scrollIntoView()")
     expect(phone.get_by_role("region", name="Which bulls stay")).to_contain_text("Always")
     inspect(phone, "firmness")

@@ -39,10 +39,12 @@ def test_a_thin_herd_on_the_real_jersey_list_gets_a_believable_figure(
     page = new_page(live_server.url)
     sign_in(page, "producer")
     page.goto(plan.get_absolute_url())
+    page.get_by_role("link", name="Reasons").click()
     gauge = page.locator("#gauge-inbreeding")
     expect(gauge).to_contain_text("estimated")
     assert 5 < float(re.search(r"([\d.]+)%", gauge.locator("strong").inner_text())[1]) < 9.5
     inspect(page, "thin-plan")
+    page.get_by_role("link", name="Cows", exact=True).click()
     page.locator("#matings").get_by_role("link", name="101").click()
     expect(page.locator("#split")).to_contain_text("The breed's background")
     inspect(page, "thin-cow")

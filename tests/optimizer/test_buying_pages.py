@@ -48,7 +48,7 @@ def test_the_type_shows_wherever_a_bull_does(plan, as_user, producer):
         assert (">Sexed</span>" in page, ">Beef</span>" in page) == (True, True)
     page = text(client.get(url("optimizer:plan", plan)))
     assert "That is 1 short of the 3 needed. 1 cow will have a beef calf." in page
-    assert "flatters a team of close relatives" in page
+    assert "flatters a team of close relatives" in text(client.get(url("barn:order", plan)))
     assert "at 10% off the list price. That is its best tier." in text(client.get(url("barn:order", plan)))
     header = client.get(url("barn:order_csv", plan)).text.splitlines()[0]
     assert header.endswith("units,price,cost,semen,discount,spare")
@@ -139,7 +139,7 @@ def test_a_simpler_order_is_taken_and_lasts(producer, run_jobs, as_user):
     cows = [CowRecord(id=str(n), net_merit=0) for n in range(1, 12)]
     plan = solved_plan(producer, run_jobs, Simulation(cows, bulls, STOCK.pedigree), max_share=1)
     client = as_user(producer)
-    assert "10 of these bulls are on only a few cows" in text(client.get(url("optimizer:plan", plan)))
+    assert "10 of these bulls are on only a few cows" in text(client.get(url("barn:order", plan)))
     for _ in range(2):
         client.post(url("tradeoffs:simpler", plan))
     run_jobs()

@@ -13,7 +13,7 @@ RATED = replace(STOCK, sires=[replace(bull, efi=8.0) for bull in STOCK.sires])
 
 def gauge(client, plan):
     return re.search(
-        r'id="gauge-inbreeding".*?id="gauge-semen', client.get(url("optimizer:plan", plan)).text, re.S
+        r'id="gauge-inbreeding".*?id="gauge-semen', client.get(url("optimizer:reasons", plan)).text, re.S
     )[0]
 
 

@@ -33,15 +33,12 @@ def bulls(count):
 
 def test_a_daughter_of_the_only_bull_is_flagged_and_totalled(producer, open_plan):
     plan = queued_plan(producer, farm(producer, [CowRecord(id="7", net_merit=-300, sire="B1")], bulls(1)))
-    page = open_plan(plan)
-    for words in (
-        "1 mating gives a calf with 12.5% inbreeding or more",
-        "25.00%",
-        "−$100.00",
-        "<dd>$20</dd>",
-    ):
-        assert words in page.text
-    assert page.text.count('class="flagged"') == 1
+    summary, cows = open_plan(plan).text, open_plan(plan, "cows/").text
+    assert "<dd>$20</dd>" in summary
+    assert ">−$100</strong>" in summary
+    assert "1 mating gives a calf with 12.5% inbreeding or more" in cows
+    assert "25.00%" in cows
+    assert cows.count('class="flagged"') == open_plan(plan, "?flagged").text.count('class="flagged"') == 1
 
 
 def test_too_few_bulls_fails_with_the_number_needed_and_a_retry_sees_the_mended_list(

@@ -33,7 +33,7 @@ def test_the_ranges_are_those_of_answering_again_one_step_away(plan, producer, a
         sire: (min(cows), max(cows)) for sire, cows in counts.items()
     }
     assert {row["Always used"] for row in rows} == {"yes", "no"}
-    page = client.get(plan.get_absolute_url())
+    page = client.get(f"/plans/{plan.pk}/reasons/")
     assertContains(page, "26%–41%")
     assertContains(page, f"<strong>{sum(min(cows) > 0 for cows in counts.values())} of the")
     assert Firmness.objects.count() == 1
@@ -48,7 +48,7 @@ def test_the_check_can_be_cancelled_and_tried_again(plan, producer, as_user):
 
 def test_weights_set_by_hand_have_no_firmness(plan, producer, as_user):
     Plan.objects.update(weights={"net_merit": 0.5, "inbreeding": 0.5, "semen_cost": 0})
-    assertNotContains(as_user(producer).get(plan.get_absolute_url()), "How firm")
+    assertNotContains(as_user(producer).get(f"/plans/{plan.pk}/reasons/"), "How firm")
     assert as_user(producer).post(f"/plans/{plan.pk}/firmness/").status_code == 404
 
 
