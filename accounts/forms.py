@@ -25,6 +25,17 @@ def holds_farm_data(user: User) -> bool:
     )
 
 
+def language_field() -> forms.ChoiceField:
+    return forms.ChoiceField(
+        label=gettext_lazy("Language"),
+        required=False,
+        choices=[("", gettext_lazy("As their browser asks")), *LANGUAGES.items()],
+        help_text=gettext_lazy(
+            "Of their pages, e-mails and invitation cards. They can change it on any page."
+        ),
+    )
+
+
 class ProducerField(forms.ModelChoiceField[User]):
     def label_from_instance(self, obj: User) -> str:
         """Two farms may share a name."""
@@ -50,14 +61,7 @@ class PersonForm(forms.ModelForm[User]):
         widget=forms.PasswordInput(attrs={"autocomplete": "new-password"}),
         help_text=gettext_lazy("Optional. Once saved, you can also give them a link to choose their own."),
     )
-    language = forms.ChoiceField(
-        label=gettext_lazy("Language"),
-        required=False,
-        choices=[("", gettext_lazy("As their browser asks")), *LANGUAGES.items()],
-        help_text=gettext_lazy(
-            "Of their pages, e-mails and invitation cards. They can change it on any page."
-        ),
-    )
+    language = language_field()
 
     class Meta:
         model = User

@@ -1,5 +1,6 @@
 """The `sireweb` command. Each subcommand is imported only when used, so planning starts without Django."""
 
+import argparse
 import atexit
 import gc
 import os
@@ -9,6 +10,7 @@ from importlib import import_module
 
 from sireweb.commands import BAD_INPUT, run
 from sireweb.version import __version__
+from wording.language import LANGUAGES, speaking
 
 COMMANDS = {
     "plan": "choose a bull for each cow, from files",
@@ -38,6 +40,14 @@ def usage() -> str:
     )
 
 
+def _language_in(args: list[str]) -> str | None:
+    """Read ahead of the other flags, so that their help and their faults are in that language too."""
+    parser = argparse.ArgumentParser(add_help=False)
+    parser.add_argument("--language", nargs="?", default="", const="")
+    code = parser.parse_known_args(args)[0].language.strip().lower()
+    return code if code in LANGUAGES else None
+
+
 def main(argv: list[str] | None = None) -> int:
     args = sys.argv[1:] if argv is None else argv
     if not args or args[0] in ("-h", "--help"):
@@ -55,5 +65,6 @@ def main(argv: list[str] | None = None) -> int:
         gc.set_threshold(50_000)
         atexit.register(gc.freeze)
     if args[0] in COMMANDS:
-        return run(import_module(f"sireweb.commands.{args[0]}").main, args[1:])
+        with speaking(_language_in(args) if args[0] in ON_FILES else None):
+            return run(import_module(f"sireweb.commands.{args[0]}").main, args[1:])
     return run(import_module("sireweb.commands.site").django_command, args)

@@ -13,6 +13,9 @@ from accounts import audit
 from accounts.models import Role, User
 from surveys.models import Invitation, Survey
 from surveys.models.invitation import new_token
+from wording import Sentence, Severity, phrase
+
+ADDED = Sentence("log.producer_added", Severity.NOTE, "Added {person} as a producer")
 
 DEFAULT_DAYS = 60
 
@@ -28,19 +31,25 @@ class ProducerProgress:
 
     @property
     def progress(self) -> str:
-        return "Answered" if self.answered_at else "Started" if self.started else "Not yet"
+        return (
+            phrase("Answered")
+            if self.answered_at
+            else phrase("Started")
+            if self.started
+            else phrase("Not yet")
+        )
 
     @property
     def link_state(self) -> str:
         if self.invitation is None:
-            return "Not invited"
+            return phrase("Not invited")
         if not self.invitation.is_working:
-            return "Revoked" if self.invitation.revoked_at else "Expired"
+            return phrase("Revoked") if self.invitation.revoked_at else phrase("Expired")
         if self.invitation.mail_problem and not self.invitation.mailed_at:
-            return "Not sent"
+            return phrase("Not sent")
         if self.invitation.reminded_at:
-            return "Reminded"
-        return "E-mailed" if self.invitation.mailed_at else "Link ready"
+            return phrase("Reminded")
+        return phrase("E-mailed") if self.invitation.mailed_at else phrase("Link ready")
 
 
 def standings(survey: Survey, producers: QuerySet[User]) -> list[ProducerProgress]:
@@ -50,21 +59,19 @@ def standings(survey: Survey, producers: QuerySet[User]) -> list[ProducerProgres
     return [ProducerProgress(p, links.get(p.pk), answered.get(p.pk), p.pk in started) for p in producers]
 
 
-def add_producer(by: User, name: str, email: str = "") -> User:
-    return add_producers(by, [name], email)[0]
+def add_producer(by: User, name: str, email: str = "", language: str = "") -> User:
+    return add_producers(by, [name], email, language)[0]
 
 
-def add_producers(by: User, names: Sequence[str], email: str = "") -> list[User]:
+def add_producers(by: User, names: Sequence[str], email: str = "", language: str = "") -> list[User]:
     """Producers with no password, who come in by personal link. An agent's new producers are theirs."""
     producers = User.objects.bulk_create(
-        User(username=username, name=name, email=email, password=make_password(None))
+        User(username=username, name=name, email=email, language=language, password=make_password(None))
         for name, username in zip(names, User.objects.free_usernames(names), strict=True)
     )
     if by.role == Role.AGENT:
         by.producers.add(*producers)
-    audit.record_each(
-        audit.Action.PEOPLE, by, {person: f"Added {person} as a producer" for person in producers}
-    )
+    audit.record_each(audit.Action.PEOPLE, by, {person: ADDED(person=str(person)) for person in producers})
     return producers
 
 

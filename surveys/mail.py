@@ -7,7 +7,7 @@ from django.core.mail import EmailMessage
 from django.db import transaction
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.template.loader import render_to_string
-from django.utils import timezone
+from django.utils import timezone, translation
 
 from accounts.access import visible_producers
 from accounts.models import User
@@ -141,11 +141,14 @@ def _problem(cause: Message) -> dict[str, str]:
 
 
 def _message(invitation: Invitation, sender: User, site: str, reminder: bool) -> EmailMessage:
-    title = " ".join(invitation.survey.title.split())  # a line break would end the header
     context = {"invitation": invitation, "sender": sender, "site": site, "reminder": reminder}
+    with translation.override(invitation.producer.language or sender.language or settings.LANGUAGE_CODE):
+        title = " ".join(str(invitation.survey).split())  # a line break would end the header
+        subject = str((REMINDER_SUBJECT if reminder else INVITATION_SUBJECT)(title=title))
+        body = render_to_string("surveys/invitation_mail.txt", context)
     return EmailMessage(
-        subject=str(REMINDER_SUBJECT(title=title) if reminder else INVITATION_SUBJECT(title=title)),
-        body=render_to_string("surveys/invitation_mail.txt", context),
+        subject=subject,
+        body=body,
         to=[invitation.producer.email],
         reply_to=[sender.email] if sender.email else [],
     )

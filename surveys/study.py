@@ -12,6 +12,7 @@ from surveys.ahp.group import Group, aggregate
 from surveys.ahp.priorities import Pair, ratio_of
 from surveys.models import Response, Survey
 from surveys.models.response import ResponseQuerySet
+from wording import joined
 
 
 @dataclass(frozen=True)
@@ -82,7 +83,7 @@ class Study:
     @property
     def pair_labels(self) -> list[str]:
         labels = self.survey.labels
-        return [f"{labels[left]} : {labels[right]}" for left, right in self.pairs]
+        return [joined([labels[left], labels[right]], " : ") for left, right in self.pairs]
 
     def _aggregate(self, members: Sequence[Response]) -> Group | None:
         return aggregate(self.keys, [(response.judgments, response.weights) for response in members])

@@ -21,7 +21,8 @@ ROOT = Path(__file__).resolve().parent.parent
 PACKAGES = ("wording", "declared", "accounts", "jobs", "herds", "surveys", "optimizer", "sireweb")
 # What each function's leading arguments are.
 _CALLS = {
-    **dict.fromkeys(("_", "gettext", "gettext_lazy", "gettext_noop", "phrase"), ("text",)),
+    **dict.fromkeys(("_", "gettext", "gettext_lazy", "gettext_noop"), ("text",)),
+    "phrase": ("text", "context"),
     **dict.fromkeys(("ngettext", "ngettext_lazy"), ("text", "plural")),
     **dict.fromkeys(("pgettext", "pgettext_lazy"), ("context", "text")),
     **dict.fromkeys(("npgettext", "npgettext_lazy"), ("context", "text", "plural")),
@@ -53,7 +54,7 @@ def marked() -> list[Marked]:
         declared_in |= dict.fromkeys(_first_arguments(tree, "Sentence"), place)
     # Taken from the running program, since some are built in comprehensions.
     found += (
-        Marked(declared_in.get(code, code), sentence.text, sentence.plural)
+        Marked(declared_in.get(code, code), sentence.text, sentence.plural, sentence.context or None)
         for code, sentence in Sentence.by_code.items()
     )
     found += (
@@ -71,7 +72,8 @@ def in_python(place: str, tree: ast.AST) -> Iterator[Marked]:
         texts = [
             own.value for own in call.args if isinstance(own, ast.Constant) and isinstance(own.value, str)
         ]
-        if name in _CALLS and len(texts) >= len(_CALLS[name]):
+        texts += (str(getattr(own.value, "value", "")) for own in call.keywords if own.arg == "context")
+        if name in _CALLS and call.args and isinstance(call.args[0], ast.Constant):
             yield Marked(place, **dict(zip(_CALLS[name], texts, strict=False)))
 
 

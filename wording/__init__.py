@@ -1,7 +1,7 @@
 """Text for people, kept as data until it is shown. Every layer uses it, and it imports none of them."""
 
 from wording.figures import dollars, figure
-from wording.messages import Listing, Message, Sentence, Severity, joined, phrase
+from wording.messages import Listing, Message, Sentence, Severity, joined, phrase, uncapitalised
 from wording.storage import restored, stored
 
 __all__ = [
@@ -15,4 +15,5 @@ __all__ = [
     "phrase",
     "restored",
     "stored",
+    "uncapitalised",
 ]

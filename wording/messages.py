@@ -15,6 +15,7 @@ from wording import language
 from wording.language import ENGLISH, Translations
 
 MOST_NAMED = 10
+_CONTEXT = "\x04"  # parts a context from its text in a compiled catalogue
 
 
 class Severity(StrEnum):
@@ -68,8 +69,11 @@ class Sentence:
 
     by_code: ClassVar[dict[str, "Sentence"]] = {}
 
-    def __init__(self, code: str, severity: Severity, text: str, plural: str = "") -> None:
+    def __init__(
+        self, code: str, severity: Severity, text: str, plural: str = "", *, context: str = ""
+    ) -> None:
         self.code, self.severity, self.text, self.plural = code, severity, text, plural
+        self.context = context  # sets a phrase apart from one of the same words and another meaning
         if vars(self.by_code.setdefault(code, self)) != vars(self):
             raise ValueError(f"Two sentences have the code {code}.")
 
@@ -80,7 +84,7 @@ class Sentence:
         if self.plural:
             form = translations.ngettext(self.text, self.plural, parameters["count"])
         else:
-            form = translations.gettext(self.text)
+            form = _translated(self.text, self.context, translations)
         return form.format_map({name: _worded(value, translations) for name, value in parameters.items()})
 
 
@@ -91,7 +95,13 @@ class _Joint(Sentence):
 
 class _Phrase(Sentence):
     def worded(self, parameters: Mapping[str, Any], translations: Translations) -> str:
-        return translations.gettext(parameters["text"]) if parameters["text"] else ""
+        return _translated(parameters["text"], parameters.get("context", ""), translations)
+
+
+class _Uncapitalised(Sentence):
+    def worded(self, parameters: Mapping[str, Any], translations: Translations) -> str:
+        words = str(_worded(parameters["label"], translations))
+        return words[0].lower() + words[1:] if words[1:].islower() else words
 
 
 class Message(str):
@@ -146,15 +156,23 @@ class _Settled(Message):
 def settled(value: Any) -> Any:
     """`value` with every message in it put into the current language for good, to leave the program."""
     if isinstance(value, Message):
-        return _Settled(value, value.worded(language.current()))
+        words = str(value)
+        return value if words == value else _Settled(value, words)
     if isinstance(value, list):
         return [settled(item) for item in value]
     return {key: settled(item) for key, item in value.items()} if isinstance(value, dict) else value
 
 
-def phrase(text: str) -> Message:
-    """A label or a heading, which has no parameters and needs no code."""
-    return text if isinstance(text, Message) else _PHRASE(text=text)
+def phrase(text: str, context: str = "") -> Message:
+    """A label or a heading, which has no parameters and needs no code. A `context` sets a meaning apart."""
+    if isinstance(text, Message):
+        return text
+    return _PHRASE(text=text, context=context) if context else _PHRASE(text=text)
+
+
+def uncapitalised(label: str) -> Message:
+    """As it reads within a sentence: "net merit", but "DPR"."""
+    return _UNCAPITALISED(label=label)
 
 
 def joined(parts: Iterable[str], by: str = " ") -> Message:
@@ -168,12 +186,18 @@ def abridged(messages: Sequence[str], rest: Sentence) -> list[str]:
     return [*messages[:MOST_NAMED], *([rest(others)] if others > 0 else [])]
 
 
+def _translated(text: str, context: str, translations: Translations) -> str:
+    words = text and translations.gettext(f"{context}{_CONTEXT}{text}" if context else text)
+    return text if _CONTEXT in words else words
+
+
 def _worded(value: Any, translations: Translations) -> Any:
     return value.worded(translations) if isinstance(value, Message | Listing) else value
 
 
 _JOINT = _Joint("wording.joined", Severity.NOTE, "")
 _PHRASE = _Phrase("wording.phrase", Severity.PHRASE, "")
+_UNCAPITALISED = _Uncapitalised("wording.uncapitalised", Severity.PHRASE, "")
 _AND = Sentence("wording.and", Severity.PHRASE, "{others} and {last}")
 _OR = Sentence("wording.or", Severity.PHRASE, "{others} or {last}")
 _MORE = Sentence("wording.more", Severity.PHRASE, "{count:,} more", "{count:,} more")

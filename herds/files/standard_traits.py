@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from herds.files.words import plain
-from wording import Sentence, Severity, phrase
+from wording import Sentence, Severity, phrase, uncapitalised
 
 TITLE = Sentence("trait.title", Severity.PHRASE, "{heading}: {name} ({unit})")
 
@@ -57,4 +57,4 @@ def trait_title(heading: str) -> str:
     trait = standard_trait(heading)
     if trait is None:
         return heading.replace("_", " ")
-    return TITLE(heading=heading, name=str(trait.name).lower(), unit=trait.unit)
+    return TITLE(heading=heading, name=uncapitalised(trait.name), unit=trait.unit)

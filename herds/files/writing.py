@@ -34,7 +34,7 @@ class Sheet(NamedTuple):
 def write_csv(header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(map(_csv_cell, header))
+    writer.writerow(_csv_cell(heading[:]) for heading in header)  # in English, since programs read them
     writer.writerows(map(_csv_cell, row) for row in rows)
     # Without the byte-order mark Excel assumes the local code page.
     return text.getvalue().encode("utf-8-sig")
@@ -51,9 +51,9 @@ def write_xlsx(sheets: Iterable[Sheet]) -> bytes:
         moment = book.add_format({"num_format": "yyyy-mm-dd hh:mm"})
         taken: set[str] = set()
         for name, header, rows in sheets:
-            sheet = book.add_worksheet(_sheet_name(name, taken))
-            widths = dict(enumerate(map(len, header)))
-            for column, heading in enumerate(header):
+            sheet = book.add_worksheet(_sheet_name(str(name), taken))
+            widths = {column: len(str(heading)) for column, heading in enumerate(header)}
+            for column, heading in enumerate(map(str, header)):
                 sheet.write_string(0, column, heading, bold)
             line = 0
             for line, row in enumerate(rows, start=1):

@@ -21,7 +21,7 @@ from optimizer.planning.report import (
     total_cost,
 )
 from optimizer.planning.second_choices import BACKUPS
-from wording import Sentence, Severity, dollars, joined
+from wording import Sentence, Severity, dollars, joined, phrase
 
 STUD = Sentence("order.stud", Severity.PHRASE, "Stud {code}")
 NO_STUD = Sentence("order.no_stud", Severity.PHRASE, "Stud not on file")
@@ -33,6 +33,25 @@ MERIT_ESTIMATED = Sentence("mating.merit_estimated", Severity.PHRASE, "merit est
 INBREEDING_ESTIMATED = Sentence(
     "mating.inbreeding_estimated", Severity.PHRASE, "inbreeding estimated ({known:.2f}% known)"
 )
+# A workbook's headings are translated, and a CSV file's are not.
+HEADINGS = {
+    name: Sentence(f"heading.{name}", Severity.PHRASE, name, context="heading")()
+    for name in (
+        *(
+            "cow",
+            "sire",
+            "net_merit",
+            "inbreeding",
+            "cow_name",
+            "sire_name",
+            "naab",
+            "second_choice",
+            "semen",
+        ),
+        *("third_choice", "note", "stud", "name", "cows", "from_tank", "units", "price", "cost", "company"),
+        *("discount", "spare", "objective", "unit", "weight", "value", "ideal", "anti_ideal"),
+    )
+}
 
 
 @dataclass(frozen=True)
@@ -115,7 +134,10 @@ def herd_software_csv(report: Report) -> bytes:
 
 
 def workbook(report: Report, *remarks: str) -> bytes:
-    return write_xlsx([_matings(report), _order(report), _objectives(report), _notes(report, remarks)])
+    sheets = (_matings(report), _order(report), _objectives(report), _notes(report, remarks))
+    return write_xlsx(
+        Sheet(name, [HEADINGS.get(key, key) for key in header], rows) for name, header, rows in sheets
+    )
 
 
 def _matings(report: Report) -> Sheet:
@@ -136,7 +158,7 @@ def _matings(report: Report) -> Sheet:
         ]
         for mating in report["matings"]
     ]
-    return Sheet("Matings", header.split() + ["semen"] * with_type, rows)
+    return Sheet(phrase("Matings"), header.split() + ["semen"] * with_type, rows)
 
 
 def _order(report: Report) -> Sheet:
@@ -150,7 +172,7 @@ def _order(report: Report) -> Sheet:
     header += ["note"] * is_assumed(report["portfolio"])
     header += ["company"] * any(bull["company"].casefold() != bull["stud"].casefold() for bull in bulls)
     header += ["semen"] * has_types(report) + ["discount", "spare"] * has_terms(report)
-    return Sheet("Semen order", header, [[bull[column] for column in header] for bull in bulls])
+    return Sheet(phrase("Semen order"), header, [[bull[column] for column in header] for bull in bulls])
 
 
 def _objectives(report: Report) -> Sheet:
@@ -165,7 +187,7 @@ def _objectives(report: Report) -> Sheet:
         ]
         for key, result in report["objectives"].items()
     ]
-    return Sheet("Objectives", ("objective", "unit", "weight", "value", "ideal", "anti_ideal"), rows)
+    return Sheet(phrase("Objectives"), ("objective", "unit", "weight", "value", "ideal", "anti_ideal"), rows)
 
 
 def _notes(report: Report, remarks: tuple[str, ...]) -> Sheet:
@@ -176,4 +198,4 @@ def _notes(report: Report, remarks: tuple[str, ...]) -> Sheet:
         *report["broken_rules"],
         *report["warnings"],
     )
-    return Sheet("Notes", ("note",), ([str(note)] for note in notes))
+    return Sheet(phrase("Notes"), ("note",), ([str(note)] for note in notes))

@@ -5,9 +5,14 @@ from typing import Any
 
 from herds.files.records import SEXED_SUFFIX, AnimalRecord
 from optimizer.planning.report import Report, SireOrder, is_assumed, total_cost
-from wording import Listing, Message, Sentence, Severity, joined
+from wording import Listing, Message, Sentence, Severity, joined, phrase
 
-OBJECTIVE_UNITS = {"net_merit": "$", "inbreeding": "%", "semen_cost": "$ per conception", "team_risk": "%"}
+OBJECTIVE_UNITS = {
+    "net_merit": "$",
+    "inbreeding": "%",
+    "semen_cost": phrase("$ per conception"),
+    "team_risk": "%",
+}
 
 SEMEN_NAMES = {
     name: Sentence(f"semen.{name}", Severity.PHRASE, name) for name in ("conventional", "sexed", "beef")
@@ -20,6 +25,13 @@ ESTIMATED = Sentence("label.estimated", Severity.PHRASE, "estimated")
 AT_LEAST = Sentence("label.at_least", Severity.PHRASE, "at least")
 NOT_KNOWN = Sentence("label.not_known", Severity.PHRASE, "not known")
 ASSUMED = Sentence("label.assumed", Severity.PHRASE, "assumed")
+DISTANCE = Sentence("label.distance", Severity.PHRASE, "{trait}, distance from {target}")
+
+
+def restored_label(english: str) -> str:
+    """An objective's label as a report stores it."""
+    trait, is_distance, target = english.rpartition(", distance from ")
+    return DISTANCE(trait=phrase(trait), target=target) if is_distance else phrase(english)
 
 
 def named_cows(ids: Iterable[str]) -> Message:

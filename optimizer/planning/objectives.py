@@ -6,6 +6,7 @@ import numpy as np
 
 from optimizer import engine
 from optimizer.engine.problem import Floats, Objective
+from optimizer.planning.labels import DISTANCE
 from optimizer.planning.scenario import Scenario
 from surveys.ahp.objectives import INBREEDING, NET_MERIT, SEMEN_COST, TEAM_RISK, ObjectiveSpec
 
@@ -35,7 +36,7 @@ def objectives_of(
             calves = (cow_values[spec.key][:, None] + scenario.columns[spec.key]) / 2
             # Rounded as kinship is, so that ties are exact.
             distances = scenario.over_dairy(np.abs(calves - spec.target).round(6))
-            yield Objective(spec.key, f"{spec.label}, distance from {spec.target:g}", "min", distances)
+            yield Objective(spec.key, DISTANCE(trait=spec.label, target=f"{spec.target:g}"), "min", distances)
 
 
 def heifer_weights(scenario: Scenario) -> tuple[Floats, Floats]:

@@ -9,6 +9,7 @@ from herds.breeding.plain import check_version
 from herds.breeding.studs import company
 from herds.files.records import SireRecord
 from herds.pedigree.ids import ParsedIds
+from optimizer.planning.labels import restored_label
 from optimizer.planning.options import Options
 from optimizer.planning.report import Report, total_cost
 from wording import restored, stored
@@ -35,6 +36,8 @@ def unpack_report(blob: bytes | memoryview, has_supplied_table: Callable[[], boo
     report: Report = (
         {"optimum": None, "changed": None} | document["report"] | _texts(document["report"], restored)
     )
+    for result in report["objectives"].values():
+        result["label"] = restored_label(result["label"])
     return report
 
 

@@ -8,13 +8,13 @@ from declared.values import BadValue, Number, Pairs
 from herds.files.standard_traits import standard_trait
 from optimizer.planning.traits import fold
 from surveys.ahp.objectives import BUILT_IN, MAX_OBJECTIVES, ObjectiveSpec
-from wording import Sentence, Severity
+from wording import Sentence, Severity, phrase
 
 _WEIGHT = Number(0, unit="weight")
 _NAME = re.compile(
     r"(?P<column>.*?)(?::\s*(?:(?P<direction>min|max)\s*|near\s*:(?P<target>.*)))?", re.I | re.S
 )
-_FORM = Pairs(_WEIGHT, "net_merit=0.6 (decimals take a point; commas part the objectives)")
+_FORM = Pairs(_WEIGHT, phrase("net_merit=0.6 (decimals take a point; commas part the objectives)"))
 
 TWICE = Sentence("weights.twice", Severity.ERROR, "{key} is weighed twice")
 TOO_MANY = Sentence(

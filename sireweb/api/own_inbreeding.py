@@ -16,8 +16,10 @@ from herds.pedigree.trends import TRENDS
 from sireweb.api.frames import Input
 from sireweb.api.input_files import Reader, ReadingOptions
 from sireweb.api.keywords import Keywords, takes
+from sireweb.api.languages import Language, speaks
 from sireweb.api.listener import Listener
 from wording import Sentence, Severity
+from wording.messages import settled
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -43,7 +45,7 @@ class EstimateOptions:
     )
 
 
-GROUPS = (EstimateOptions, ReadingOptions)
+GROUPS = (EstimateOptions, ReadingOptions, Language)
 
 
 def by_id(pedigree: Input, listener: Listener, **settings: Any) -> tuple[list[tuple[str, float]], list[str]]:
@@ -66,10 +68,11 @@ def by_id(pedigree: Input, listener: Listener, **settings: Any) -> tuple[list[tu
     listener.warn(warnings)
     spelled = {new: old for records in files for old, new in registrations(records, ids).items()}
     rows = zip((spelled.get(text, text) for text in linked.ids), (100 * fractions).tolist(), strict=True)
-    return sorted((row for row in rows if row[0]), key=lambda row: natural_key(row[0])), warnings
+    return sorted((row for row in rows if row[0]), key=lambda row: natural_key(row[0])), settled(warnings)
 
 
 @takes(*GROUPS)
+@speaks
 def inbreeding(pedigree: Input, *, listener: Listener | None = None, **settings: Any) -> "pd.Series[float]":
     """The inbreeding, in percent, of every animal that the pedigrees name, by ID. Raises InputError.
 

@@ -21,10 +21,13 @@ from optimizer.planning.simpler import SimplerOrder, simpler_orders
 from sireweb.api.frames import Input, each, frame
 from sireweb.api.input_files import Reader, ReadingOptions
 from sireweb.api.keywords import Keywords, takes
+from sireweb.api.languages import Language, speaks
 from sireweb.api.listener import Listener
 from sireweb.api.objectives import direction_warnings, read_weights
 from surveys.ahp.objectives import SEMEN_COST
 from wording import Sentence, Severity
+from wording.language import speaking
+from wording.messages import settled
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -53,18 +56,26 @@ class Matches:
         return [*(Decision(text, animal) for text, animal in self.match.items()), *refused]
 
 
-GROUPS = (ReadingOptions, Selection, HerdSettings, Matches, Options, Rules)
+GROUPS = (ReadingOptions, Selection, HerdSettings, Matches, Options, Rules, Language)
 
 
 class MatingPlan:
     """What `plan` gives. The columns of its DataFrames are the keys of the JSON."""
 
-    def __init__(self, report: Report, columns: list[str], simpler: list[SimplerOrder] | None = None) -> None:
-        self.report, self.simpler = report, simpler
-        self.columns = columns  # how the inputs' columns were read
+    def __init__(
+        self,
+        report: Report,
+        columns: list[str],
+        simpler: list[SimplerOrder] | None = None,
+        language: str = "en",
+    ) -> None:
+        self.report, self.simpler, self.language = report, simpler, language
+        self.columns: list[str] = self._worded(columns)  # how the inputs' columns were read
         self.status = report["status"]
         self.means = report["means"]
-        self.warnings = report["warnings"]  # strings, each with a `code` and a `severity`
+        self.warnings: list[str] = self._worded(
+            report["warnings"]
+        )  # strings, each with a `code` and a `severity`
 
     @cached_property
     def portfolio(self) -> "pd.DataFrame":
@@ -79,7 +90,7 @@ class MatingPlan:
     @cached_property
     def objectives(self) -> "pd.DataFrame":
         """By key: the weight, and the plan's value beside the ideal and the anti-ideal."""
-        weights, objectives = self.report["weights"], self.report["objectives"]
+        weights, objectives = self.report["weights"], self._worded(self.report["objectives"])
         rows = [{"objective": key, "weight": weights[key], **result} for key, result in objectives.items()]
         return frame(rows).set_index("objective")
 
@@ -93,19 +104,24 @@ class MatingPlan:
         return dict(json.loads(self.to_json()))
 
     def to_json(self) -> str:
-        return json.dumps(
-            self.report if self.simpler is None else {**self.report, "simpler_orders": self.simpler}
-        )
+        whole = self.report if self.simpler is None else {**self.report, "simpler_orders": self.simpler}
+        # The matings hold no messages, and are too many to look through.
+        return json.dumps({key: own if key == "matings" else self._worded(own) for key, own in whole.items()})
 
     def write(self, path: str | os.PathLike[str]) -> None:
         """The matings as .csv, or the whole plan as .xlsx."""
         target = output_path(path)
         is_workbook = target.suffix.lower() == ".xlsx"
-        content = exports.workbook(self.report) if is_workbook else exports.matings_csv(self.report)
+        with speaking(self.language):
+            content = exports.workbook(self.report) if is_workbook else exports.matings_csv(self.report)
         try:
             target.write_bytes(content)
         except OSError as error:
             raise InputError(CANNOT_WRITE(path=str(target), reason=error.strerror or "")) from error
+
+    def _worded(self, value: Any) -> Any:
+        with speaking(self.language):
+            return settled(value)
 
     def __repr__(self) -> str:
         cows, bulls = len(self.report["matings"]), count_bulls(self.report["portfolio"])
@@ -122,6 +138,7 @@ def output_path(given: str | os.PathLike[str]) -> Path:
 
 
 @takes(*GROUPS)
+@speaks
 def plan(
     herd: Input,
     sires: Input,
@@ -190,7 +207,8 @@ def plan(
         scenario, {spec.key: weight for spec, weight in weighed.items()}, on_stage=listener.stage
     )
     listener.warn(report["warnings"][len(scenario.warnings) :])
-    result = MatingPlan(report, reader.account, simpler_orders(scenario, report) if simpler else None)
+    fewer = simpler_orders(scenario, report) if simpler else None
+    result = MatingPlan(report, reader.account, fewer, keywords.of(Language).language or "en")
     if out is not None:
         result.write(out)
     return result

@@ -11,11 +11,13 @@ from declared.values import Choice, Pairs, Text
 from sireweb.api.frames import OneInput, as_sources, frame
 from sireweb.api.input_files import TextOptions
 from sireweb.api.keywords import Keywords, takes
+from sireweb.api.languages import Language, speaks
 from sireweb.api.listener import Listener
 from surveys.ahp.group import Group, aggregate
 from surveys.ahp.priorities import RANDOM_INDEX_TABLE, Priorities, prioritise
 from surveys.answer_files import COLUMNS, SCALES, SIDES, AnswerChoices, AnswersError, ColumnUse, read_answers
 from wording import Sentence, Severity, joined
+from wording.messages import settled
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -81,14 +83,15 @@ class SurveyWeights:
         return f"<SurveyWeights: {len(self.priorities)} respondents, {len(self.keys)} objectives>"
 
 
-@takes(AnswerOptions)
+@takes(AnswerOptions, Language)
+@speaks
 def weights(answers: OneInput, *, listener: Listener | None = None, **settings: Any) -> SurveyWeights:
     """Turn pairwise answers into weights, for each person and the group. Raises InputError.
 
     `answers` is a path or a DataFrame, with a row for each respondent or for each answer. The keywords are
     the flags of `sireweb weights`:
     """
-    listener, options = listener or Listener(), Keywords(settings, AnswerOptions).of(AnswerOptions)
+    listener, options = listener or Listener(), Keywords(settings, AnswerOptions, Language).of(AnswerOptions)
     choices = AnswerChoices(
         columns=dict(options.column),
         minus_favours=options.minus_favours,
@@ -112,7 +115,7 @@ def weights(answers: OneInput, *, listener: Listener | None = None, **settings: 
         *([] if group else [NOBODY_CONSISTENT()]),
     ]
     listener.warn(warnings)
-    return SurveyWeights(keys, results, group, warnings, account)
+    return SurveyWeights(keys, results, group, settled(warnings), settled(account))
 
 
 def _account(columns: Sequence[ColumnUse]) -> list[str]:

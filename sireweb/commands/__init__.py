@@ -7,6 +7,12 @@ from collections.abc import Callable, Iterable
 
 from herds.files.records import InputError
 from sireweb.api.listener import Listener
+from wording import Sentence, Severity, phrase
+
+ERROR = Sentence("command.error", Severity.ERROR, "error: {message}")
+WARNING = Sentence("command.warning", Severity.WARNING, "warning: {message}")
+WORKING = Sentence("command.working", Severity.NOTE, "working: {stage}")
+STAGES = {"kinship": phrase("kinship"), "ideals": phrase("ideals"), "balancing": phrase("balancing")}
 
 BAD_INPUT = 2
 IMPOSSIBLE = 3
@@ -23,7 +29,7 @@ class CommandFailed(Exception):
 
 def warn(warnings: Iterable[object]) -> None:
     for warning in warnings:
-        print(f"warning: {warning}", file=sys.stderr)
+        print(WARNING(message=str(warning)), file=sys.stderr)
 
 
 class Terminal(Listener):
@@ -38,7 +44,7 @@ class Terminal(Listener):
 
     def stage(self, name: str) -> None:
         if sys.stderr.isatty():
-            print(f"working: {name}", file=sys.stderr)
+            print(WORKING(stage=STAGES.get(name, name)), file=sys.stderr)
 
 
 def run(command: Callable[[list[str]], int], argv: list[str]) -> int:
@@ -48,7 +54,7 @@ def run(command: Callable[[list[str]], int], argv: list[str]) -> int:
         code = command(argv)
         sys.stdout.flush()
     except (InputError, CommandFailed) as error:
-        print(f"error: {error}", file=sys.stderr)
+        print(ERROR(message=str(error)), file=sys.stderr)
         return error.code if isinstance(error, CommandFailed) else BAD_INPUT
     except KeyboardInterrupt:
         return INTERRUPTED

@@ -7,9 +7,18 @@ from typing import Any
 
 from declared.settings import Setting, settings_of
 from declared.values import BadValue, Choice, Number, Pairs, Switch, Texts
+from wording import Sentence, Severity, joined, language
+
+DEFAULT = Sentence("flag.default", Severity.NOTE, "Default: {value}.")
+TURNS_OFF = Sentence("flag.turns_off", Severity.NOTE, '"{word}" turns it off.')
 
 _METAVARS = {"percent": "PERCENT", "share": "SHARE", "dollars": "DOLLARS", "seconds": "SECONDS"}
 FILES: dict[str, Any] = {"type": Path, "nargs": "+", "action": "extend", "metavar": "FILE", "default": []}
+
+
+def gettext(text: str) -> str:
+    """For argparse, which takes plain strings. A command builds its parser once the language is known."""
+    return language.current().gettext(text)
 
 
 def checked(read: Callable[[str], object]) -> Callable[[str], str]:
@@ -34,10 +43,10 @@ def add_flags(parser: argparse.ArgumentParser, title: str, *groups: Any) -> None
 def _help(setting: Setting) -> str:
     parts = [setting.description]
     if isinstance(setting.kind, Number | Choice) and setting.default:
-        parts.append(f"Default: {setting.default}.")
+        parts.append(DEFAULT(value=str(setting.default)))
     if isinstance(setting.kind, Number) and setting.kind.off:
-        parts.append(f'"{setting.kind.off}" turns it off.')
-    return " ".join(parts).replace("%", "%%")
+        parts.append(TURNS_OFF(word=setting.kind.off))
+    return str(joined(parts)).replace("%", "%%")
 
 
 def _shape(setting: Setting) -> dict[str, Any]:

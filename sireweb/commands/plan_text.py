@@ -16,7 +16,8 @@ from optimizer.planning.order_text import order_lines
 from optimizer.planning.proof import what_is_proven
 from optimizer.planning.report import ObjectiveResult, has_terms, has_types, is_assumed, total_cost
 from optimizer.planning.simpler import SimplerOrder
-from wording import Sentence, Severity, dollars, figure, joined
+from sireweb.commands.flags import gettext
+from wording import Sentence, Severity, dollars, figure, joined, phrase
 from wording.nouns import BULLS, COWS, UNITS
 
 CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]+")  # a terminal would obey them
@@ -31,6 +32,7 @@ ALREADY_SIMPLE = Sentence(
     Severity.NOTE,
     "The order has few bulls already, so there is no simpler one to show.",
 )
+SIRE = phrase("Sire", "the bull chosen for a cow")
 SCORE = Sentence("text.score", Severity.NOTE, "Its {method} score is {score}.")
 
 
@@ -84,8 +86,20 @@ def _order(report: Report) -> str:
         )
         for order in report["portfolio"]
     ]
-    figures = ("Cows", "From tank", "Units", "Spare", "Price $", "Discount %", "Cost $")
-    return table(("Sire", "Name", "Semen", "Company", *figures, "Note"), rows, range(4, 11))
+    figures = (
+        gettext("Cows"),
+        gettext("From tank"),
+        gettext("Units"),
+        gettext("Spare"),
+        gettext("Price $"),
+        gettext("Discount %"),
+        gettext("Cost $"),
+    )
+    return table(
+        (str(SIRE), gettext("Name"), gettext("Semen"), gettext("Company"), *figures, gettext("Note")),
+        rows,
+        range(4, 11),
+    )
 
 
 def _number(value: float | None, form: str) -> str:
@@ -101,12 +115,18 @@ def _simpler(orders: list[SimplerOrder]) -> str:
         )
         for order in orders
     ]
-    headings = ("With --max-sires", "Net merit $ a calf", "Inbreeding points", "Bill $", "Not possible")
+    headings = (
+        gettext("With --max-sires"),
+        gettext("Net merit $ a calf"),
+        gettext("Inbreeding points"),
+        gettext("Bill $"),
+        gettext("Not possible"),
+    )
     return table(headings, rows, range(4)) if rows else str(ALREADY_SIMPLE())
 
 
 def _mean_of(result: ObjectiveResult) -> str:
-    return "mean of calves" if "target" in result else "mean of sires"
+    return gettext("mean of calves") if "target" in result else gettext("mean of sires")
 
 
 def _objectives(report: Report) -> str:
@@ -119,8 +139,12 @@ def _objectives(report: Report) -> str:
         for key, result in report["objectives"].items()
         if key != "semen_cost" or total_cost(report["portfolio"]) is not None
     ]
-    ends = ("Ideal", "Anti-ideal") if report["ideals_proven"] else ("Best found", "Worst found")
-    return table(("Objective", "Weight", "This plan", *ends), rows, range(1, 5))
+    ends = (
+        (gettext("Ideal"), gettext("Anti-ideal"))
+        if report["ideals_proven"]
+        else (gettext("Best found"), gettext("Worst found"))
+    )
+    return table((gettext("Objective"), gettext("Weight"), gettext("This plan"), *ends), rows, range(1, 5))
 
 
 def _matings(report: Report) -> str:
@@ -139,8 +163,18 @@ def _matings(report: Report) -> str:
         )
         for mating in report["matings"]
     ]
-    inbreeding = f"Inbreeding %, {qualifier}" if qualifier else "Inbreeding %"
-    headings = ("Cow", "Name", "Sire", "Semen", "Net merit $", inbreeding, "Known %", "Next choices", "Note")
+    inbreeding = str(joined([phrase("Inbreeding %"), qualifier], ", "))
+    headings = (
+        gettext("Cow"),
+        gettext("Name"),
+        str(SIRE),
+        gettext("Semen"),
+        gettext("Net merit $"),
+        inbreeding,
+        gettext("Known %"),
+        gettext("Next choices"),
+        gettext("Note"),
+    )
     return table(headings, rows, range(4, 7))
 
 

@@ -4,9 +4,10 @@ import argparse
 import json
 from collections.abc import Mapping
 
+from sireweb.api.languages import Language
 from sireweb.api.weighing import AnswerOptions, weights
 from sireweb.commands import Terminal
-from sireweb.commands.flags import add_flags
+from sireweb.commands.flags import add_flags, gettext
 from surveys.ahp.group import Group
 from surveys.ahp.priorities import CONSISTENCY_THRESHOLD, RANDOM_INDEX_TABLE, Priorities
 from wording import Sentence, Severity
@@ -38,16 +39,19 @@ def main(argv: list[str]) -> int:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="sireweb weights",
-        description="Turn pairwise answers into weights, for each person and the group.",
+        description=gettext("Turn pairwise answers into weights, for each person and the group."),
     )
     parser.add_argument(
         "answers",
         metavar="FILE",
-        help="a row for each respondent, with columns such as net_merit_vs_inbreeding; or the columns "
-        "respondent, left, right and ratio. 3 favours the left and 1/3 the right",
+        help=gettext(
+            "a row for each respondent, with columns such as net_merit_vs_inbreeding; or the columns "
+            "respondent, left, right and ratio. 3 favours the left and 1/3 the right"
+        ),
     )
-    parser.add_argument("--json", action="store_true", help="print JSON in place of a table")
-    add_flags(parser, "where the file leaves it open", AnswerOptions)
+    parser.add_argument("--json", action="store_true", help=gettext("print JSON in place of a table"))
+    add_flags(parser, gettext("where the file leaves it open"), AnswerOptions)
+    add_flags(parser, gettext("language"), Language)
     return parser
 
 
@@ -55,9 +59,9 @@ def _as_table(keys: list[str], results: Mapping[str, Priorities], group: Group |
     def row(name: str, shares: Mapping[str, float], *rest: str) -> list[str]:
         return [name, *(f"{shares[key]:.3f}" for key in keys), *rest]
 
-    rows = [["Respondent", *keys, "CR", "Consistent"]]
+    rows = [[gettext("Respondent"), *keys, gettext("CR"), gettext("Consistent")]]
     for name, result in results.items():
-        verdict = "yes" if result.is_consistent() else "no"
+        verdict = gettext("yes") if result.is_consistent() else gettext("no")
         rows.append(row(name, result.weights, f"{result.consistency_ratio:.3f}", verdict))
     consistent = sum(result.is_consistent() for result in results.values())
     notes = [
@@ -69,7 +73,10 @@ def _as_table(keys: list[str], results: Mapping[str, Priorities], group: Group |
         )
     ]
     if group:
-        rows += [row("Group (AIJ)", group.aij, "", ""), row("Group (AIP)", group.aip, "", "")]
+        rows += [
+            row(gettext("Group (AIJ)"), group.aij, "", ""),
+            row(gettext("Group (AIP)"), group.aip, "", ""),
+        ]
         notes.append(CONSENSUS(consensus=group.consensus))
     first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
     lines = ["  ".join([name.ljust(first), *map(str.rjust, cells, widths)]).rstrip() for name, *cells in rows]

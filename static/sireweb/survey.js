@@ -9,6 +9,6 @@ for (const button of navigator.clipboard ? document.querySelectorAll("[data-copy
     const field = document.getElementById(button.dataset.copy);
     field.select();
     await navigator.clipboard.writeText(field.value);
-    button.textContent = "Copied";
+    button.textContent = button.dataset.done;
   });
 }

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from herds.files import InputError, Notice
 from herds.files.reading import Log
 from surveys.ahp.priorities import Pair
-from wording import Sentence, Severity
+from wording import Sentence, Severity, phrase
 
 UNKNOWN_SIDE = Sentence(
     "answers.unknown_side", Severity.ERROR, 'A minus favours "left" or "right", not "{given}".'
@@ -19,10 +19,10 @@ UNHEADED_COLUMN = Sentence("answers.unheaded_column", Severity.PHRASE, "column {
 COLUMNS = ("respondent", "left", "right", "ratio")  # of a table with a row for each pair
 SIDES = ("left", "right")
 SCALES = {
-    "ratios": "As they stand: 3 means three times as important, and 1 means equal",
-    "steps": "Steps from the middle, -8 to 8: 0 means equal, and 1 twice as important",
-    "1-17": "Places 1 to 17: 1 is extremely for the left, 9 is equal, and 17 extremely for the right",
-    "1-9": "Places 1 to 9: 1 is extremely for the left, 5 is equal, and 9 extremely for the right",
+    "ratios": phrase("As they stand: 3 means three times as important, and 1 means equal"),
+    "steps": phrase("Steps from the middle, -8 to 8: 0 means equal, and 1 twice as important"),
+    "1-17": phrase("Places 1 to 17: 1 is extremely for the left, 9 is equal, and 17 extremely for the right"),
+    "1-9": phrase("Places 1 to 9: 1 is extremely for the left, 5 is equal, and 9 extremely for the right"),
 }
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from django import forms
 from django.http import QueryDict
+from django.utils.translation import gettext_lazy
 
 from herds.files.text import CODE_PAGES
 from surveys.answer_files import SCALES, AnswerChoices
@@ -12,27 +13,32 @@ from surveys.models import AnswerImport
 from wording import Sentence, Severity
 
 TOO_LARGE = Sentence("answer_imports.too_large", Severity.ERROR, "A file of answers is at most {most} MB.")
+VERSUS = Sentence("answer_imports.versus", Severity.PHRASE, "{left} vs {right}")
 COLUMN_NUMBER = Sentence("answer_imports.column_number", Severity.PHRASE, "Column {number}")
 
 LARGEST_FILE = 20_000_000
 MOST_CHOICES = 300  # columns that get a list to choose from; Django takes 1,000 fields in a request
 SIDES = [
-    ("left", "The left, or first named: A matters more"),
-    ("right", "The right, or second named: B matters more"),
+    ("left", gettext_lazy("The left, or first named: A matters more")),
+    ("right", gettext_lazy("The right, or second named: B matters more")),
 ]
 
 
 class _Respondents(forms.Form):
     add_unknown = forms.BooleanField(
-        label="Add unknown respondents as new producers",
+        label=gettext_lazy("Add unknown respondents as new producers"),
         required=False,
-        help_text="Otherwise each must match the name, username or e-mail of one of your producers.",
+        help_text=gettext_lazy(
+            "Otherwise each must match the name, username or e-mail of one of your producers."
+        ),
     )
 
 
 class ImportForm(_Respondents):
     field_order = ["file"]
-    file = forms.FileField(label="File of answers", help_text="CSV or Excel.", max_length=255)
+    file = forms.FileField(
+        label=gettext_lazy("File of answers"), help_text=gettext_lazy("CSV or Excel."), max_length=255
+    )
 
     def clean_file(self) -> object:
         upload = self.cleaned_data["file"]
@@ -43,21 +49,28 @@ class ImportForm(_Respondents):
 
 class ChoicesForm(_Respondents):
     minus_favours = forms.ChoiceField(
-        label="Which side does a minus favour?",
-        help_text="Take an answer of −3 under “A vs B”. The questionnaire will tell you.",
+        label=gettext_lazy("Which side does a minus favour?"),
+        help_text=gettext_lazy("Take an answer of −3 under “A vs B”. The questionnaire will tell you."),
         choices=SIDES,
         widget=forms.RadioSelect,
     )
-    scale = forms.ChoiceField(label="What do the numbers mean?", choices=SCALES, widget=forms.RadioSelect)
-    sheet = forms.CharField(label="Sheet of a workbook", required=False, max_length=100)
+    scale = forms.ChoiceField(
+        label=gettext_lazy("What do the numbers mean?"), choices=SCALES, widget=forms.RadioSelect
+    )
+    sheet = forms.CharField(label=gettext_lazy("Sheet of a workbook"), required=False, max_length=100)
     encoding = forms.ChoiceField(
-        label="Encoding of a text file", choices={"": "Tell from the file", **CODE_PAGES}, required=False
+        label=gettext_lazy("Encoding of a text file"),
+        choices={"": gettext_lazy("Tell from the file"), **CODE_PAGES},
+        required=False,
     )
 
     def __init__(self, data: QueryDict | None, *, job: AnswerImport) -> None:
         super().__init__(data, initial=job.choices | {"add_unknown": job.add_unknown})
         self.questions = job.report.get("questions", [])
-        for name, unsaid in (("minus_favours", "The file has no signs"), ("scale", "Tell from the file")):
+        for name, unsaid in (
+            ("minus_favours", gettext_lazy("The file has no signs")),
+            ("scale", gettext_lazy("Tell from the file")),
+        ):
             field = self.fields[name]
             if name not in self.questions and isinstance(field, forms.ChoiceField):
                 field.required, field.choices = False, [("", unsaid), *field.widget.choices]
@@ -66,12 +79,12 @@ class ChoicesForm(_Respondents):
                 self.initial.pop(name, None)
         labels = job.survey.labels
         uses = {
-            "respondent": "The respondent",
-            **{f"{a}_vs_{b}": f"{labels[a]} vs {labels[b]}" for a, b in permutations(labels, 2)},
-            "left": "The row's left objective",
-            "right": "The row's right objective",
-            "ratio": "The row's ratio",
-            "ignore": "Leave it out",
+            "respondent": gettext_lazy("The respondent"),
+            **{f"{a}_vs_{b}": VERSUS(left=labels[a], right=labels[b]) for a, b in permutations(labels, 2)},
+            "left": gettext_lazy("The row's left objective"),
+            "right": gettext_lazy("The row's right objective"),
+            "ratio": gettext_lazy("The row's ratio"),
+            "ignore": gettext_lazy("Leave it out"),
         }
         said = job.choices.get("columns", {})
         self.columns = job.report.get("columns", [])
@@ -79,7 +92,7 @@ class ChoicesForm(_Respondents):
             number = column["number"]
             self.fields[f"column_{number}"] = forms.ChoiceField(
                 label=column["heading"] or COLUMN_NUMBER(number=number),
-                choices={"": "Tell from the file", **uses},
+                choices={"": gettext_lazy("Tell from the file"), **uses},
                 initial=said.get(f"#{number}"),
                 required=False,
             )

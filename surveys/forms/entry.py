@@ -7,6 +7,8 @@ from uuid import UUID, uuid4, uuid5
 from django import forms
 from django.db.models import QuerySet
 from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
 
 from accounts.forms import ProducerField
 from accounts.models import User
@@ -31,11 +33,16 @@ class PaperForm(forms.Form):
         super().__init__(*args, **kwargs)
         self.survey = survey
         self.fields["sheet"] = forms.UUIDField(widget=forms.HiddenInput, initial=uuid4)
-        self.fields["producer"] = ProducerField(producers, empty_label="Choose a producer")
+        self.fields["producer"] = ProducerField(
+            producers, label=gettext_lazy("Producer"), empty_label=gettext_lazy("Choose a producer")
+        )
         goal = judgment_sentences.goals(survey)
         self.places = [f"place_{place}" for place in range(1, len(goal) + 1)]
         for place, name in enumerate(self.places, start=1):
-            choices = [("", "Not given"), *((key, capfirst(text)) for key, text in goal.items())]
+            choices = [
+                ("", gettext_lazy("Not given")),
+                *((key, capfirst(str(text))) for key, text in goal.items()),
+            ]
             self.fields[name] = forms.ChoiceField(label=RANK(place=place), choices=choices, required=False)
         self.pairs = {f"pair_{n}": pair for n, pair in enumerate(combinations(goal, 2), start=1)}
         for name, (left, right) in self.pairs.items():
@@ -73,11 +80,11 @@ class PaperForm(forms.Form):
             self.add_error(None, reason_of(error))
 
 
-def _pair_choices(left: str, right: str) -> list[tuple[int | str, str]]:
+def _pair_choices(left: str, right: str) -> list[tuple[int | str, StrOrPromise]]:
     """In the order of the printed questionnaire. A negative mark favours the right."""
     steps = range(2, STRONGEST + 1)
     return [
-        ("", "Not answered"),
+        ("", gettext_lazy("Not answered")),
         *((n, MARK(steps=n, goal=left, how_much=WORDS[n])) for n in reversed(steps)),
         (1, EQUAL_MARK()),
         *((-n, MARK(steps=n, goal=right, how_much=WORDS[n])) for n in steps),

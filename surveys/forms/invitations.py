@@ -2,7 +2,9 @@ from typing import Any
 
 from django import forms
 from django.db.models import QuerySet
+from django.utils.translation import gettext_lazy
 
+from accounts.forms import language_field
 from accounts.models import User
 from surveys.invitations import DEFAULT_DAYS
 from wording import Sentence, Severity
@@ -16,7 +18,7 @@ NAME_TAKEN = Sentence(
 
 class InviteForm(forms.Form):
     days = forms.IntegerField(
-        label="Days that the links work", min_value=1, max_value=365, initial=DEFAULT_DAYS
+        label=gettext_lazy("Days that the links work"), min_value=1, max_value=365, initial=DEFAULT_DAYS
     )
 
     def __init__(self, *args: Any, producers: QuerySet[User], **kwargs: Any) -> None:
@@ -25,8 +27,11 @@ class InviteForm(forms.Form):
 
 
 class NewProducerForm(forms.Form):
-    name = forms.CharField(max_length=150, help_text="The person or the farm.")
-    email = forms.EmailField(label="E-mail (optional)", max_length=254, required=False)
+    name = forms.CharField(
+        label=gettext_lazy("Name"), max_length=150, help_text=gettext_lazy("The person or the farm.")
+    )
+    email = forms.EmailField(label=gettext_lazy("E-mail (optional)"), max_length=254, required=False)
+    language = language_field()
 
     def __init__(self, *args: Any, producers: QuerySet[User], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

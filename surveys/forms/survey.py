@@ -3,16 +3,16 @@ from typing import Any
 
 from django import forms
 from django.http import QueryDict
+from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy
 
 from herds.files.standard_traits import standard_trait, trait_title
 from herds.models import SireSummary
-from surveys.ahp.objectives import BUILT_IN, MAX_OBJECTIVES, TEAM_RISK, ObjectiveSpec
+from surveys.ahp.objectives import BUILT_IN, MAX_OBJECTIVES, TEAM_RISK, ObjectiveSpec, usual_description
 from surveys.models import Survey
-from wording import Sentence, Severity, joined
+from wording import Sentence, Severity
 
 NO_SUCH_TRAIT = Sentence("surveys.no_such_trait", Severity.ERROR, "The sire summary has no trait {trait}.")
-BULLS_WITH_LOWER = Sentence("surveys.bulls_with_lower", Severity.NOTE, "Bulls with a lower {trait}.")
-BULLS_WITH_HIGHER = Sentence("surveys.bulls_with_higher", Severity.NOTE, "Bulls with a higher {trait}.")
 OPEN_TO_EVERYONE = Sentence(
     "surveys.open_to_everyone", Severity.NOTE, "Every producer finds it on signing in."
 )
@@ -38,7 +38,6 @@ WHICH_WAY = Sentence(
 NEEDS_TARGET = Sentence(
     "surveys.needs_target", Severity.ERROR, "Give the figure that the calves should be near."
 )
-CALVES_NEAR = Sentence("surveys.calves_near", Severity.NOTE, "Each calf should come close to {target:g}.")
 NO_RELIABILITY = Sentence(
     "surveys.no_reliability",
     Severity.ERROR,
@@ -51,34 +50,43 @@ STANDARD_KEYS = [spec.key for spec in BUILT_IN]
 class TraitObjectiveForm(forms.Form):
     """One more objective, from a numeric column of the sire summary."""
 
-    key = forms.ChoiceField(label="Sire trait", required=False, help_text="Choose “None” to drop it.")
+    key = forms.ChoiceField(
+        label=gettext_lazy("Sire trait"), required=False, help_text=gettext_lazy("Choose “None” to drop it.")
+    )
     direction = forms.ChoiceField(
-        label="Which way is better?",
+        label=gettext_lazy("Which way is better?"),
         choices=[
-            ("", "As is usual for this trait"),
-            ("max", "Higher"),
-            ("min", "Lower"),
-            ("near", "Near a target"),
+            ("", gettext_lazy("As is usual for this trait")),
+            ("max", gettext_lazy("Higher")),
+            ("min", gettext_lazy("Lower")),
+            ("near", gettext_lazy("Near a target")),
         ],
         required=False,
     )
     target = forms.FloatField(
-        label="Target",
+        label=gettext_lazy("Target"),
         required=False,
         min_value=-1e6,
         max_value=1e6,
-        help_text="For “Near a target”: each cow gets a bull who brings her calf close to this figure.",
+        help_text=gettext_lazy(
+            "For “Near a target”: each cow gets a bull who brings her calf close to this figure."
+        ),
     )
     label = forms.CharField(
-        label="Name for producers", max_length=60, required=False, help_text="Such as “Fertility”."
+        label=gettext_lazy("Name for producers"),
+        max_length=60,
+        required=False,
+        help_text=gettext_lazy("Such as “Fertility”."),
     )
-    description = forms.CharField(label="Explain it in a sentence", max_length=200, required=False)
+    description = forms.CharField(
+        label=gettext_lazy("Explain it in a sentence"), max_length=200, required=False
+    )
 
     def __init__(self, *args: Any, traits: list[str], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         field = self.fields["key"]
         assert isinstance(field, forms.ChoiceField)
-        field.choices = [("", "None"), *((trait, trait_title(trait)) for trait in traits)]
+        field.choices = [("", gettext_lazy("None")), *((trait, trait_title(trait)) for trait in traits)]
         if self.initial.get("target") is not None:
             self.initial = {**self.initial, "direction": "near"}
         field.error_messages["invalid_choice"] = str(NO_SUCH_TRAIT(trait="%(value)s"))
@@ -104,13 +112,7 @@ class TraitObjectiveForm(forms.Form):
         direction, trait = self.cleaned_data["direction"], standard_trait(key)
         target = self.cleaned_data["target"] if direction == "near" else None
         label = self.cleaned_data["label"] or (trait.name if trait else key)
-        if target is not None:
-            usual = joined([trait.explanation if trait else "", CALVES_NEAR(target=target)])
-        elif trait and trait.better in ("", direction):
-            usual = joined([trait.explanation])
-        else:
-            usual = (BULLS_WITH_HIGHER if direction == "max" else BULLS_WITH_LOWER)(trait=key)
-        description = self.cleaned_data["description"] or str(usual)
+        description = self.cleaned_data["description"] or usual_description(key, direction, target)
         return ObjectiveSpec(key, label, "max" if direction == "max" else "min", description, target)
 
 
@@ -121,31 +123,43 @@ TraitObjectiveFormSet = forms.formset_factory(
 
 class SurveyForm(forms.ModelForm[Survey]):
     standard = forms.MultipleChoiceField(
-        label="Objectives",
-        choices=[(spec.key, spec.goal.capitalize()) for spec in BUILT_IN],
+        label=gettext_lazy("Objectives"),
+        choices=lambda: [(spec.key, capfirst(str(spec.goal))) for spec in BUILT_IN],
         widget=forms.CheckboxSelectMultiple,
         required=False,
-        help_text="Three make 5 questions, five make 14, nine make 44. The first response fixes them.",
+        help_text=gettext_lazy(
+            "Three make 5 questions, five make 14, nine make 44. The first response fixes them."
+        ),
     )
 
     class Meta:
         model = Survey
         fields = ["title", "introduction", "summary", "open_to_all", "closes_on", "consistency_threshold"]
-        labels = {"open_to_all": "Open without an invitation"}
+        labels = {
+            "title": gettext_lazy("Title"),
+            "introduction": gettext_lazy("Introduction"),
+            "summary": gettext_lazy("Sire summary"),
+            "closes_on": gettext_lazy("Closing date"),
+            "consistency_threshold": gettext_lazy("Consistency threshold"),
+            "open_to_all": gettext_lazy("Open without an invitation"),
+        }
         help_texts = {
-            "introduction": "Producers read this before the first question.",
-            "summary": "The bulls that plans choose from.",
-            "closes_on": "The last day for answers. Leave it empty to keep the survey open.",
-            "consistency_threshold": "Answers with a higher consistency ratio are marked. 0.10 is usual.",
+            "introduction": gettext_lazy("Producers read this before the first question."),
+            "summary": gettext_lazy("The bulls that plans choose from."),
+            "closes_on": gettext_lazy("The last day for answers. Leave it empty to keep the survey open."),
+            "consistency_threshold": gettext_lazy(
+                "Answers with a higher consistency ratio are marked. 0.10 is usual."
+            ),
         }
         widgets = {
             "introduction": forms.Textarea({"rows": 3}),
-            "closes_on": forms.DateInput({"type": "date"}),
+            "closes_on": forms.DateInput({"type": "date"}, "%Y-%m-%d"),
         }
 
     def __init__(self, data: QueryDict | None, survey: Survey) -> None:
         newest = SireSummary.objects.order_by("-pk").first()
-        initial = {"standard": survey.objective_keys, "summary": survey.summary_id or newest}
+        initial: dict[str, Any] = {"standard": survey.objective_keys, "summary": survey.summary_id or newest}
+        initial |= {"title": str(survey), "introduction": str(survey.preface)}
         super().__init__(data, instance=survey, initial=initial)
         owner = survey.owner
         if owner is None:
@@ -166,6 +180,17 @@ class SurveyForm(forms.ModelForm[Survey]):
             initial=None if data else [row for row in survey.objectives if row["key"] not in STANDARD_KEYS],
             form_kwargs={"traits": self.trait_names},
         )
+
+    def clean_title(self) -> str:
+        return self._unless_unchanged("title")
+
+    def clean_introduction(self) -> str:
+        return self._unless_unchanged("introduction")
+
+    def _unless_unchanged(self, name: str) -> str:
+        """Our own words stay in English, from which they are translated for each reader."""
+        typed = self.cleaned_data[name]
+        return str(getattr(self.instance, name) if typed == self.initial[name] else typed)
 
     def lacks_reliability(self) -> bool:
         summary = self.cleaned_data.get("summary")

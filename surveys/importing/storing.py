@@ -23,6 +23,9 @@ OBJECTIVES_CHANGED = Sentence(
     Severity.ERROR,
     "The survey's objectives changed while the file was being read. Nothing was imported: try again.",
 )
+IMPORTED = Sentence(
+    "log.answers_imported", Severity.NOTE, "Imported responses to the survey “{survey}”: {responses:,}"
+)
 
 # SQLite keeps no queue of writers: one that waits looks again every 0.1 s, so the rest must be longer.
 SPELL, REST = 0.3, 0.12
@@ -55,8 +58,7 @@ def store(job: AnswerImport, respondents: Sequence[Respondent], run: Run) -> Non
             if not any(_same(respondent.judgments, earlier) for earlier in known[producer.pk])
         )
         if fresh:
-            text = f"Imported responses to the survey “{survey}”: {len(fresh):,}"
-            audit.record(audit.Action.UPLOAD, by, text)
+            audit.record(audit.Action.UPLOAD, by, IMPORTED(survey=survey.title, responses=len(fresh)))
         job.response_ids = [response.pk for response in fresh]
         job.row.update(
             report=job.report,

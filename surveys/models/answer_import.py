@@ -5,7 +5,7 @@ from accounts.models import User
 from jobs.fields import MessagesField
 from jobs.models import Job
 from surveys.models.survey import Survey
-from wording import Sentence, Severity, joined
+from wording import Sentence, Severity, joined, phrase
 
 SAVE_AS_CSV = Sentence(
     "answer_imports.save_as_csv", Severity.ERROR, "Save the answers alone as a CSV file, and import that."
@@ -26,9 +26,9 @@ class AnswerImport(Job):
 
     task_name = "surveys.import_answers"
     stages = {
-        "reading": "Reading the file",
-        "storing": "Storing the answers",
-        "planning": "Queueing the plans",
+        "reading": phrase("Reading the file"),
+        "storing": phrase("Storing the answers"),
+        "planning": phrase("Queueing the plans"),
     }
     causes = {
         "died": joined([WORKER_DIED(), SAVE_AS_CSV()]),
@@ -51,7 +51,7 @@ class AnswerImport(Job):
         ordering = ["-id"]
 
     def __str__(self) -> str:
-        return self.name or "A file of answers"
+        return self.name or str(phrase("A file of answers"))
 
     def get_absolute_url(self) -> str:
         return reverse("surveys:imported", args=[self.pk])

@@ -3,7 +3,7 @@ from django.db import models
 from accounts.models import User
 from jobs.models import Job
 from surveys.models.survey import Survey
-from wording import Sentence, Severity
+from wording import Sentence, Severity, phrase
 
 STOPPED_EARLY = Sentence(
     "mail.stopped_early", Severity.ERROR, "Sending stopped before the end. The links are kept: send the rest."
@@ -14,7 +14,7 @@ class Mailing(Job):
     """One press of a button that sends mail. What became of each message is on its invitation."""
 
     task_name = "surveys.send_mailing"
-    stages = {"sending": "Sending the e-mails"}
+    stages = {"sending": phrase("Sending the e-mails")}
     causes = dict.fromkeys(("died", "memory", "overdue"), STOPPED_EARLY())
 
     survey = models.ForeignKey(Survey, models.CASCADE, related_name="mailings")

@@ -2,11 +2,13 @@ from uuid import uuid4
 
 from django.db import models
 from django.utils import timezone
+from django.utils.translation import gettext_lazy
 
 from accounts.models import User
 from surveys.ahp.firmness import WeightRange, weight_ranges
 from surveys.ahp.priorities import Judgments, Pair, rank_tiers
 from surveys.models.survey import Survey
+from wording import joined
 
 
 def as_pairs(judgments: Judgments) -> list[list[str | float]]:
@@ -42,9 +44,9 @@ class Draft(Answers):
 
 
 class Source(models.TextChoices):
-    ONLINE = "online", "Online"
-    PAPER = "paper", "On paper"
-    IMPORT = "import", "Imported"
+    ONLINE = "online", gettext_lazy("Online")
+    PAPER = "paper", gettext_lazy("On paper")
+    IMPORT = "import", gettext_lazy("Imported")
 
 
 class ResponseQuerySet(models.QuerySet["Response"]):
@@ -86,7 +88,7 @@ class Response(Answers):
         """The ranking as stated, or where none was asked for, as the weights have it."""
         labels = self.survey.labels
         tiers = [(key,) for key in self.ranking] or rank_tiers(self.weights)
-        return " > ".join(" = ".join(labels[key] for key in tier) for tier in tiers)
+        return joined((joined((labels[key] for key in tier), " = ") for tier in tiers), " > ")
 
     @property
     def weight_ranges(self) -> list[WeightRange]:

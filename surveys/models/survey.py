@@ -9,6 +9,7 @@ from accounts.models import User
 from herds.models import SireSummary
 from surveys.ahp.objectives import STANDARD, ObjectiveSpec
 from surveys.ahp.priorities import CONSISTENCY_THRESHOLD
+from wording import phrase
 
 
 def standard_objectives() -> list[dict[str, str]]:
@@ -38,10 +39,14 @@ class Survey(models.Model):
         ordering = ["-id"]
 
     def __str__(self) -> str:
-        return self.title
+        return str(phrase(self.title))  # an agent's own words stay as they are, and ours are translated
 
     def get_absolute_url(self) -> str:
         return reverse("surveys:study", args=[self.pk])
+
+    @property
+    def preface(self) -> str:
+        return phrase(self.introduction)
 
     @property
     def objective_specs(self) -> tuple[ObjectiveSpec, ...]:
@@ -49,7 +54,7 @@ class Survey(models.Model):
 
     @property
     def labels(self) -> dict[str, str]:
-        return {fields["key"]: fields["label"] for fields in self.objectives}
+        return {fields["key"]: phrase(fields["label"]) for fields in self.objectives}
 
     @property
     def objective_keys(self) -> list[str]:

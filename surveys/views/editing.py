@@ -3,6 +3,7 @@ from django.core.paginator import Paginator
 from django.db.models import Count, OuterRef, Subquery
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext_noop
 from django.views.decorators.http import require_POST
 
 from accounts.access import STAFF, allow, viewer
@@ -26,8 +27,10 @@ JUST_ANSWERED = Sentence(
 )
 SAVED = Sentence("surveys.saved", Severity.NOTE, "The survey is saved.")
 
-TITLE = "What matters in your next bulls?"
-INTRODUCTION = "Tell us what you care about when you choose bulls, and get a mating plan that fits."
+TITLE = gettext_noop("What matters in your next bulls?")
+INTRODUCTION = gettext_noop(
+    "Tell us what you care about when you choose bulls, and get a mating plan that fits."
+)
 
 
 @allow(*STAFF)
