@@ -15,7 +15,7 @@ from wording import Sentence, Severity
 LINK_ENDED = Sentence(
     "invitations.link_ended",
     Severity.WARNING,
-    "Your personal link has expired or was withdrawn. Your answers are kept; ask your agent for a new link.",
+    "Your personal link has expired or was withdrawn. Your answers are kept; ask whoever sent it for a new one.",
 )
 
 _TOKEN = "link_token"
