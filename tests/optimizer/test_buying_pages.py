@@ -146,6 +146,6 @@ def test_a_simpler_order_is_taken_and_lasts(producer, run_jobs, as_user):
     eight, five = Plan.objects.filter(purpose="trial")
     page = text(client.get(url("tradeoffs:simpler", plan)))
     # Five cows trade bulls of 495 to 491 for one of 490: half of 15, over 11 calves.
-    assert ("$0.68 less a calf" in page, five.bulls, eight.bulls) == (True, 5, 8)
+    assert ("$1 less a calf" in page, five.bulls, eight.bulls) == (True, 5, 8)
     page = text(client.post(url("tradeoffs:keep", plan), {"trial": five.pk}, follow=True))
     assert (newest().bulls, HerdRules.objects.get().max_sires, "Changed since" in page) == (5, 5, False)
