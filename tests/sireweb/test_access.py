@@ -1,7 +1,9 @@
-"""Every route, as everyone. The table here is written apart from the views' own rules, to check them."""
+"""Every route, as everyone. The table in `access` is written apart from the views' own rules, to check them."""
 
 import html
 import re
+from importlib import import_module
+from pkgutil import iter_modules
 from urllib.parse import urldefrag, urljoin, urlsplit
 
 import pytest
@@ -15,50 +17,18 @@ from accounts.sign_in import password_path
 from optimizer.models import Plan, Purpose
 from surveys.invitations import invite
 from surveys.models import Survey
+from tests.sireweb import access
+from tests.sireweb.access import ADMIN
 from tests.sireweb.world import MARKUP, by_link
 from tests.support import PASSWORD
 
-ADMIN = {"admin"}
-THEIR_STAFF = ADMIN | {"agent"}
-STAFF = THEIR_STAFF | {"unassigned agent"}
-THE_FARM = THEIR_STAFF | {"owner"}
-THE_FARM_AND_LINK = THE_FARM | {"owner by link"}
-WITH_PASSWORD = STAFF | {"owner", "other producer"}
-SIGNED_IN = WITH_PASSWORD | {"owner by link"}
-ANYONE = SIGNED_IN | {"stranger"}
-
-RULES = [
-    (set(), "accounts:setup"),  # the site has an admin by now
-    (ANYONE, "health surveys:link"),
-    (ANYONE, "accounts: sign_in sign_out forgot_password choose_password language"),
-    (SIGNED_IN, "home"),
-    (WITH_PASSWORD, "accounts:account"),
-    (WITH_PASSWORD, "herds: index summaries summary bull"),
-    (STAFF, "surveys:index surveys:create review:queue"),
-    (ADMIN, "herds:prices herds:candidates"),  # the farms of two agents use this summary
-    (ADMIN, "accounts: people add_person person password_link log"),
-    (ADMIN, "herds: pedigrees remove_pedigree remove_summary"),
-    (ADMIN, "uploads: index new template upload cancel retry discard"),
-    (ADMIN | {"owner"}, "export_producer erase_producer"),
-    ({"owner", "owner by link"}, "surveys: answer submit"),
-    (THEIR_STAFF, "producer"),
-    (THEIR_STAFF, "surveys: study edit delete invitations send cards questionnaire paper import table"),
-    (THEIR_STAFF, "surveys: invitation revoke imported discard_import"),
-    (THEIR_STAFF, "review: ask_for_changes approve edit_mating"),
-    (THEIR_STAFF, "study: compare comparison table cancel retry"),
-    (THE_FARM, "herds:herd herds:cow herds:herd_settings herds:matches rules:rules rules:remove"),
-    (THE_FARM_AND_LINK, "surveys:response review:plan review:comment"),
-    (THE_FARM_AND_LINK, "optimizer: for_response plan cows reasons matings_csv cancel retry solve_again"),
-    (THE_FARM_AND_LINK, "barn: chart order order_csv workbook herd_software_csv"),
-    (THE_FARM_AND_LINK, "study: firmness cancel_firmness firmness_table"),
-    (THE_FARM_AND_LINK, "tradeoffs: weights keep simpler frontier cow"),
-]
+AREAS = [import_module(f"{access.__name__}.{module.name}") for module in iter_modules(access.__path__)]
 
 
 def expected():
     """Route name -> who gets in. A first word that ends in a colon is the namespace of the rest."""
     table = {}
-    for people, names in RULES:
+    for people, names in (rule for area in AREAS for rule in area.RULES):
         words = names.split()
         space = words.pop(0) if words[0].endswith(":") else ""
         table |= {space + word: people for word in words}
@@ -109,6 +79,8 @@ def addresses(world):
         "table": "responses",
         "extension": "xlsx",
     }
+    for area in AREAS:
+        values |= area.values(world) if hasattr(area, "values") else {}
     for name, parameters, _ in routes():
         query = {"id": world.bull if name == "herds:bull" else world.cow, "cow": world.cow, "kind": "herd"}
         yield name, reverse(name, kwargs={key: values[key] for key in parameters}, query=query)

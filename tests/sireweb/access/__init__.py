@@ -1,0 +1,13 @@
+"""Who may open each route, an area to a module.
+
+A module has `RULES`, a list of (people, route names). It may have `values(world)`, for the parameters of its routes.
+"""
+
+ADMIN = {"admin"}
+THEIR_STAFF = ADMIN | {"agent"}
+STAFF = THEIR_STAFF | {"unassigned agent"}
+THE_FARM = THEIR_STAFF | {"owner"}
+THE_FARM_AND_LINK = THE_FARM | {"owner by link"}
+WITH_PASSWORD = STAFF | {"owner", "other producer"}
+SIGNED_IN = WITH_PASSWORD | {"owner by link"}
+ANYONE = SIGNED_IN | {"stranger"}

@@ -1,0 +1,31 @@
+from tests.sireweb.access import (
+    ADMIN,
+    ANYONE,
+    SIGNED_IN,
+    STAFF,
+    THE_FARM,
+    THE_FARM_AND_LINK,
+    THEIR_STAFF,
+    WITH_PASSWORD,
+)
+
+RULES = [
+    (set(), "accounts:setup"),  # the site has an admin by now
+    (ANYONE, "health surveys:link"),
+    (ANYONE, "accounts: sign_in sign_out forgot_password choose_password language"),
+    (SIGNED_IN, "home"),
+    (WITH_PASSWORD, "accounts:account"),
+    (WITH_PASSWORD, "herds: index summaries summary bull"),
+    (STAFF, "surveys:index surveys:create"),
+    (ADMIN, "herds:prices herds:candidates"),  # the farms of two agents use this summary
+    (ADMIN, "accounts: people add_person person password_link log"),
+    (ADMIN, "herds: pedigrees remove_pedigree remove_summary"),
+    (ADMIN, "uploads: index new template upload cancel retry discard"),
+    (ADMIN | {"owner"}, "export_producer erase_producer"),
+    ({"owner", "owner by link"}, "surveys: answer submit"),
+    (THEIR_STAFF, "producer"),
+    (THEIR_STAFF, "surveys: study edit delete invitations send cards questionnaire paper import table"),
+    (THEIR_STAFF, "surveys: invitation revoke imported discard_import"),
+    (THE_FARM, "herds:herd herds:cow herds:herd_settings herds:matches"),
+    (THE_FARM_AND_LINK, "surveys:response"),
+]
