@@ -78,7 +78,7 @@ def mixes_breeds(bulls: Iterable[SireRecord]) -> bool:
 
 
 def cows_of(herd: Herd, summary: SireSummary | None) -> tuple[list[CowRecord], Overview]:
-    return _cows(herd, summary, (herd.checksum, _checksums(herd, summary), tuple(herd.decisions())))
+    return _cows(herd, summary, (herd.updated_at, _checksums(herd, summary), tuple(herd.decisions())))
 
 
 def links_of(herd: Herd, summary: SireSummary | None) -> LinkReport:
@@ -117,7 +117,7 @@ def overview_of(summary: SireSummary, shown: Sequence[SireRecord], herd: Herd | 
 
 @lru_cache(_KEPT)
 def _cows(herd: Herd, summary: SireSummary | None, checksums: object) -> tuple[list[CowRecord], Overview]:
-    cows = herd.cows()
+    cows = herd.listed_cows()
     sires, sources = summary.sires() if summary else [], loading.all_sources(herd, summary)
     return cows, herd_overview(cows, sires, sources, herd.decisions())
 

@@ -1,5 +1,6 @@
 """Records as JSON values, for snapshots and the database. A field at its default is left out."""
 
+import hashlib
 import json
 import zlib
 from collections.abc import Iterable, Mapping
@@ -87,3 +88,11 @@ def _take_figures_from_traits(records: list[dict[str, Any]]) -> None:
 def check_version(found: int, newest: int) -> None:
     if found > newest:
         raise ValueError(f"This was stored by a newer Sireweb (format {found}).")
+
+
+def checksum(lines: Iterable[str]) -> str:
+    """The order of the lines does not count."""
+    digest = hashlib.sha256()
+    for line in sorted(lines):
+        digest.update(f"{line}\n".encode())
+    return digest.hexdigest()

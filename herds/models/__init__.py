@@ -1,3 +1,4 @@
+from herds.models.cow import Cow, Insemination, Status
 from herds.models.farm_choice import FarmChoice
 from herds.models.herd import CowList, Herd, ParentMatch, SuppliedInbreeding
 from herds.models.pedigree import Pedigree, PedigreeRow
@@ -6,15 +7,18 @@ from herds.models.upload import ColumnMapping, Upload, UploadFile
 
 __all__ = [
     "ColumnMapping",
+    "Cow",
     "CowList",
     "FarmChoice",
     "Herd",
+    "Insemination",
     "ParentMatch",
     "Pedigree",
     "PedigreeRow",
     "Price",
     "SireList",
     "SireSummary",
+    "Status",
     "SuppliedInbreeding",
     "Upload",
     "UploadFile",

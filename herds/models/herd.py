@@ -12,6 +12,7 @@ from declared.settings import from_attributes
 from herds.breeding.plain import check_version, unpack
 from herds.breeding.settings import HerdSettings
 from herds.files.records import CowRecord, InbreedingTable
+from herds.models.cow import as_she_stands
 from herds.pedigree.matching import Decision
 
 _TABLE_VERSION = 1
@@ -21,7 +22,7 @@ class Herd(models.Model):
     producer = models.ForeignKey(User, models.CASCADE, related_name="herds", related_query_name="herd")
     name = models.CharField(max_length=150)
     cow_count = models.PositiveIntegerField(default=0, editable=False)  # those to breed
-    checksum = models.CharField(max_length=64, blank=True, editable=False)  # of the cow list
+    checksum = models.CharField(max_length=64, blank=True, editable=False)  # of what plans depend on
     updated_at = models.DateTimeField(default=timezone.now, editable=False)
     use_table = models.BooleanField(
         "use the uploaded inbreeding table",
@@ -45,7 +46,13 @@ class Herd(models.Model):
         return from_attributes(HerdSettings, self)
 
     def cows(self) -> list[CowRecord]:
-        """Every cow of the last herd file, sold and dead ones too, in natural ID order."""
+        """Every cow on the list, sold and dead ones too, in natural ID order, with today's status and pen."""
+        rows = self.cow_rows.filter(left_at=None).values_list("number", "status", "pen") if self.pk else ()
+        now = {number: (status, pen) for number, status, pen in rows}
+        return [as_she_stands(cow, *now[cow.id]) if cow.id in now else cow for cow in self.listed_cows()]
+
+    def listed_cows(self) -> list[CowRecord]:
+        """The same cows, with the status and pen that the last file gave."""
         data = CowList.objects.filter(herd=self).values_list("data", flat=True).first()
         return unpack(CowRecord, data) if data else []
 
@@ -103,7 +110,7 @@ class ParentMatch(models.Model):
 
 
 class CowList(models.Model):
-    """A herd is always read and replaced whole, so one value holds it, and a write is one short step."""
+    """The cows' pedigrees and figures. They are read whole, so one value holds them."""
 
     herd = models.OneToOneField(Herd, models.CASCADE, primary_key=True, related_name="cow_list")
     data = models.BinaryField()

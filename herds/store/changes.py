@@ -1,12 +1,11 @@
 """What an import changes, in sentences."""
 
-import hashlib
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
-from herds.breeding.plain import to_plain
+from herds.breeding.plain import checksum, to_plain
 from herds.files.field_names import field_name
 from herds.files.records import CowRecord, SireRecord
 from herds.pedigree.ids import IdIndex
@@ -21,6 +20,7 @@ OF_ID = Sentence("changes.of_id", Severity.PHRASE, "ID")()
 OF_PARENTS = Sentence("changes.of_parents", Severity.PHRASE, "parents")()
 OF_SUPPLY = Sentence("changes.of_supply", Severity.PHRASE, "supply")()
 OF_TANK = Sentence("changes.of_tank", Severity.PHRASE, "straws in the tank")()
+OF_BREEDING = Sentence("changes.of_breeding", Severity.PHRASE, "last breeding")()
 
 Animal = TypeVar("Animal", CowRecord, SireRecord)
 
@@ -36,6 +36,8 @@ _WORDS = {
     "parent_aliases": OF_PARENTS,
     "max_units": OF_SUPPLY,
     "in_tank": OF_TANK,
+    "bred_on": OF_BREEDING,
+    "service_sire": OF_BREEDING,
 }
 
 
@@ -46,27 +48,23 @@ class Changes:
     details: Sequence[str] = ()  # each old and new value, for the log
 
 
-def checksum(lines: Iterable[str]) -> str:
-    """The order of the lines does not count."""
-    digest = hashlib.sha256()
-    for line in sorted(lines):
-        digest.update(f"{line}\n".encode())
-    return digest.hexdigest()
-
-
 def records_checksum(records: Sequence[Animal]) -> str:
     """A file's name and its order of rows do not count, but which file comes first does."""
     files = list(dict.fromkeys(record.file for record in records))
     return checksum(json.dumps([files.index(r.file), _facts(r)], sort_keys=True) for r in records)
 
 
-def differences(old: Sequence[Animal], new: Sequence[Animal], noun: Sentence) -> list[str]:
-    index = IdIndex(map(spellings, old))
+def differences(
+    old: Sequence[Animal], new: Sequence[Animal], noun: Sentence, places: Sequence[int | None] | None = None
+) -> list[str]:
+    """`places` says which of `old` each of `new` is, where their IDs alone do not."""
+    if places is None:
+        index = IdIndex(map(spellings, old))
+        places = [next((at for at in map(index.find, spellings(a)) if at is not None), None) for a in new]
     added: list[str] = []
     matched = set()
     changed: dict[str, list[str]] = {}
-    for animal in new:
-        place = next((found for found in map(index.find, spellings(animal)) if found is not None), None)
+    for animal, place in zip(new, places, strict=True):
         if place is None:
             added.append(animal.id)
             continue

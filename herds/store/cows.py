@@ -5,20 +5,19 @@ from collections.abc import Sequence
 
 import numpy as np
 from django.db import transaction
-from django.utils import timezone
 
 from accounts.models import User
-from herds.breeding import natural_key
 from herds.breeding.candidates import cows_to_breed
 from herds.breeding.overview import herd_overview
-from herds.breeding.plain import pack
+from herds.breeding.plain import checksum
 from herds.files.records import CowRecord, InbreedingTable, InputError, Notice
 from herds.loading import all_sources
-from herds.models import CowList, Herd, SireSummary, SuppliedInbreeding
+from herds.models import Herd, SireSummary, SuppliedInbreeding
 from herds.pedigree.ids import IdIndex
 from herds.pedigree.parentage import spellings
-from herds.store.changes import NOTHING, Changes, checksum, differences, records_checksum
+from herds.store.changes import NOTHING, Changes, differences
 from herds.store.herds import locked_herd, stored_herd
+from herds.tracking.merging import Merger
 from wording import Listing, Sentence, Severity
 from wording.nouns import BULLS, COWS
 
@@ -54,27 +53,22 @@ def store_herd(
     herd: Herd | None = None,
     dry_run: bool = False,
 ) -> Changes:
-    """Replaces a herd's cows. It keeps its name unless given one, and all its settings.
+    """Replaces a herd's list, and its cows keep their records. It keeps its name unless given one.
 
     An unsaved `herd` is saved as a further herd. With none, it is the one of that name, or the first.
     """
     asked, herd = herd, stored_herd(producer, herd, name)
-    new_checksum = records_checksum(cows)
-    cows = sorted(cows, key=lambda cow: natural_key(cow.id))
-    active, left_out = cows_to_breed(cows)
+    merger = Merger(herd, cows)
+    left_out = cows_to_breed(merger.cows)[1]
     summary = SireSummary.objects.usable_by(producer).first()
     sires, decisions = summary.sires() if summary else [], herd.decisions() if herd else []
-    overview = herd_overview(cows, sires, all_sources(herd or Herd(producer=producer), summary), decisions)
-    unchanged = herd is not None and herd.checksum == new_checksum
-    lines = [NOTHING()] if unchanged else differences(herd.cows() if herd else [], cows, COWS)
+    sources = all_sources(herd or Herd(producer=producer), summary)
+    overview = herd_overview(merger.cows, sires, sources, decisions)
+    lines = differences(merger.before, merger.cows, COWS, merger.places) or [NOTHING()]
     if not dry_run:
-        data = pack(cows)
         with transaction.atomic():
             herd = locked_herd(producer, asked, name)
-            if herd.checksum != new_checksum:
-                herd.checksum, herd.cow_count, herd.updated_at = new_checksum, len(active), timezone.now()
-                CowList(herd=herd, data=data).save()
-            herd.save()
+            merger.save(herd)
     return Changes(lines, [*left_out, *overview.links.warnings(), *overview.warnings])
 
 

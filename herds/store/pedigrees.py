@@ -12,13 +12,14 @@ from django.db import connection, transaction
 from django.db.models import Q
 from django.utils import timezone
 
+from herds.breeding.plain import checksum
 from herds.files.records import InputError, PedigreeRecords
 from herds.models import Herd, Pedigree, PedigreeRow
 from herds.pedigree.ids import ParsedIds
 from herds.pedigree.linking import Linked, link
 from herds.pedigree.loops import looped
 from herds.pedigree.parentage import PEDIGREE, ParentageRow, pedigree_rows
-from herds.store.changes import Changes, checksum
+from herds.store.changes import Changes
 from jobs import sqlite
 from wording import Listing, Message, Sentence, Severity
 from wording.nouns import ANIMALS

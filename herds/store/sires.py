@@ -11,13 +11,13 @@ from herds.breeding import Selection
 from herds.breeding.bulls import merged
 from herds.breeding.candidates import choose
 from herds.breeding.earlier import newest_rows
-from herds.breeding.plain import pack
+from herds.breeding.plain import checksum, pack
 from herds.breeding.pricing import match_prices, one_price_each, priced, with_default_price
 from herds.files.records import PriceRecord, SireRecord
 from herds.models import FarmChoice, Price, SireList, SireSummary
 from herds.pedigree.ids import IdIndex, ParsedIds
 from herds.pedigree.parentage import spellings
-from herds.store.changes import NOTHING, Changes, checksum, differences, records_checksum, summarised
+from herds.store.changes import NOTHING, Changes, differences, records_checksum, summarised
 from wording import Listing, Sentence, Severity
 from wording.nouns import BULLS
 

@@ -1,4 +1,4 @@
-"""Every route, as everyone. The table in `access` is written apart from the views' own rules, to check them."""
+"""Every route, as everyone. The table in `access` is written apart from the views' rules, to check them."""
 
 import html
 import re

@@ -1,6 +1,6 @@
 """Who may open each route, an area to a module.
 
-A module has `RULES`, a list of (people, route names). It may have `values(world)`, for the parameters of its routes.
+A module has `RULES`, a list of (people, route names), and may have `values(world)` for their parameters.
 """
 
 ADMIN = {"admin"}
