@@ -1,23 +1,26 @@
 """What the pages call a goal or a trait: never a column's code where it has a name."""
 
-from django.utils.translation import gettext as _
-
 from herds.files.standard_traits import standard_trait
+from optimizer.planning.labels import DISTANCE
 from surveys.ahp.objectives import BUILT_IN
+from wording import phrase
 
 _NEAR = ", distance from "  # as `objectives_of` labels a goal with a target
+_NAMES = {spec.key: spec.label for spec in BUILT_IN} | {
+    "price": phrase("Price"),
+    "calving_ease": phrase("Calving ease"),
+}
 
 
 def trait_name(heading: str) -> str:
-    known = {spec.key: spec.label for spec in BUILT_IN} | {"price": _("Price")}
-    if heading in known:
-        return _(known[heading])
+    if heading in _NAMES:
+        return phrase(_NAMES[heading])
     trait = standard_trait(heading)
-    return _(trait.name) if trait else heading.replace("_", " ")
+    return trait.name if trait else heading.replace("_", " ")
 
 
 def goal_name(key: str, label: str) -> str:
     """A label of the survey's own stays, and one that only repeats the column gives way."""
     label, near, target = label.partition(_NEAR)
-    name = trait_name(key) if label in (key, key.replace("_", " ")) else _(label)
-    return _("%(trait)s, distance from %(target)s") % {"trait": name, "target": target} if near else name
+    name = trait_name(key) if label in (key, key.replace("_", " ")) else phrase(label[:])
+    return DISTANCE(trait=name, target=target) if near else name

@@ -124,8 +124,8 @@ class Portfolio:
         if caption := CAPTIONS.get((key, qualifier(self.report, key))):
             return str(caption)
         if "target" in result:
-            return _("%(trait)s, mean of the calves") % {"trait": goal_name(key, result["label"])}
-        return _("%(trait)s, mean of the bulls used") % {"trait": goal_name(key, result["label"])}
+            return _("%(trait)s, mean of the calves") % {"trait": str(goal_name(key, result["label"]))}
+        return _("%(trait)s, mean of the bulls used") % {"trait": str(goal_name(key, result["label"]))}
 
     def _objectives(self) -> dict[str, ObjectiveResult]:
         objectives = self.report["objectives"]
@@ -139,7 +139,7 @@ class Portfolio:
             if goal not in objectives:
                 continue
             name = goal_name(goal, objectives[goal]["label"])
-            title = str(BEST.get(goal) or _("Best for %(goal)s") % {"goal": name})
+            title = str(BEST.get(goal) or _("Best for %(goal)s") % {"goal": str(name)})
             bulls = len({product.removesuffix(SEXED_SUFFIX) for product in plan["sires"]})
             rows.append(PlanRow(title, [(key, plan["values"][key]) for key in objectives], bulls))
         return rows

@@ -4,6 +4,7 @@ from django.db import models
 
 from jobs.models import Job
 from optimizer.models.plan import Plan
+from wording import phrase
 
 
 class FrontierPoint(TypedDict):
@@ -16,7 +17,7 @@ class Frontier(Job):
     """The plans that other weights give, from one plan's animals, prices and rules."""
 
     task_name = "optimizer.trace_frontier"
-    stages = {"tracing": "Solving the herd with one set of weights after another"}
+    stages = {"tracing": phrase("Solving the herd with one set of weights after another")}
 
     plan = models.OneToOneField(Plan, models.CASCADE, related_name="frontier")
     points = models.JSONField(default=list, blank=True)  # of FrontierPoint

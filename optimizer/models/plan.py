@@ -3,6 +3,7 @@ from typing import Any
 
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext as _
 
 from accounts.models import User
 from herds.models import Herd, SireSummary
@@ -13,8 +14,10 @@ from optimizer.planning.labels import count_bulls
 from optimizer.planning.options import Options, Rules
 from optimizer.planning.packing import pack_report, unpack_report
 from optimizer.planning.report import Report, is_assumed, total_cost
+from optimizer.site_words import for_site
 from surveys.ahp.objectives import ObjectiveSpec
 from surveys.models import Response, Survey
+from wording import phrase
 
 _OUTLINE = ("status", "means", "portfolio", "inbreeding_basis", "inbreeding_is_floor")
 
@@ -41,9 +44,9 @@ class Plan(Job):
 
     task_name = "optimizer.solve_plan"
     stages = {
-        "kinship": "Kinship: how closely each cow and bull are related",
-        "ideals": "Ideals: the best possible for each goal alone",
-        "balancing": "Balancing the goals by your weights",
+        "kinship": phrase("Kinship: how closely each cow and bull are related"),
+        "ideals": phrase("Ideals: the best possible for each goal alone"),
+        "balancing": phrase("Balancing the goals by your weights"),
     }
 
     herd = models.ForeignKey(Herd, models.CASCADE, related_name="plans")
@@ -76,7 +79,7 @@ class Plan(Job):
         ]
 
     def __str__(self) -> str:
-        return f"Plan for {self.herd}"
+        return _("Plan for %(herd)s") % {"herd": self.herd}
 
     def get_absolute_url(self) -> str:
         return reverse("optimizer:plan", args=[self.pk])
@@ -84,6 +87,10 @@ class Plan(Job):
     @property
     def is_portfolio(self) -> bool:
         return self.purpose == Purpose.PORTFOLIO
+
+    @property
+    def failure(self) -> str:
+        return for_site(super().failure)
 
     @property
     def deadline(self) -> float:

@@ -4,13 +4,16 @@ from typing import TypedDict
 
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext as _
 
 from accounts.models import User
 from herds.models import Herd
 from jobs.fields import MessagesField
 from jobs.models import Job
 from optimizer.models.plan import Plan
+from optimizer.site_words import for_site
 from surveys.models import Response, Survey
+from wording import phrase
 
 SECONDS_PER_PLAN = 600  # twice the default time limit of a solve
 
@@ -19,7 +22,7 @@ class Comparison(Job):
     """The portfolios that a survey's responses lead to, on one herd or each on its producer's own."""
 
     task_name = "optimizer.compare_portfolios"
-    stages = {"solving": "Solving a plan for each set of weights"}
+    stages = {"solving": phrase("Solving a plan for each set of weights")}
 
     survey = models.ForeignKey(Survey, models.CASCADE, related_name="comparisons")
     herd = models.ForeignKey(Herd, models.CASCADE, null=True, blank=True, related_name="comparisons")
@@ -30,10 +33,14 @@ class Comparison(Job):
         ordering = ["-id"]
 
     def __str__(self) -> str:
-        return f"On {self.herd.full_name}" if self.herd else "Each on their own herd"
+        return _("On %(herd)s") % {"herd": self.herd.full_name} if self.herd else _("Each on their own herd")
 
     def get_absolute_url(self) -> str:
         return reverse("study:comparison", args=[self.pk])
+
+    @property
+    def failure(self) -> str:
+        return for_site(super().failure)
 
     @property
     def deadline(self) -> float:
@@ -56,11 +63,11 @@ class ComparisonEntry(models.Model):
         ordering = ["id"]
 
     def __str__(self) -> str:
-        return str(self.response.producer) if self.response else "The group"
+        return str(self.response.producer) if self.response else _("The group")
 
     @property
     def cause(self) -> str:
-        return str(self.failed_with or self.error)
+        return str(for_site(self.failed_with or self.error))
 
 
 class SireFirmness(TypedDict):
@@ -75,7 +82,7 @@ class Firmness(Job):
     """Which of a plan's bulls stay when any one of the answers behind it moves one step."""
 
     task_name = "optimizer.check_firmness"
-    stages = {"solving": "Solving again with each answer moved one step"}
+    stages = {"solving": phrase("Solving again with each answer moved one step")}
 
     plan = models.OneToOneField(Plan, models.CASCADE, related_name="firmness")
     sires = models.JSONField(default=list, blank=True)  # of SireFirmness

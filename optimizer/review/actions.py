@@ -12,7 +12,7 @@ from optimizer.models import HerdRules, Plan, Purpose, Remark
 from optimizer.planning import assess
 from optimizer.planning.labels import with_type
 from optimizer.review.status import newest_version
-from wording import Sentence, Severity
+from wording import Message, Sentence, Severity, joined, phrase
 
 NO_COMMENT = Sentence("review.no_comment", Severity.ERROR, "Write the comment first.")
 NO_REQUEST = Sentence(
@@ -42,6 +42,14 @@ REPLACED = Sentence(
     Severity.ERROR,
     "Version {version} has replaced this one, so nothing was changed. Review that one.",
 )
+LOGGED = Sentence("log.approved", Severity.NOTE, "Approved version {version} of the plan for {herd}")
+LOGGED_BROKEN = Sentence(
+    "log.approved_broken",
+    Severity.NOTE,
+    "Approved version {version} of the plan for {herd}, which breaks a rule",
+)
+EDIT = Sentence("review.edit", Severity.NOTE, "Cow {cow}: {change}.")
+SWAP = Sentence("review.swap", Severity.PHRASE, "{bull} in place of {before}")
 
 
 class Refused(Exception):
@@ -51,7 +59,8 @@ class Refused(Exception):
 def _add_remark(plan: Plan, kind: Remark.Kind, by: User, text: str) -> None:
     last = plan.remarks.last()
     if last is None or (last.kind, last.author_id, last.text) != (kind, by.pk, text):  # else a double click
-        plan.remarks.create(kind=kind, author=by, signed=str(by), text=text)
+        message = text if isinstance(text, Message) else None
+        plan.remarks.create(kind=kind, author=by, signed=str(by), text=text[:], message=message)
 
 
 def _hold_newest(plan: Plan) -> None:
@@ -89,10 +98,8 @@ def approve(plan: Plan, by: User, text: str, *, despite_broken_rules: bool) -> N
     if broken and not despite_broken_rules:
         raise Refused(BREAKS_A_RULE())
     _add_remark(plan, Remark.Kind.APPROVAL, by, text)
-    deed = f"Approved version {plan.version} of the plan for {plan.herd}"
-    audit.record(
-        audit.Action.APPROVAL, by, deed + (", which breaks a rule" if broken else ""), plan.herd.producer
-    )
+    deed = (LOGGED_BROKEN if broken else LOGGED)(version=plan.version or 0, herd=str(plan.herd))
+    audit.record(audit.Action.APPROVAL, by, deed, plan.herd.producer)
 
 
 @transaction.atomic
@@ -115,11 +122,11 @@ def edit_mating(plan: Plan, by: User, cow: str, sire: str, *, lock: bool) -> Pla
         stored.save(update_fields=["locks"])
     versions.store(draft, assess(inputs.scenario_of(draft), plan.report, {cow: sire}))
     names = {bull.id: bull.name or bull.id for bull in data.offered}
-    bull = str(with_type(names[sire], before["semen"]))
+    bull = with_type(names[sire], before["semen"])
     if before["sire"] != sire:
-        bull += f" in place of {names[before['sire']]}"
-    state = ", locked" if lock else ", no longer locked" if before["locked"] else ""
-    _add_remark(draft, Remark.Kind.EDIT, by, f"Cow {cow}: {bull}{state}.")
+        bull = SWAP(bull=bull, before=names[before["sire"]])
+    state = phrase("locked") if lock else phrase("no longer locked") if before["locked"] else ""
+    _add_remark(draft, Remark.Kind.EDIT, by, EDIT(cow=cow, change=joined([bull, state], ", ")))
     return draft
 
 

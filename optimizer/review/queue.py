@@ -7,12 +7,13 @@ from django_stubs_ext import WithAnnotations
 
 from jobs.models import State
 from optimizer.models import Plan, Purpose, Remark
+from wording import phrase
 
 STANDINGS = {
-    "waiting": "To review",
-    "changes": "Changes asked",
-    "approved": "Approved",
-    "unsolved": "No plan yet",
+    "waiting": phrase("To review"),
+    "changes": phrase("Changes asked"),
+    "approved": phrase("Approved"),
+    "unsolved": phrase("No plan yet"),
 }
 
 

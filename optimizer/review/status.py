@@ -46,7 +46,9 @@ class Review:
         """Those of every version, so that a conversation survives an edit."""
         remarks = Remark.objects.filter(plan__in=versions_of(self.plan))
         return list(
-            remarks.select_related("plan").only("kind", "signed", "text", "created_at", "plan__version")
+            remarks.select_related("plan").only(
+                "kind", "signed", "text", "message", "created_at", "plan__version"
+            )
         )
 
     @cached_property

@@ -6,6 +6,7 @@ from django.core.paginator import Paginator
 from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from accounts.access import EVERYONE, STAFF, allow, viewer
@@ -101,5 +102,6 @@ def edit_mating(request: HttpRequest, plan_id: int) -> HttpResponse:
     except actions.Refused as refusal:
         messages.warning(request, str(refusal))
         return redirect(newest_version(plan))
-    messages.success(request, f"Saved as version {edited.version}. {edited.remarks.get().text}")
+    saved = _("Saved as version %(version)s.") % {"version": edited.version}
+    messages.success(request, f"{saved} {edited.remarks.get().words}")
     return redirect(edited)

@@ -17,6 +17,7 @@ from optimizer.study.forms import ComparisonForm
 from surveys.access import visible_responses, visible_surveys
 from surveys.study import Study
 from surveys.study_downloads import sheet_download
+from wording import phrase
 
 PRODUCERS_PER_PAGE = 12
 
@@ -122,8 +123,26 @@ def firmness_table(request: HttpRequest, plan_id: int, extension: str) -> HttpRe
     plan = solved_portfolio(request, plan_id)
     check = get_object_or_404(Firmness, plan=plan, state=State.DONE)
     rows: list[list[Cell]] = [
-        [s["sire"], s["name"], s["cows"], s["fewest"], s["most"], "yes" if s["fewest"] else "no"]
+        [
+            s["sire"],
+            s["name"],
+            s["cows"],
+            s["fewest"],
+            s["most"],
+            phrase("yes") if s["fewest"] else phrase("no"),
+        ]
         for s in check.sires
     ]
-    sheet = Sheet("Firmness", ["Bull", "Name", "Cows", "Fewest", "Most", "Always used"], rows)
+    sheet = Sheet(
+        phrase("Firmness"),
+        [
+            phrase("Bull"),
+            phrase("Name"),
+            phrase("Cows"),
+            phrase("Fewest"),
+            phrase("Most"),
+            phrase("Always used"),
+        ],
+        rows,
+    )
     return sheet_download(sheet, str(plan.herd), extension)

@@ -7,7 +7,6 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
-from optimizer.goals import goal_name
 from optimizer.models import Plan
 from optimizer.planning import Report
 from optimizer.planning.labels import inbreeding_qualifier, semen_name
@@ -15,6 +14,7 @@ from optimizer.planning.proof import what_is_proven
 from optimizer.planning.report import SireOrder, has_types, is_assumed, total_cost
 from optimizer.planning.simpler import sizes_to_try, thinly_used
 from optimizer.review.status import Review
+from optimizer.site_words import for_site
 from optimizer.tradeoffs import sentences
 from wording import dollars
 
@@ -93,7 +93,7 @@ def change(value: float, key: str) -> str:
     return (_("%(amount)s more") if value > 0 else _("%(amount)s less")) % {"amount": dollars(abs(value), 0)}
 
 
-register.filter(goal_name)
+register.filter(for_site)
 register.filter(has_types)
 register.filter(sentences.against_best_merit)
 register.filter(sentences.against_random_pairing)

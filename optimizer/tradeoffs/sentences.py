@@ -2,10 +2,17 @@
 
 from collections.abc import Mapping
 
+from optimizer.goals import goal_name
 from optimizer.planning import Report
-from wording import Listing, Message, Sentence, Severity, joined
+from wording import Listing, Message, Sentence, Severity, joined, phrase, uncapitalised
 
 UNNOTICEABLE = 0.005  # shows as 0.00
+UNDER_A_DOLLAR = {
+    ("net_merit", False): phrase("slightly less net merit per calf"),
+    ("net_merit", True): phrase("slightly more net merit per calf"),
+    ("semen_cost", False): phrase("slightly less semen cost per conception"),
+    ("semen_cost", True): phrase("slightly more semen cost per conception"),
+}
 
 AMOUNTS = {
     key: (Sentence(f"less.{name}", Severity.PHRASE, less), Sentence(f"more.{name}", Severity.PHRASE, more))
@@ -13,8 +20,8 @@ AMOUNTS = {
         (
             "net_merit",
             "merit",
-            "${size:,.2f} less net merit per calf",
-            "${size:,.2f} more net merit per calf",
+            "${size:,.0f} less net merit per calf",
+            "${size:,.0f} more net merit per calf",
         ),
         (
             "inbreeding",
@@ -25,8 +32,8 @@ AMOUNTS = {
         (
             "semen_cost",
             "cost",
-            "${size:,.2f} less semen cost per conception",
-            "${size:,.2f} more semen cost per conception",
+            "${size:,.0f} less semen cost per conception",
+            "${size:,.0f} more semen cost per conception",
         ),
         ("team_risk", "risk", "{size:,.2f} points less team risk", "{size:,.2f} points more team risk"),
         ("", "trait", "{size:,.2f} lower {trait}", "{size:,.2f} higher {trait}"),
@@ -79,8 +86,10 @@ RAISES = Sentence(
 
 
 def _amount(key: str, label: str, change: float) -> Message:
+    if not round(change) and (slight := UNDER_A_DOLLAR.get((key, change > 0))):
+        return slight
     less, more = AMOUNTS.get(key, AMOUNTS[""])
-    return (more if change > 0 else less)(size=abs(change), trait=label)
+    return (more if change > 0 else less)(size=abs(change), trait=uncapitalised(goal_name(key, label)))
 
 
 def gains_and_losses(report: Report, other: Mapping[str, float]) -> Message:

@@ -11,6 +11,7 @@ from django.utils import timezone
 from accounts.models import User
 from jobs.models import ACTIVE
 from optimizer import versions
+from optimizer.goals import goal_name
 from optimizer.models import HerdRules, Plan, Purpose
 from optimizer.planning import Report
 from optimizer.planning.labels import product_key, product_name
@@ -101,8 +102,9 @@ class SideBySide:
 
     def goals(self) -> list[tuple[str, str, float, float]]:
         return [
-            (key, result["label"], result["value"], self.new["means"][key])
+            (key, goal_name(key, result["label"]), result["value"], self.new["means"][key])
             for key, result in self.old["objectives"].items()
+            if key != "semen_cost" or self.old["bill"] is not None
         ]
 
     def bulls(self) -> list[tuple[str, int, int]]:

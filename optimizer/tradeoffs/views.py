@@ -3,6 +3,7 @@ from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from accounts.access import EVERYONE, allow, viewer
@@ -17,8 +18,17 @@ from optimizer.tradeoffs.cow import CowCase
 from optimizer.tradeoffs.forms import WeightsForm
 from optimizer.tradeoffs.frontier import request_frontier
 from optimizer.tradeoffs.plot import Plot
+from wording import Sentence, Severity
 
 BULLS_PER_PAGE = 10
+
+KEPT = Sentence("trial.kept", Severity.NOTE, "Kept as version {version}.")
+LIMITED = Sentence(
+    "trial.limited",
+    Severity.NOTE,
+    "The farm's rules now allow at most {count:,} dairy bull.",
+    "The farm's rules now allow at most {count:,} dairy bulls.",
+)
 
 
 def _trial_id(text: str) -> int:
@@ -50,10 +60,10 @@ def keep(request: HttpRequest, plan_id: int) -> HttpResponse:
     )
     kept = trials.keep(plan, trial, viewer(request))
     if trial.rules == plan.rules:
-        messages.success(request, f"Kept as version {kept.version}. The survey answers are as they were.")
+        effect = _("The survey answers are as they were.")
     else:
-        limit = f"The farm's rules now allow at most {trial.solved_rules.max_sires} dairy bulls."
-        messages.success(request, f"Kept as version {kept.version}. {limit}")
+        effect = str(LIMITED(trial.solved_rules.max_sires or 0))
+    messages.success(request, f"{KEPT(version=kept.version or 0)!s} {effect}")
     return redirect(kept)
 
 

@@ -108,8 +108,8 @@ def test_the_sentences_say_what_is_gained_and_given_up():
     data = farms.farm(farms.cows(2), bulls, [[6, 1, 5], [6, 7, 3]])
     report = farms.plan(data, {"semen_cost": 1}, share=0.5)
     assert against_best_merit(report) == (
-        "Against the plan with the top net merit, this one gives 1.50 points less inbreeding and $25.00 less "
-        "semen cost per conception, in exchange for $100.00 less net merit per calf."
+        "Against the plan with the top net merit, this one gives 1.50 points less inbreeding and $25 less "
+        "semen cost per conception, in exchange for $100 less net merit per calf."
     )
     assert "4.00% inbreeding. Following the list lowers that to 2.00%" in against_random_pairing(report)
     assert against_best_merit(farms.plan(data, {"net_merit": 1})).endswith("does equally well on every goal.")
@@ -125,6 +125,6 @@ def test_a_surveys_own_trait_gets_a_slider_and_a_place_in_the_frontiers_buttons(
     address = owner.post(url("tradeoffs:weights", plan), CHEAPEST | {"weight-2": 0, "weight-3": 1}).url
     owner.post(url("tradeoffs:frontier", plan))
     run_jobs()
-    assert "higher Fertility" in text(owner.get(address))
+    assert "higher fertility" in text(owner.get(address))
     assert set(sires(trials().get()).values()) == {DUNE}
     assert 'name="weight-3" value="0"' in text(owner.get(url("tradeoffs:frontier", plan)))
