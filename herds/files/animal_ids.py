@@ -38,6 +38,7 @@ ID_MISSING = Sentence(
 )
 
 UNKNOWN = NO_VALUE | {"unk", "unkn", "*", "<na>", "missing", "not found", "-1", "0.0"}
+UNKNOWN |= {"desc", "desc.", "s/n", "s/r", "sin registro", "sin padre", "sin madre", "no se sabe"}
 # Zeros, perhaps behind a breed, a country and a sex; Interbull fills an unknown parent with U instead.
 ALL_ZEROS = re.compile(
     r"([A-Z]{2,3}(?:[A-Z]{3}|\d{3})[MFU]? *|[A-Z]{3}|840|124)?0{12}|0+|U{7,}0*", re.IGNORECASE
@@ -53,7 +54,7 @@ OFFICIAL_ID = re.compile(
     r"|([A-Z]{5})?0*\d\d[A-Z]{3}\d{4}",
     re.IGNORECASE,
 )
-SHEET_ERROR = re.compile(r"#(REF!|VALUE!|NAME\?|DIV/0!|NUM!|#+)")
+SHEET_ERROR = re.compile(r"#(REF!|VALUE!|NAME\?|DIV/0!|NUM!|#+|¡(REF|VALOR|DIV/0|NUM)!|¿NOMBRE\?)")
 
 
 def animal_id(cell: str) -> str:

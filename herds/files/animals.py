@@ -39,20 +39,20 @@ NET_MERIT = Quantity(NET_MERIT_NAME())
 BREEDS = {
     spelling: breed
     for breed, spellings in {
-        "HO": "h hol holstein holsteins holsteinfriesian friesian holsteinsbt holsteinrbt",
+        "HO": "h hol holstein holsteins holsteinfriesian friesian holsteinsbt holsteinrbt frisona holando",
         "JE": "j jer jersey jerseys",
-        "BS": "b bsw brownswiss swiss braunvieh",
+        "BS": "b bsw brownswiss swiss braunvieh pardosuizo pardasuiza suizo suiza",
         "GU": "g gue guernsey",
         "AY": "a ays ayr ayrshire",
-        "MS": "m msh milkingshorthorn",
-        "WW": "w redandwhite redwhite redholstein",
-        "XX": "x cross crossbred crossbreed",
+        "MS": "m msh milkingshorthorn shorthornlechero",
+        "WW": "w redandwhite redwhite redholstein holsteinrojo holsteinroja rojoyblanco",
+        "XX": "x cross crossbred crossbreed cruza cruzada cruzado cruce mestiza",
     }.items()
     for spelling in spellings.split()
 }
 SEXES = {
-    **dict.fromkeys(("m", "male", "b", "bull", "steer"), "male"),
-    **dict.fromkeys(("f", "female", "cow", "h", "heifer"), "female"),
+    **dict.fromkeys(("m", "male", "b", "bull", "steer", "macho", "toro", "becerro", "novillo"), "male"),
+    **dict.fromkeys(("f", "female", "cow", "h", "heifer", "hembra", "vaca", "vaquilla", "becerra"), "female"),
 }
 
 
@@ -126,7 +126,7 @@ def counts(table: FileTable, key: str, name: str) -> list[int | None]:
 
 def _breed(cell: str) -> str:
     word = plain(cell)
-    if word in ("", "0", "na", "unknown"):
+    if word in ("", "0", "na", "unknown", "nd", "desconocida", "desconocido"):
         return ""
     if word in BREEDS or re.fullmatch("[a-z]{2}", word):
         return BREEDS.get(word, word.upper())

@@ -33,11 +33,15 @@ HEADINGS_REORDERED = Sentence(
 )
 
 SUMMARY = re.compile(
-    r"(grand |sub-? ?|herd |group )?(totals?|averages?|avg|means?|sum|count|minimum|maximum)\.?"
-    r"( (of )?(cows|bulls|animals|head|rows|records|sires))?(\s*[:=].*|\s+\(?\d.*)?",
+    r"(grand |sub-? ?|herd |group )?(totals?|averages?|avg|means?|sum|count|minimum|maximum"
+    r"|totales|promedios?|suma|m[ií]nimo|m[aá]ximo)\.?"
+    r"( (of |del? )?(cows|bulls|animals|head|rows|records|sires|vacas|toros|animales|cabezas|hato|general))?"
+    r"(\s*[:=].*|\s+\(?\d.*)?",
     re.IGNORECASE,
 )
-NOTE = re.compile(r"#\D|//|page \d|\d+ (cows|bulls|animals|rows|records)\b", re.IGNORECASE)
+NOTE = re.compile(
+    r"#\D|//|(page|p[aá]gina) \d|\d+ (cows|bulls|animals|rows|records|vacas|toros|animales)\b", re.IGNORECASE
+)
 UNIT = re.compile(r"[(\[]?[^\d\s]{1,10}[)\]]?")
 SPACED_NUMBER = re.compile(r"[A-Z ]{0,9}[\d ]+")  # an ID, as HO USA 000123
 SPLIT_NUMBER = re.compile(r",[-+$]*\d{1,3},(\d{3}(\.\d+)?|\d\d?),")

@@ -1,5 +1,6 @@
 """Bull lists and price lists."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from herds.files.animal_ids import NAAB_CODE, animal_id, identities
@@ -46,6 +47,7 @@ NOT_A_RELIABILITY = Sentence(
 PRICE = Quantity(PRICE_NAME(), least=0, most=1_000_000, usual=5_000, blanks=NO_VALUE | NO_PRICE)
 CALVING_EASE = Quantity(CALVING_EASE_NAME(), least=-100, most=200, usual=200, percent=True)
 STATUS_LETTERS = {"active": "A", "genomic": "G", "foreign": "F", "inactive": "I"}
+STATUS_LETTERS |= {"activo": "A", "genomico": "G", "extranjero": "F", "inactivo": "I"}
 
 
 def read_sires(sources: Sequence[Source], choices: Choices = NO_CHOICES) -> Reading[list[SireRecord]]:
@@ -95,7 +97,8 @@ def read_prices(sources: Sequence[Source], choices: Choices = NO_CHOICES) -> Rea
 
 
 def _remark_on_prices(table: FileTable) -> None:
-    priced = [table.headings[at] for at in table.other_positions() if "price" in plain(table.headings[at])]
+    others = (table.headings[at] for at in table.other_positions())
+    priced = [heading for heading in others if re.search("price|precio", plain(heading))]
     if priced and "price" not in table:
         message = PRICES_NOT_READ(headings=listing(priced))
         table.log.warnings.add(Notice(message, table.file))

@@ -19,7 +19,10 @@ A_LIST_OF_MATINGS = Sentence("files.a_list_of_matings", Severity.PHRASE, "a list
 A_DISCOUNT_LIST = Sentence("files.a_discount_list", Severity.PHRASE, "a list of discounts")
 AN_INBREEDING_TABLE = Sentence("files.an_inbreeding_table", Severity.PHRASE, "an inbreeding table")
 
-NOT_A_BULL = {"name", "cowname", "netmerit", "nm", "total", "average", "mean", "avg", "min", "max"}
+NOT_A_BULL = {
+    *("name", "cowname", "netmerit", "nm", "total", "average", "mean", "avg", "min", "max"),
+    *("nombre", "nombredelavaca", "meritoneto", "promedio", "minimo", "maximo"),
+}
 
 
 def signature(headings: Sequence[str]) -> str:
@@ -236,7 +239,7 @@ HERD = Layout(
         ),
     ),
     required=(IDENTIFIERS,),
-    names="herd|cow|heifer|female",
+    names="herd|cow|heifer|female|hato|vaca|vaquilla|hembra",
     last_resort_id="number,no,name,cow name,barn name,bname,animal name",
     keeps_other_columns=True,
 )
@@ -264,7 +267,7 @@ SIRES = Layout(
         ),
     ),
     required=(IDENTIFIERS,),
-    names="sire|bull",
+    names="sire|bull|toro|semental",
     last_resort_id="code,sire id,sire code,sire naab,bull,sire,name,bull name,short name",
     keeps_other_columns=True,
 )
@@ -285,7 +288,7 @@ PEDIGREE = Layout(
         IDENTIFIERS,
         ("sire", "sire_naab", "sire_name", "genomic_sire", "sire_stack", "dam", "dam_number", "genomic_dam"),
     ),
-    names="ped",
+    names="ped|genealog",
     last_resort_id=f"{COW_ID.spellings},bull,progeny,offspring,calf,label,ear tag,eid,name,barn name,dhi id",
     row_limit=limits.ROWS,
 )
@@ -293,7 +296,7 @@ PRICES = Layout(
     A_PRICE_LIST(),
     (BULL_ID, NAAB, REGISTRATION, PRICE, SEXED_PRICE, SEMEN),
     required=(IDENTIFIERS, ("price", "sexed_price")),
-    names="price",
+    names="price|precio",
     last_resort_id=SIRES.last_resort_id,
 )
 DISCOUNTS = Layout(
@@ -309,7 +312,7 @@ DISCOUNTS = Layout(
         KnownColumn("discount", "Discount", "percent off,percent,rebate", optional="percent volume"),
     ),
     required=(("stud",), ("min_units",), ("discount",)),
-    names="discount|tier",
+    names="discount|tier|descuento",
 )
 MATINGS = Layout(
     A_LIST_OF_MATINGS(),
@@ -323,7 +326,7 @@ MATINGS = Layout(
         ),
     ),
     required=(("cow",), ("sire",)),
-    names="mating",
+    names="mating|apareamiento",
 )
 INBREEDING = Layout(
     AN_INBREEDING_TABLE(),
@@ -353,7 +356,7 @@ INBREEDING = Layout(
         ),
     ),
     required=(("cow",), ("sire",), ("inbreeding",)),
-    names="inbre|kinship",
+    names="inbre|kinship|consang|parentesco",
     keeps_other_columns=True,
     row_limit=limits.ROWS,
 )

@@ -30,6 +30,8 @@ MONTH_FIRST = Sentence(
 )
 
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+MONTH_NUMBERS = {name: number for number, name in enumerate(MONTHS, 1)}
+MONTH_NUMBERS |= {"ene": 1, "abr": 4, "ago": 8, "set": 9, "dic": 12}  # the others are the same in Spanish
 TIME_OF_DAY = re.compile(r"[T ]\s*\d{1,2}:\d\d.*")
 DAY_AND_MONTH = re.compile(r"(\d{1,2})([-/. ])\s?(\d{1,2})\2\s?(\d{4}|\d\d)")
 YEAR_FIRST = re.compile(r"(\d{4})(?:[-/. ](\d{1,2})(?:[-/. ](\d{1,2}))?|(\d\d)(\d\d))?")
@@ -143,5 +145,6 @@ def _parts(text: str, order: str) -> tuple[int, int, int]:
 
 
 def _month(text: str) -> int:
+    """The last that is named, since a date may start with "martes"."""
     words = re.findall(r"[a-z]{3,}", text.lower())
-    return next((MONTHS.index(word[:3]) + 1 for word in words if word[:3] in MONTHS), 0)
+    return next((MONTH_NUMBERS[word[:3]] for word in reversed(words) if word[:3] in MONTH_NUMBERS), 0)

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from herds.files.words import plain
+from herds.files.words import plain, unaccented
 
 RECESSIVES = (
     *("HH0", "HH1", "HH2", "HH3", "HH4", "HH5", "HH6", "HH7", "HHB", "HHC", "HHD", "HHM", "HCD", "HMW"),
@@ -11,21 +11,21 @@ RECESSIVES = (
 )
 # The breed associations' codes and the common names. The last few have no haplotype.
 OTHER_NAMES = {
-    "HH0": "BY,BRACHYSPINA,BRACHY,BRACHYSPINA SYNDROME",
+    "HH0": "BY,BRACHYSPINA,BRACHY,BRACHYSPINA SYNDROME,BRAQUIESPINA",
     "HHB": "BL,BLAD,BOVINE LEUKOCYTE ADHESION DEFICIENCY,LEUKOCYTE ADHESION DEFICIENCY",
-    "HHC": "CV,CVM,COMPLEX VERTEBRAL MALFORMATION",
+    "HHC": "CV,CVM,COMPLEX VERTEBRAL MALFORMATION,MALFORMACION VERTEBRAL COMPLEJA",
     "HHD": "DP,DUMPS,DEFICIENCY OF URIDINE MONOPHOSPHATE SYNTHASE",
-    "HHM": "MF,MULE FOOT,SYNDACTYLY,SYNDACTYLISM",
-    "HCD": "CD,CDH,CHOLESTEROL DEFICIENCY,CHOLESTEROL DEF",
+    "HHM": "MF,MULE FOOT,SYNDACTYLY,SYNDACTYLISM,PIE DE MULA,SINDACTILIA",
+    "HCD": "CD,CDH,CHOLESTEROL DEFICIENCY,CHOLESTEROL DEF,DEFICIENCIA DE COLESTEROL",
     "HMW": "MW,MUSCLE WEAKNESS,EARLY ONSET MUSCLE WEAKNESS,EARLY ONSET MUSCLE WEAKNESS SYNDROME,"
-    "CALF RECUMBENCY,RECUMBENCY",
+    "CALF RECUMBENCY,RECUMBENCY,DEBILIDAD MUSCULAR",
     "JNS": "NEUROPATHY WITH SPLAYED FORELIMBS,JERSEY NEUROPATHY WITH SPLAYED FORELIMBS,JERSEY NEUROPATHY,"
     "SPLAYED FORELIMBS",
     "BHD": "SDM,SPINAL DYSMYELINATION",
     "BHM": "SMA,SPINAL MUSCULAR ATROPHY",
     "BHW": "WEAVER,WEAVER SYNDROME",
     "AHC": "ARTHROGRYPOSIS MULTIPLEX CONGENITA,ARTHROGRYPOSIS MULTIPLEX,CURLY CALF",
-    "CN": "CITRULLINEMIA,CITRULLINAEMIA",
+    "CN": "CITRULLINEMIA,CITRULLINAEMIA,CITRULINEMIA",
     "XI": "FXI,FACTOR XI,FACTOR XI DEFICIENCY,FACTOR 11",
     "LL": "LIMBER LEGS,LIMBER LEG",
     "RVC": "RECTOVAGINAL CONSTRICTION",
@@ -51,7 +51,7 @@ HARMLESS = re.compile(
 )
 HARMLESS_HEADING = re.compile(
     r"poll|horn|red$|^red|(recessive|dominant|variant|black)red|colou?r|coat|slick|casein|lactoglob|bvd|johne"
-    r"|leukosis|^([hjb]hp|hhr|hbr|hdr)"
+    r"|leukosis|cuerno|rojo|leucosis|^([hjb]hp|hhr|hbr|hdr)"
 )
 
 SPACED_NAMES = re.compile(
@@ -69,6 +69,7 @@ AROUND_A_NAME = (
     "STATUS|RESULTS?|TEST|HAPLOTYPES?|HAPLO|HAP|CAUST|CAUSATIVE|CAUSAL|MUTATION|GENOTYPE|GENOMIC|GENETIC|GENE|"
     "DNA|DIRECT|CARRIER|FREE|COPIES|CODE|CALL|RECESSIVE|DEFECT|CONDITION|FERTILITY|HOLSTEIN|JERSEY|BROWNSWISS|"
     "AYRSHIRE|CDCB|FOR|OF|IS|YESNO|YN|012"
+    "|ESTADO|RESULTADO|PRUEBA|HAPLOTIPO|PORTADORA|PORTADOR|LIBRE|DEL|DE"
 )
 HEADING_PART = re.compile(
     "|".join([r"[HJBA]H\d{1,2}(?!\d)", *sorted([*NAMES, *AROUND_A_NAME.split("|")], key=len, reverse=True)])
@@ -77,7 +78,7 @@ HEADING_PART = re.compile(
 
 def joined_names(text: str) -> str:
     """In capitals, with each defect's name as one word."""
-    text = SPACED_NAMES.sub(lambda name: re.sub("[ _-]", "", name[0]), text.upper())
+    text = SPACED_NAMES.sub(lambda name: re.sub("[ _-]", "", name[0]), unaccented(text).upper())
     return SPACED_HAPLOTYPE.sub(lambda name: f"{name[1] or name[2]}H{name[3]}", text)
 
 

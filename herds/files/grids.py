@@ -12,7 +12,7 @@ Line = tuple[int, list[str]]  # the row's number in the file, and its trimmed ce
 TOP_ROWS = 60
 TOP_COMMENTS = 1000
 # Not an ID such as #412, nor a spreadsheet's error.
-COMMENT = re.compile(r"#(?!\w*\d\w*$|N/A$|[A-Z/0]+[!?]$)|//|% \S+ ")
+COMMENT = re.compile(r"#(?!\w*\d\w*$|N/[AD]$|[¡¿]?[A-Z/0]+[!?]$)|//|% \S+ ")
 
 
 def usual_width(lines: Iterable[Line]) -> int:

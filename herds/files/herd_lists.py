@@ -46,13 +46,14 @@ UNKNOWN_COW_STATUS = Sentence(
 YES_OR_NO_NEEDED = Sentence("files.yes_or_no_needed", Severity.ERROR, "Write yes or no.")
 
 STATUS_WORDS: dict[CowStatus, str] = {
-    "active": "active a alive inherd milking inmilk lactating cow heifer virgin calf fresh ok open "
-    "okopen bred inseminated preg pregnant dry breed keep na",
-    "sold": "sold culled left leftherd gone removed inactive archived slddie solddied solddead soldordead",
-    "dead": "dead died deceased",
-    "do_not_breed": "donotbreed dontbreed dnb nobred nobreed cull tocull bullcaf bullcalf",
+    "active": "active a alive inherd milking inmilk lactating cow heifer calf breed keep na "
+    "activa viva enelhato enordeno ordeno lactando enproduccion vaca vaquilla novilla becerra",
+    "sold": "sold culled left leftherd gone removed inactive archived slddie solddied solddead soldordead "
+    "vendida vendido baja dadadebaja desechada descartada inactiva",
+    "dead": "dead died deceased muerta muerto murio",
+    "do_not_breed": "donotbreed dontbreed dnb nobred nobreed cull tocull bullcaf bullcalf "
+    "noinseminar noservir desecho paradesecho descarte paraventa",
 }
-STATUSES = {word: status for status, words in STATUS_WORDS.items() for word in words.split()}
 # DairyComp has one code for sold and dead. 8 is a bull calf.
 REPRODUCTIVE_CODES: dict[str, CowStatus] = {
     **dict.fromkeys("023456", "active"),
@@ -61,12 +62,17 @@ REPRODUCTIVE_CODES: dict[str, CowStatus] = {
     "8": "do_not_breed",
 }
 PREGNANCY_WORDS: dict[Pregnancy, str] = {
-    "open": "open okopen ok fresh virgin",
-    "bred": "bred inseminated",
-    "pregnant": "preg pregnant",
-    "dry": "dry",
+    "open": "open okopen ok fresh virgin "
+    "vacia abierta fresca parida recienparida virgen noprenada nogestante",
+    "bred": "bred inseminated inseminada servida",
+    "pregnant": "preg pregnant prenada gestante cargada",
+    "dry": "dry seca",
 }
 PREGNANCIES = {word: state for state, words in PREGNANCY_WORDS.items() for word in words.split()}
+STATUSES: dict[str, CowStatus] = {
+    **dict.fromkeys(PREGNANCIES, "active"),
+    **{word: status for status, words in STATUS_WORDS.items() for word in words.split()},
+}
 PREGNANCY_CODES: dict[str, Pregnancy] = {
     **dict.fromkeys("023", "open"),
     "4": "bred",
@@ -75,8 +81,8 @@ PREGNANCY_CODES: dict[str, Pregnancy] = {
 }
 PEN_LENGTH = 30
 CODED_HEADINGS = ("rc", "rpro", "reprocode")
-YES = {"yes", "y", "true", "1", "x"}
-NO = {"no", "n", "false", "0", "", "na"}
+YES = {"yes", "y", "true", "1", "x", "si", "s", "verdadero"}
+NO = {"no", "n", "false", "0", "", "na", "falso"}
 
 
 def read_herd(sources: Sequence[Source], choices: Choices = NO_CHOICES) -> Reading[list[CowRecord]]:
@@ -131,7 +137,7 @@ def _without_shared_aliases(cows: list[CowRecord], log: Log) -> list[CowRecord]:
 
 def _lists_events(table: FileTable) -> bool:
     cows = table.column("id")
-    return "event" in map(plain, table.headings) and len(set(cows)) < len(cows)
+    return bool({"event", "evento"} & set(map(plain, table.headings))) and len(set(cows)) < len(cows)
 
 
 def _remark_on_columns(table: FileTable) -> None:
@@ -140,7 +146,7 @@ def _remark_on_columns(table: FileTable) -> None:
     if "net_merit" not in table:
         hint = UNUSED_COLUMNS(headings=listing(unused)) if unused else ""
         table.log.warnings.add(Notice(joined([NO_COLUMN(key="net_merit"), hint]), table.file))
-    if {"price", "naab", "naabcode"} & set(map(plain, unused)) and not table.fixed:
+    if {"price", "precio", "naab", "naabcode", "codigonaab"} & set(map(plain, unused)) and not table.fixed:
         table.log.warnings.add(Notice(LIKE_A_BULL_LIST(), table.file))
 
 
@@ -174,7 +180,7 @@ def _statuses(table: FileTable) -> list[CowStatus]:
         word = plain(cell)
         if heading in CODED_HEADINGS and word in REPRODUCTIVE_CODES:
             return REPRODUCTIVE_CODES[word]
-        if heading == "active" and word and word in YES | NO:
+        if heading in ("active", "activa", "activo") and word and word in YES | NO:
             return "active" if word in YES else "sold"
         if word and word not in STATUSES:
             raise ValueError(UNKNOWN_COW_STATUS(status=cell[:30]))

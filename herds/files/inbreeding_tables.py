@@ -78,7 +78,10 @@ PAIR_REPEATED = Sentence(
 VALUE = Quantity(INBREEDING_NAME(), least=-100, most=200, usual=200, percent=True)
 LARGEST_FRACTION = 0.5  # no mating of cattle comes near it; a parent and its offspring give 0.25
 PARENT_AND_OFFSPRING = 25.0  # percent
-RELATIONSHIP = re.compile(r"relationship|relatedness|\b(grm|nrm|[ag][ -]matrix)\b", re.IGNORECASE)
+NOT_HALVED = re.compile(
+    r"inbreeding|kinship|coancestry|consanguinidad|endogamia|coancestr[ií]a", re.IGNORECASE
+)
+RELATIONSHIP = re.compile(r"relationship|relatedness|parentesco|\b(grm|nrm|[ag][ -]matrix)\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -137,6 +140,7 @@ def _columns(table: FileTable, cows: dict[str, int], sires: dict[str, int]) -> l
             "naab",
             "sirecow",
             "bullcow",
+            *("toro", "toros", "iddeltoro", "semental", "torovaca"),
         )
         side, top = (sires, cows) if turned else (cows, sires)
         rows = _indexes(down, side)
@@ -260,9 +264,9 @@ def _to_percent(table: FileTable, values: dict[int, NDArray[np.float64]], unit: 
 
 def _stated_unit(table: FileTable) -> str:
     for text in (table.heading("cow" if table.matrix else "inbreeding"), table.titles):
-        percent = re.search(r"%|percent|pct", text, re.IGNORECASE)
-        fraction = re.search(r"fraction|proportion", text, re.IGNORECASE)
-        if RELATIONSHIP.search(text) and not re.search(r"inbreeding|kinship|coancestry", text, re.IGNORECASE):
+        percent = re.search(r"%|percent|pct|porcentaje|por ciento", text, re.IGNORECASE)
+        fraction = re.search(r"fraction|proportion|fracci[oó]n|proporci[oó]n", text, re.IGNORECASE)
+        if RELATIONSHIP.search(text) and not NOT_HALVED.search(text):
             signed = any(cell.endswith("%") for row in table.first_rows for cell in row)
             return "relationship_percent" if percent or signed else "relationship"
         if bool(percent) != bool(fraction):

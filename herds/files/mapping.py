@@ -35,7 +35,7 @@ def meaning(name: str, layout: Layout) -> str:
     for column in layout.columns:
         if plain(name) in (plain(column.key), plain(column.label)):
             return column.key
-    if plain(name) == IGNORE:
+    if plain(name) in (IGNORE, "ignorar"):
         return IGNORE
     defect = defect_named(name) if "carrier" in layout.by_key else ""
     return defect or next(iter(layout.candidates([name], settled=["id"])), "")

@@ -36,27 +36,19 @@ READ_AS_THOUSANDS = Sentence(
 
 NO_VALUE = frozenset(
     {
-        "",
-        "-",
-        "--",
-        "---",
-        "–",
-        "—",
-        ".",
-        "?",
-        "na",
-        "n/a",
-        "n.a.",
-        "#n/a",
-        "nan",
-        "null",
-        "none",
-        "unknown",
-        "\\n",
+        *("", "-", "--", "---", "–", "—", ".", "?", "\\n"),
+        *("na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "unknown"),
+        *("n/d", "n.d.", "#n/d", "s/d", "sin dato", "sin datos", "no aplica", "no disponible"),
+        *("ninguno", "ninguna", "desconocido", "desconocida"),
     }
 )
-NO_PRICE = frozenset({"call", "tbd", "tba", "poa", "ask", "inquire", "on request", "sold out", "$-", "$ -"})
-DRESSING = re.compile(r"us\$|usd|cad|eur|[$€£]|%$", re.IGNORECASE)
+NO_PRICE = frozenset(
+    {
+        *("call", "tbd", "tba", "poa", "ask", "inquire", "on request", "sold out", "$-", "$ -"),
+        *("llamar", "llame", "consultar", "a consultar", "preguntar", "agotado", "sin precio"),
+    }
+)
+DRESSING = re.compile(r"us\$|usd|cad|eur|dll?s\.?|[$€£]|%$", re.IGNORECASE)
 SPACED_THOUSANDS = re.compile(r"(?<=\d)[ \u202f\u2009'’](?=\d{3}(\D|$))")
 SIMPLE = re.compile(r"(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d{1,3})?", re.IGNORECASE)
 GROUPED = {

@@ -37,7 +37,9 @@ VERDICT = re.compile(
     r"(not?|un|non)[ -]?(match|test|genotyp|found|avail|result|sire|dam|mgs|record|submit|confirm|determ|"
     r"identif|verif|qualif|resolv|known|in ).*|(sire|dam|mgs|parent(age)?) (not|un|ok|confirm|conflict).*"
     r"|yes|no|true|false|ok|same|match(ed|es)?|(in)?correct(ed)?|confirmed|verified|qualifie[sd]|excluded"
-    r"|conflict|pending|multiple( sires)?",
+    r"|conflict|pending|multiple( sires)?"
+    r"|(no|sin) (coincid|prueba|probad|encontr|confirm|determ|identif|verif|resultado).*"
+    r"|s[ií]|coincide|(in)?correct[oa]|(confirm|verific)ad[oa]|excluid[oa]|conflicto|pendiente|varios",
     re.IGNORECASE,
 )
 DIGIT = re.compile(r"\d")
@@ -210,7 +212,7 @@ def _stacks(table: FileTable) -> list[list[str]]:
         if cell.lower() in UNKNOWN:
             return []
         parts = re.split(rf"{STACK_JOINT.pattern}|(?<!\bN)\s*/\s*", cell, flags=re.IGNORECASE)
-        if len(parts) == 1 and plain(table.heading("sire_stack")) == "pedigree":
+        if len(parts) == 1 and table.layout.words(table.heading("sire_stack")) == {"pedigree"}:
             raise ValueError(NOT_A_STACK())
         return [animal_id(part.strip()) for part in parts]
 

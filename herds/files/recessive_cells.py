@@ -40,6 +40,20 @@ SAYINGS = {
     r"(HOMOZYGOUS|HETEROZYGOUS) POLLED": "POLLED",
     r"(KAPPA|BETA)[ -]CASEIN": "CASEIN",
 }
+SPANISH = {
+    r"SIN (PRUEBA|PROBAR|RESULTADOS?|ANALIZAR)|NO (PROBAD|ANALIZAD|EVALUAD)[OA]|PENDIENTE": "UNTESTED",
+    r"DESCONOCID[OA]": "UNTESTED",
+    r"NO (ES )?PORTADORA?|LIBRES?( SEGUN PRUEBA)?|NEGATIV[OA]": "FREE",
+    r"AFECTAD[OA]|DOS COPIAS": "AFFECTED",
+    r"HOMOCIGOT[OA]": "HOMOZYGOUS",
+    r"PORTADORA?|POSITIV[OA]|HETEROCIGOT[OA]|UNA COPIA": "CARRIER",
+    r"POSIBLE|SOSPECHOS[OA]|TAL VEZ|QUIZAS?|TOD[OA]S|RESTO|PADRE|MADRE": "MAYBE",
+    r"NINGUN[OA]": "NONE",
+    r"SI|VERDADERO": "YES",
+    r"FALSO": "FALSE",
+}
+# Only beside those, since Y is also a yes.
+SPANISH_JOINTS = {"DE|PARA": "OF", "Y|E": "AND", "O|NI": "OR", "ES": "IS"}
 FILLERS = {"AND", "A", "IS", "TESTED", "HAPLOTYPE", "HAPLOTYPES", "STATUS", "BOTH"}
 LEADS_ON = {"OF", "FOR", "FROM"}
 HEDGES = {
@@ -83,8 +97,16 @@ class Said:
 
 def standard(cell: str) -> str:
     text = joined_names(cell.removesuffix(".0"))
+    if (english := _replaced(text, SPANISH)) != text:
+        text = _replaced(english, SPANISH_JOINTS)
     for saying, word in SAYINGS.items():
         text = re.sub(saying, word, text)
+    return text
+
+
+def _replaced(text: str, words: dict[str, str]) -> str:
+    for spanish, english in words.items():
+        text = re.sub(rf"\b({spanish})\b", english, text)
     return text
 
 

@@ -91,18 +91,20 @@ def _holds_a_trait(cells: set[str]) -> bool:
 
 def _result_reader(table: FileTable, position: int, code: str) -> Callable[[str], Said]:
     cells = {cell.upper() for cell in set(table.column(position))}
-    asks_if_free = "free" in plain(table.headings[position])
+    heading = plain(table.headings[position])
+    asks_if_free = "free" in heading or "libre" in heading
     # T is "tested free" to a breed association and "true" to R. A dash is a blank, unless plus signs occur.
     unclear = {"T"} if {"T", "F"} <= cells else set()
     unclear |= {"-"} if "+" in cells else set()
-    unclear |= {"NO", "N", "FALSE", "F", "0", "1"} if asks_if_free else set()
+    unclear |= {"NO", "N", "FALSE", "FALSO", "F", "0", "1"} if asks_if_free else set()
 
     def read(cell: str) -> Said:
         if cell.upper() in unclear:
             return Said(doubt=cell, subjects=[code])
-        if asks_if_free and cell.upper() in ("YES", "Y", "TRUE", "T", "X"):
+        if asks_if_free and standard(cell) in ("YES", "Y", "TRUE", "T", "X", "S"):
             return Said({code: 0})
-        return read_result(cell, code)
+        # To a breed association, S is a homozygote.
+        return read_result("YES" if cell.upper() == "S" and "portador" in heading else cell, code)
 
     return read
 

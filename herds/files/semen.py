@@ -7,10 +7,11 @@ from herds.files.words import plain
 from wording import Sentence, Severity
 
 _WORDS: dict[Semen, str] = {
-    "conventional": "conventional conv c regular standard unsorted unsexed nonsexed dairy",
+    "conventional": "conventional conv c regular standard unsorted unsexed nonsexed dairy "
+    "convencional normal nosexado sinsexar",
     "sexed": "sexed s sex sorted sexsorted female genderselected sexcel sexation "
-    "semexx genchoice sexedultra ultraplus",
-    "beef": "beef b beefondairy beefxdairy",
+    "semexx genchoice sexedultra ultraplus sexado sexada hembra",
+    "beef": "beef b beefondairy beefxdairy carne decarne carnico",
 }
 _TYPES = {word: semen for semen, words in _WORDS.items() for word in words.split()}
 
@@ -44,4 +45,4 @@ def semen_types(table: FileTable) -> list[Semen]:
 
 
 def _type(cell: str) -> Semen:
-    return _TYPES.get(plain(cell).removesuffix("semen"), "")
+    return _TYPES.get(plain(cell).removeprefix("semen").removesuffix("semen"), "")

@@ -69,7 +69,7 @@ LOOKALIKES = INVISIBLE | FULL_WIDTH | {0xA0: ord(" ")}
 UTF8_LETTER = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}")
 DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?[,;\t ]*$', re.IGNORECASE)
 GUARDED = re.compile(r"""'(?='*\s*[=+\-@]|\d[\dA-Za-z]*$)(.*)|="(.*)"$""", re.DOTALL)
-TRAILING_COMMENT = re.compile(r'^([^#"\d]*\d[^#"]*)\s#(?!\d|N/A).*')
+TRAILING_COMMENT = re.compile(r'^([^#"\d]*\d[^#"]*)\s#(?!\d|N/[AD]).*')
 CHUNK = 1 << 20
 
 

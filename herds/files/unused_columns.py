@@ -52,10 +52,19 @@ NOT_READ_HERE = Sentence("files.not_read_here", Severity.NOTE, "They are not rea
 JUDGED_CELLS = 2000
 TELLING_RESULTS = {"CARRIER", "AFFECTED", "FREE", "CLEAR", "HETEROZYGOUS", "HOMOZYGOUS", "TF"}
 FREE_CODES = re.compile(r"\bT[YLVDMC]\W+T[YLVDMC]\b")
-ABOUT_DEFECTS = re.compile(r"carrier|recessive|haplo|defect|lethal")
-KIN = re.compile(r"sire|dam(?!age)|mgs|mggs|father|mother|parent")
-AN_ID = re.compile(r"(id|no|num|number|reg|code|naab|name)$|^(grand)?(sire|dam)\d?$")
-NO_ANIMAL = re.compile(r"sample|barcode|order|batch|chip|tsu|phone|invoice|herdcode|account|requester")
+ABOUT_DEFECTS = re.compile(r"carrier|recessive|haplo|defect|lethal|portador|recesiv|letal")
+KIN = re.compile(r"sire|dam(?!age)|mgs|mggs|father|mother|parent|padre|madre|abuel")
+AN_ID = re.compile(
+    r"(id|no|num|number|reg|code|naab|name)$|^(grand)?(sire|dam)\d?$|^(id|no|num|reg|codigo|naab)(de|ero|istro|abuel)|^abuel[oa]([mp]atern[oa])?$"
+)
+NO_ANIMAL = re.compile(
+    r"sample|barcode|order|batch|chip|tsu|phone|invoice|herdcode|account|requester|muestra|telefono|factura|pedido"
+)
+LIKELY_IDS = (
+    ("mgs|grands|abuelo", "mgs"),
+    ("dam|mother|madre", "dam"),
+    ("sire|father|bull|padre|toro", "sire"),
+)
 PARENT_KEYS = ("sire", "sire_naab", "dam", "mgs", "mgs_naab")
 
 
@@ -142,7 +151,7 @@ def _animal_id(table: FileTable, position: int, cells: Collection[str]) -> str:
 
 def _likely_id(table: FileTable, heading: str) -> str:
     """The column to name in the advice."""
-    for pattern, key in (("mgs|grands", "mgs"), ("dam|mother", "dam"), ("sire|father|bull", "sire")):
+    for pattern, key in LIKELY_IDS:
         if re.search(pattern, plain(heading)):
             return key
     return "sire" if "sire" in table.layout.by_key and "sire" not in table else "registration"

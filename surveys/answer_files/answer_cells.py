@@ -22,6 +22,26 @@ NUMBER_AGAINST_WORDS = Sentence(
 )
 
 UNANSWERED = NO_VALUE | {"-99", "don't know", "don’t know", "not sure", "no answer", "no opinion", "skipped"}
+UNANSWERED |= {"no sé", "no se", "no sabe", "sin respuesta", "sin opinión"}
+SPANISH = {
+    word: english.split()
+    for english, spanish in {
+        "equal": "igual iguales igualmente mismo misma indiferente",
+        "slightly": "apenas ligeramente levemente poco",
+        "moderately": "moderadamente moderada moderado algo",
+        "strongly": "mucho fuerte fuertemente",
+        "very strongly": "muchisimo",
+        "extremely": "extremadamente extrema extremo absolutamente",
+        "very": "muy",
+        "more": "mas",
+        "less": "menos",
+        "left": "izquierda primero primera",
+        "right": "derecha segundo segunda",
+        "": "es son el la lo los un de que y entre ambos ambas tener mayor menor veces opcion lado "
+        "importa importan importante importantes importancia prefiero",
+    }.items()
+    for word in spanish.split()
+}
 STRENGTHS = {
     1: "equal equally same neither indifferent",
     2: "slight slightly little weak weakly",
@@ -68,6 +88,7 @@ def _in_words(cell: str, pair: Pair, objectives: Objectives) -> CellAnswer | Non
     if not objectives.mentions(cell, pair)[0]:
         cell = re.sub(r"^([ABab])(\d)$", r"\1 \2", cell)
     named, rest = objectives.mentions(cell, pair)
+    rest = [english for word in rest for english in SPANISH.get(word, [word])]
     numbers = NUMBER.findall(cell) if any(re.fullmatch(r"\d+x?", word) for word in rest) else []
     rest = [word for word in rest if not re.fullmatch(r"\d+x?", word)]
     sides = [pair.index(key) for key in named]

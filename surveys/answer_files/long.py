@@ -28,12 +28,13 @@ RESPONDENT_DIFFERS = Sentence(
     "{respondent} has already given {ratio} for {left} against {right}.",
 )
 
-_THING = "(objective|criterion|criteria|item|option|attribute|factor|trait|side)"
+_THING = "(objetivo|criterio|objective|criterion|criteria|item|option|attribute|factor|trait|side)"
 SPELLINGS = {
-    "left": re.compile(rf"{_THING}?(left|first){_THING}?|{_THING}[a1]"),
-    "right": re.compile(rf"{_THING}?(right|second){_THING}?|{_THING}[b2]"),
+    "left": re.compile(rf"{_THING}?(left|first|izquierd[oa]){_THING}?|{_THING}[a1]"),
+    "right": re.compile(rf"{_THING}?(right|second|derech[oa]){_THING}?|{_THING}[b2]"),
     "ratio": re.compile(
         r"(saaty|ahp|pairwise)?(ratio|judge?ment|value|score|answer|rating|comparison)(value)?"
+        r"|razon|valor|respuesta|comparacion"
     ),
 }
 

@@ -1,12 +1,13 @@
 """Headings and objectives as words."""
 
 import re
-import unicodedata
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
+from herds.files.words import unaccented
 from surveys.ahp.objectives import MAX_OBJECTIVES, STANDARD, ObjectiveSpec
-from wording import Sentence, Severity
+from wording import Sentence, Severity, phrase
+from wording.language import LANGUAGES, catalogue
 
 SELF_COMPARISON = Sentence("answers.self_comparison", Severity.ERROR, "An objective is compared with itself.")
 NO_OBJECTIVE = Sentence("answers.no_objective", Severity.ERROR, "The objective is missing.")
@@ -24,15 +25,23 @@ Words = tuple[str, ...]
 LONGEST_TEXT = 1000  # of a heading or an answer that is searched for words
 HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
 # Words that leave an objective what it is, as in "lower inbreeding level".
-FILLERS = frozenset({"the", "of", "higher", "high", "lower", "low", "less", "more", "level", "rate"})
-OTHER_NAMES = {"net_merit": ("nm", "lifetime net merit"), "semen_cost": ("semen price", "semen costs")}
+FILLERS = frozenset(
+    {
+        *("the", "of", "higher", "high", "lower", "low", "less", "more", "level", "rate"),
+        *("el", "la", "de", "del", "mayor", "menor", "mas", "menos", "nivel"),
+    }
+)
+OTHER_NAMES = {
+    "net_merit": ("nm", "lifetime net merit"),
+    "inbreeding": ("endogamia",),
+    "semen_cost": ("semen price", "semen costs", "costo de semen", "precio del semen", "precio de semen"),
+}
 
 
 @lru_cache(maxsize=4096)
 def words(text: str) -> Words:
     """Without case, accents or punctuation. `NetMerit`, `net_merit` and `Net merit` are the same."""
-    spaced = unicodedata.normalize("NFKD", HUMP.sub(" ", text[:LONGEST_TEXT]))
-    bare = "".join(letter for letter in spaced if not unicodedata.combining(letter))
+    bare = unaccented(HUMP.sub(" ", text[:LONGEST_TEXT]))
     return tuple(re.findall(r"[^\W_]+", bare.casefold()))
 
 
@@ -50,7 +59,8 @@ class Objectives:
         self._spellings |= {_fold(key): key for key in self.keys}
         self._phrases: dict[Words, str] = {}
         for spec in specs or STANDARD:
-            for name in (*OTHER_NAMES.get(spec.key, ()), spec.label):
+            labels = (phrase(spec.label).worded(catalogue(code)) for code in LANGUAGES)
+            for name in (*OTHER_NAMES.get(spec.key, ()), *labels):
                 self._phrases[words(name)] = spec.key
         self._phrases |= {words(spec.key): spec.key for spec in specs or STANDARD}
 

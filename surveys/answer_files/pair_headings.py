@@ -11,11 +11,14 @@ from surveys.answer_files.names import HUMP, LONGEST_TEXT, Objectives, Words, wo
 
 _GAP = r"[\s_.\-]"
 VERSUS = re.compile(
-    rf"{_GAP}+(?:vs?|v/s|versus|against|compared{_GAP}(?:to|with)|relative{_GAP}to){_GAP}+"
+    rf"{_GAP}+(?:vs?|v/s|versus|against|compared{_GAP}(?:to|with)|relative{_GAP}to"
+    rf"|contra|frente{_GAP}al?|comparad[oa]{_GAP}con){_GAP}+"
     r"|(?-i:(?<=[a-z])Vs(?=[A-Z]))|\s*(?:<-+>|<=>|↔)\s*",
     re.IGNORECASE,
 )
-JOINER = re.compile(rf"{_GAP}+(?:or|than|over|and|to|with|x){_GAP}+|\s*[/|]\s*|(?<=\w):(?=\w)", re.IGNORECASE)
+JOINER = re.compile(
+    rf"{_GAP}+(?:or|than|over|and|to|with|x){_GAP}+| (?:o|y|que) |\s*[/|]\s*|(?<=\w):(?=\w)", re.IGNORECASE
+)
 QUESTION_NUMBER = re.compile(r"^(?:(?:q|question ?)\d+(?:[._]\d+)*[\s_.:)\-]+|\d+[.):]\s*)", re.IGNORECASE)
 LEAD_IN = re.compile(
     r"^.*(?:[:?,;]|\.\s|\s[-–]\s|\b(?:is|are|between|compare|prefer|rate|weigh|importance of)\s)", re.I
@@ -24,8 +27,22 @@ TAIL = re.compile(r"[:?,;]|\.\s|\s[-–]\s|\s(?:for|on|in|to|when)\s(?:you|choos
 COMPARATIVE = re.compile(r"\s(?:more|less)(?: important)?$", re.IGNORECASE)
 ASIDE = re.compile(r"\([^()]*\)")
 NO_ANSWER = frozenset({"comment", "comments", "why", "explain", "timing", "click", "confident", "confidence"})
-REFERENCE = (["compared", "to"], ["compared", "with"], ["relative", "to"])
-AROUND = " _.-*\"'“”()[]"
+NO_ANSWER |= {"comentario", "comentarios", "explique", "porque"}
+REFERENCE = (
+    ["compared", "to"],
+    ["compared", "with"],
+    ["relative", "to"],
+    ["comparado", "con"],
+    ["comparada", "con"],
+    ["comparacion", "con"],
+    ["frente", "a"],
+    ["frente", "al"],
+)
+INVERTED = re.compile(
+    r"\b(less important|matters? less|least important|menos importante|importa menos)", re.I
+)
+AROUND = " _.-*\"'“”()[]¿"
+BEFORE_A_NAME = ("the", "higher", "lower", "el", "la", "mayor", "menor")
 LONGEST_NAME = 6  # words
 
 
@@ -85,8 +102,7 @@ def pairs_by_pattern(headings: Mapping[int, str]) -> dict[int, Pair]:
 def _is_something_else(heading: str) -> bool:
     """A remark on a pair, or a question put the other way round, whose numbers would be misread."""
     own = set(words(heading))
-    inverted = re.search(r"\b(less important|matters? less|least important)", heading, re.IGNORECASE)
-    return bool(own & NO_ANSWER or (inverted and "more" not in own))
+    return bool(own & NO_ANSWER or (INVERTED.search(heading) and own.isdisjoint({"more", "mas"})))
 
 
 def _parts(heading: str) -> list[str]:
@@ -112,7 +128,7 @@ def _mentioned(text: str, objectives: Objectives) -> Pair | None:
     found, rest = objectives.mentions(text)
     if len(found) != 2:
         return None
-    before = [word for word in rest[: rest.index("*")] if word not in ("the", "higher", "lower")]
+    before = [word for word in rest[: rest.index("*")] if word not in BEFORE_A_NAME]
     # A question may name its yardstick first: compared with B, how important is A?
     return (found[1], found[0]) if before[-2:] in REFERENCE else (found[0], found[1])
 

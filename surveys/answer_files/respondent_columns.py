@@ -13,7 +13,7 @@ from wording import Sentence, Severity
 _WHO = "respondent|participant|producer|farmer|farm|dairy|herd|expert|person|subject|owner|user|decisionmaker"
 # Best first. Each is matched against a heading's words, less the polite ones.
 KINDS = {
-    "respondent": re.compile(r"respondent(name)?|username"),
+    "respondent": re.compile(r"respondent(name)?|(name)?(username|respondent)"),
     "name": re.compile(rf"({_WHO}|business)*(full)?name({_WHO})*|{_WHO}|who"),
     "first name": re.compile(r"(recipient)?(first|given)name"),
     "last name": re.compile(r"(recipient)?(last|family|sur)name"),
@@ -36,9 +36,26 @@ USES = {
 POLITE = frozenset(
     {"what", "is", "s", "your", "the", "of", "or", "and", "please", "enter", "give", "optional", "are", "you"}
 )
+SPANISH = {
+    word: english
+    for english, spanish in {
+        "respondent": "encuestado encuestada",
+        "participant": "participante persona",
+        "producer": "productor productora ganadero ganadera",
+        "farm": "lecheria rancho granja establo hato",
+        "username": "usuario",
+        "name": "nombre",
+        "lastname": "apellido apellidos",
+        "email": "correo",
+        "number": "numero codigo",
+        "": "cual es su el la de del por favor escriba opcional completo direccion electronico",
+    }.items()
+    for word in spanish.split()
+}
 METADATA = re.compile(
     r"status|responsetype|finished|progress|duration.*|ipaddress|location.*|distributionchannel|userlanguage"
     r"|responseset|collectorid|(start|end|recorded|completion)(date|time)|timestamp|totalscore|qrecaptcha.*"
+    r"|marcatemporal|fechade(respuesta|inicio|finalizacion)"
 )
 # Qualtrics' response types, by their words or their codes.
 TRIALS = re.compile(r"survey preview|survey test|spam|preview|test|offline survey preview|1|2|8|9|12|17")
@@ -52,8 +69,8 @@ def kind_of(heading: Heading) -> str:
     if not heading.texts:
         return "row name" if heading.at == 0 else ""
     for text in reversed(heading.texts):
-        bare = re.sub(r"\(.*\)", "", QUESTION_NUMBER.sub("", text))
-        own = "".join(word for word in words(bare) if word not in POLITE)
+        bare = re.sub(r"\(.*\)|(?<=\w\w) [yo](?= )", "", QUESTION_NUMBER.sub("", text))
+        own = "".join(SPANISH.get(word, word) for word in words(bare) if word not in POLITE)
         if kind := next((kind for kind, pattern in KINDS.items() if pattern.fullmatch(own)), ""):
             return kind
     return ""

@@ -78,7 +78,10 @@ NO_NAMES = Sentence(
 
 MOST_ROWS = 100_000
 MOST_CELLS = 10_000_000
-SUMMARY = re.compile(r"(grand )?totals?|averages?|(geo(metric)? ?)?means?|median|sum|count", re.IGNORECASE)
+SUMMARY = re.compile(
+    r"(grand )?totals?|averages?|(geo(metric)? ?)?means?|median|sum|count|promedios?|mediana|suma",
+    re.IGNORECASE,
+)
 
 
 def read_wide(

@@ -48,9 +48,13 @@ SAY_OR_IGNORE = Sentence(
     "Say what the column is, on the import page or with --column HEADING=A_vs_B, or ignore it.",
 )
 
-HOW_MUCH = re.compile(r"how (much|strong)|strength|intensity|extent|degree|magnitude", re.IGNORECASE)
+HOW_MUCH = re.compile(
+    r"how (much|strong)|strength|intensity|extent|degree|magnitude|cu[aá]nto|intensidad", re.IGNORECASE
+)
 # "5 = equal", or "1 = net merit … 9 = inbreeding"
-EQUAL_ELSEWHERE = re.compile(r"\b[2-9]\s*(=|:|-|is|means)\s*(both )?(equal|same|neutral)", re.IGNORECASE)
+EQUAL_ELSEWHERE = re.compile(
+    r"\b[2-9]\s*(=|:|-|is|means)\s*(both )?(equal|same|neutral|igual)", re.IGNORECASE
+)
 LEGEND = re.compile(r"\b(\d+)\s*(?:=|means)([^=\d]*)")
 SAMPLED = 40  # distinct cells by which a column's content is judged
 

@@ -105,11 +105,11 @@ def test_research_pedigrees_give_the_right_inbreeding(run, case, animal, percent
 
 
 def test_the_columns_are_accounted_for_on_stderr(plan, folder):
-    result = plan(folder("Cow #,NM$,Pen,Lab says\n1,5,3,HH1C\n"))
+    result = plan(folder("Cow #,NM$,Stall,Lab says\n1,5,3,HH1C\n"))
     assert matings(result) == {"1": "A"}
     assert result[2].splitlines()[:2] == [
         "columns: herd.csv: read Cow # as id, NM$ as net_merit",
-        "columns: herd.csv: not used: Pen, Lab says",
+        "columns: herd.csv: not used: Stall, Lab says",
     ]
     assert 'warning: herd.csv: The column "Lab says" is not used, but seems to hold carrier' in result[2]
 

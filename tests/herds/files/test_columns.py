@@ -26,7 +26,7 @@ HEADINGS = {
     "sire_stack": "Sire x MGS x MGGS; Sire/MGS; Sire stack; Sire × MGS; Pedigree (Sire x MGS)",
 }
 OTHERS = (
-    "NM$ % Rank; NM$ (% rank); Sire NM$; CM$; Service Sire; Sire's Sire; Sire of Sire; "
+    "NM$ % Rank; NM$ (% rank); Sire NM$; CM$; Next Sire; Sire's Sire; Sire of Sire; "
     "Dam's Dam; Paternal Grandsire; Grandsire; Dam Birth Date; Sire Breed; Herd ID; Sample ID; No. of cows; "
     "GEN_INB; Ind Inbrd; Genomic Inbreeding; Inbreeding; Recessive Red; "
     "Beef price; Price 50+; Daughter Calving Ease; SCE Rel; Calving Date; MAT; PID"
@@ -249,7 +249,7 @@ def test_a_stack_names_the_sire_whose_id_is_given_and_fills_in_the_rest(file):
         ("Test 7", ("Free", "Carrier"), "carrier results"),
         ("Test 8", ("F", "C"), "carrier results"),
         ("HH1 checked", ("1", "0"), "carrier results"),
-        ("Papa", ("7HO12345", "29HO18000"), "animal IDs"),
+        ("Pere", ("7HO12345", "29HO18000"), "animal IDs"),
         ("Vater", (A, ""), "animal IDs"),
         ("Granddam No", ("17", "18"), "animal IDs"),
         ("Mum", ("", "Rose"), "animal IDs"),
@@ -258,7 +258,7 @@ def test_a_stack_names_the_sire_whose_id_is_given_and_fills_in_the_rest(file):
         ("Beta Casein", ("A1A2", "A2A2"), ""),
         ("Owner", ("Weaver", "Smith"), ""),
         ("Sample ID", ("202400000012345", "202400000012346"), ""),
-        ("Pen", ("1", "2"), ""),
+        ("Stall", ("1", "2"), ""),
         ("Fresh", ("20240101", "20240202"), ""),
     ],
 )
@@ -284,8 +284,8 @@ def test_a_bull_list_serves_as_prices_without_warnings(file):
 
 
 def test_a_named_column_replaces_a_parent_but_adds_to_the_recessives(file):
-    sources = file("id,nm,sire,Papa,carrier,Lab,Test 7\n1,5,S,P,HH1C,HH2C,yes\n")
-    reading = read_herd(sources, Choices(columns={"papa": "Sire", "Lab": "haplotypes", "Test 7": "BLAD"}))
+    sources = file("id,nm,sire,Pere,carrier,Lab,Test 7\n1,5,S,P,HH1C,HH2C,yes\n")
+    reading = read_herd(sources, Choices(columns={"pere": "Sire", "Lab": "haplotypes", "Test 7": "BLAD"}))
     assert (reading.records[0].sire, reading.records[0].recessives) == ("P", {"HH1": 1, "HH2": 1, "HHB": 1})
     assert reading.tables[0].uses[2:] == ["", "sire", "carrier", "carrier", "recessive:HHB"]
 

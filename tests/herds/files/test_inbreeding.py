@@ -70,5 +70,5 @@ def test_impossible_and_conflicting_values_are_named(file):
 
 
 def test_a_long_table_with_foreign_headings_is_not_taken_for_cows_by_bulls(file):
-    content = "vaca,toro,consanguinidad\n1,7,6.25\n1,8,3\n2,7,1\n2,8,2\n"
+    content = "koe,stier,inteelt\n1,7,6.25\n1,8,3\n2,7,1\n2,8,2\n"
     assert "No column was found" in fault(read_inbreeding, file(content)).message

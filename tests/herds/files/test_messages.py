@@ -47,7 +47,7 @@ def test_an_error_is_one_message_for_all_its_faults(tmp_path):
     ("read", "text", "severity"),
     [
         (files.read_herd, "id,net_merit,lab\n1,5,HH1C\n", "serious"),
-        (files.read_herd, "id,net_merit,papa\n1,5,7JE01234\n", "serious"),
+        (files.read_herd, "id,net_merit,pere\n1,5,7JE01234\n", "serious"),
         (files.read_pedigree, "id,dam\na1,a2\n", "serious"),
         (files.read_prices, "id,price,other\nb1,5,7JE01234\n", "warning"),
         (files.read_herd, "id,net_merit,registration\n1,5,8.4E+14\n", "warning"),

@@ -1,7 +1,7 @@
 from herds.files.columns import signature
 from herds.models import ColumnMapping, Herd
 
-HERD = "id,nm,Haplotypes,Recessives,Lab says,Pen\n1,5,HH1C,TV,HH3C,7\n"
+HERD = "id,nm,Haplotypes,Recessives,Lab says,Stall\n1,5,HH1C,TV,HH3C,7\n"
 
 
 def recessives():
@@ -14,7 +14,7 @@ def test_the_preview_accounts_for_every_column(send, site, run_jobs, producer):
     page = site.get(upload.get_absolute_url())
     summary = page.context["tables"][0].summary
     assert summary.used[2:] == [("Haplotypes", "Recessives"), ("Recessives", "Recessives")]
-    assert summary.unused == ["Lab says", "Pen"]
+    assert summary.unused == ["Lab says", "Stall"]
     assert page.text.count("seems to hold carrier results") == 1
 
 
