@@ -1,3 +1,4 @@
+from optimizer.models.barn_link import BarnLink, BarnTap
 from optimizer.models.discounts import DiscountUpload
 from optimizer.models.frontier import Frontier
 from optimizer.models.plan import Plan, Purpose
@@ -7,6 +8,8 @@ from optimizer.models.snapshot import Kinship, Payoff, Snapshot
 from optimizer.models.study import Comparison, ComparisonEntry, Firmness
 
 __all__ = [
+    "BarnLink",
+    "BarnTap",
     "Comparison",
     "ComparisonEntry",
     "DiscountUpload",
