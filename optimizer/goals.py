@@ -1,5 +1,6 @@
-"""What the pages call a goal or a trait: never a column's code where it has a name."""
+"""What the pages call a goal, a trait or a bull: never a code alone where there is a name."""
 
+from herds.files.records import AnimalRecord
 from herds.files.standard_traits import standard_trait
 from optimizer.planning.labels import DISTANCE
 from surveys.ahp.objectives import BUILT_IN
@@ -10,6 +11,11 @@ _NAMES = {spec.key: spec.label for spec in BUILT_IN} | {
     "price": phrase("Price"),
     "calving_ease": phrase("Calving ease"),
 }
+
+
+def bull_name(bull: AnimalRecord) -> str:
+    code = getattr(bull, "naab", "") or bull.id
+    return f"{bull.name} ({code})" if bull.name else code
 
 
 def trait_name(heading: str) -> str:

@@ -14,6 +14,7 @@ from optimizer.planning.labels import AT_LEAST, count_bulls, products_by_type, q
 from optimizer.planning.options import Options
 from optimizer.planning.order_text import calves_line, changes_line, team_line
 from optimizer.planning.report import Mating, ObjectiveResult, Report, SireOrder, is_close, total_cost
+from optimizer.planning.short_names import short_names
 
 PRODUCTS_IN_SUMMARY = 6
 CAPTIONS = {
@@ -31,6 +32,10 @@ BEST = {
     "semen_cost": gettext_lazy("Lowest cost"),
     "team_risk": gettext_lazy("Least risk"),
 }
+
+
+class Product(SireOrder):
+    short: str  # what the barn calls him
 
 
 @dataclass(frozen=True)
@@ -70,8 +75,8 @@ class PlanRow:
 @dataclass(frozen=True)
 class MatingRow:
     mating: Mating
-    sire: SireOrder
-    backups: list[SireOrder]
+    sire: Product
+    backups: list[Product]
 
     @property
     def flagged(self) -> bool:
@@ -81,15 +86,18 @@ class MatingRow:
 class Portfolio:
     def __init__(self, report: Report, options: Options) -> None:
         self.report, self._chances = report, options.heifer_chances
-        self.orders = products_by_type(report)
+        names = short_names(report["portfolio"])
+        self.orders = {
+            key: Product(**order, short=names[key]) for key, order in products_by_type(report).items()
+        }
         self.bulls = count_bulls(report["portfolio"])
         self.cows = len(report["matings"])
         self.units = sum(order["units"] for order in report["portfolio"])
         self.cost = total_cost(report["portfolio"])
         self.flagged = sum(map(is_close, report["matings"]))
 
-    def most_used(self) -> list[SireOrder]:
-        orders = self.report["portfolio"]
+    def most_used(self) -> list[Product]:
+        orders = list(self.orders.values())
         return orders if len(orders) <= PRODUCTS_IN_SUMMARY + 1 else orders[:PRODUCTS_IN_SUMMARY]
 
     def less_used(self) -> int:

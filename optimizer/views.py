@@ -9,6 +9,8 @@ from herds.models import Herd
 from jobs.models import State
 from optimizer import inputs, versions
 from optimizer.access import any_plan, solved_plan, solved_portfolio
+from optimizer.concerns.ranking import concerns_of
+from optimizer.goals import bull_name
 from optimizer.models import Plan, Purpose
 from optimizer.planning import exports
 from optimizer.planning.report import HIGH_INBREEDING
@@ -17,6 +19,7 @@ from optimizer.review.status import in_force, portfolios_beside
 from surveys.access import visible_responses
 
 COWS_PER_PAGE = 25
+CONCERNS_IN_SUMMARY = 3
 
 
 @allow(*EVERYONE, link=True)
@@ -42,7 +45,12 @@ def plan_page(request: HttpRequest, plan_id: int) -> HttpResponse:
         return render(request, "optimizer/progress.html", {"plan": plan, "standing": standing})
     if request.GET.keys() & {"q", "flagged", "page"}:  # from when the cows were listed at this address
         return _cows(request, plan)
-    context = plan_context(plan) | {"changes": inputs.changes_since(plan)}
+    concerns = concerns_of(plan.report)
+    context = plan_context(plan) | {
+        "changes": inputs.changes_since(plan),
+        "concerns": concerns,
+        "gravest": [concern for concern in concerns if concern.needs_action][:CONCERNS_IN_SUMMARY],
+    }
     return render(request, "optimizer/plan.html", context)
 
 
@@ -68,6 +76,14 @@ def _cows(request: HttpRequest, plan: Plan) -> HttpResponse:
 @allow(*EVERYONE, link=True)
 def reasons(request: HttpRequest, plan_id: int) -> HttpResponse:
     return render(request, "optimizer/plan/reasons.html", plan_context(solved_plan(request, plan_id)))
+
+
+@allow(*EVERYONE, link=True)
+def warnings(request: HttpRequest, plan_id: int) -> HttpResponse:
+    plan = solved_plan(request, plan_id)
+    names = {bull.id: bull_name(bull) for bull in plan.summary.sires()}
+    rows = [(concern, concern.details(names)) for concern in concerns_of(plan.report)]
+    return render(request, "optimizer/plan/warnings.html", {"plan": plan, "rows": rows})
 
 
 @allow(*EVERYONE, link=True)

@@ -7,6 +7,9 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
+from accounts.access import link_survey_id
+from optimizer.concerns import places
+from optimizer.concerns.ranking import Concern
 from optimizer.models import Plan
 from optimizer.planning import Report
 from optimizer.planning.labels import inbreeding_qualifier, semen_name
@@ -37,6 +40,12 @@ def section_link(context: template.RequestContext, route: str, *within: str) -> 
     if here not in (route, *within):
         return format_html('href="{}"', address)
     return format_html('href="{}" aria-current="{}"', address, "page" if here == route else "true")
+
+
+@register.simple_tag(takes_context=True)
+def step_address(context: template.RequestContext, concern: Concern) -> str:
+    by_link = link_survey_id(context.request) is not None
+    return places.address(concern.topic.place, context["plan"], by_link=by_link)
 
 
 @register.filter

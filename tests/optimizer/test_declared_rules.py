@@ -110,7 +110,7 @@ def test_a_stored_plans_warnings_reasons_and_failure_are_worded_when_shown(produ
     solve_again(plan, producer)
     run_jobs()
     with shouting():
-        assert "LEFT OUT ON REQUEST: 1 COW (2)." in text(client.get(url("optimizer:plan", plan)))
+        assert "LEFT OUT ON REQUEST: 1 COW." in text(client.get(url("optimizer:warnings", plan)))
         assert "SHE IS A HEIFER, AND HIS CALVING EASE IS 3" in text(
             client.get(url("tradeoffs:cow", plan, cow="9"))
         )

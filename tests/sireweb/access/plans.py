@@ -4,6 +4,7 @@ RULES = [
     (THEIR_STAFF, "review: ask_for_changes approve edit_mating"),
     (THEIR_STAFF, "study: compare comparison table cancel retry"),
     (THE_FARM_AND_LINK, "optimizer: for_response plan cows reasons matings_csv cancel retry solve_again"),
+    (THE_FARM_AND_LINK, "optimizer:warnings"),
     (THE_FARM_AND_LINK, "barn: chart order order_csv workbook herd_software_csv"),
     (THE_FARM_AND_LINK, "study: firmness cancel_firmness firmness_table"),
     (THE_FARM_AND_LINK, "tradeoffs: weights keep simpler frontier cow"),
