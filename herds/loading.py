@@ -1,7 +1,7 @@
 """From the database to the records that the command line would read from the same files."""
 
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 from datetime import datetime
 from functools import cache, lru_cache, partial
@@ -23,7 +23,7 @@ _KEPT_ROWS = 50_000
 _Facts = tuple[object, ...]
 
 
-def breeding_data(herd: Herd, summary: SireSummary) -> BreedingData:
+def breeding_data(herd: Herd, summary: SireSummary, held: Sequence[SireRecord] = ()) -> BreedingData:
     """Raises InputError as `assemble` does."""
     # The caller's copies may be older than the settings.
     now = Herd.objects.get(pk=herd.pk)
@@ -40,6 +40,7 @@ def breeding_data(herd: Herd, summary: SireSummary) -> BreedingData:
         ancestors=ancestors(summary, herd),
         decisions=herd.decisions(),
         allow_unpriced=True,
+        held=held,
         **asdict(now.settings) | {"default_price": now.settings.default_price or choice.assumed_price},
     )
 

@@ -5,6 +5,7 @@ import json
 from dataclasses import replace
 from datetime import timedelta
 from functools import lru_cache
+from itertools import chain
 
 from django.db import transaction
 from django.db.models import Q
@@ -14,11 +15,16 @@ from declared.settings import changed as off_default
 from herds import breeding, loading
 from herds.breeding.data import BreedingData
 from herds.breeding.snapshot import dump_apart
+from herds.files.records import SireRecord
 from herds.models import Herd, SireSummary
 from jobs.sqlite import need_room
 from optimizer.models import Kinship, Payoff, Plan, Snapshot
+from optimizer.models.rules import rules_and_options
 from optimizer.planning import Scenario, StoredPayoff, build_scenario, make_payoff
 from optimizer.planning.limits.base import Tick
+from optimizer.review.status import plan_in_force
+from optimizer.season.standing import Standing, standing_of, with_standing
+from optimizer.season.tank import Tank
 from optimizer.versions import lock_versions
 from wording import Sentence, Severity
 
@@ -34,25 +40,77 @@ CHANGES = {
     }.items()
 }
 RULES_CHANGED = Sentence("changed.rules", Severity.PHRASE, "the farm's rules")
+HELD = "held"  # among a snapshot's revisions, the bulls in the tank. They outdate no plan.
 UNUSED_SNAPSHOT_AGE = timedelta(days=1)  # longer than any job that may still be about to use one
+
+
+def take_current(plan: Plan) -> None:
+    """Fills in what the plan was not given, from the herd, its rules and its tank as they are now."""
+    if plan.snapshot is None:
+        plan.snapshot = current_snapshot(plan.herd, plan.summary)
+    if plan.rules is None:
+        rules, plan.options = rules_and_options(plan.herd)
+        straws = Tank(plan.herd, plan.summary).straws
+        plan.rules = rules | {"in_tank": {straw.key: left for straw, left in straws.items()}}
 
 
 def current_snapshot(herd: Herd, summary: SireSummary) -> Snapshot:
     while True:
         herd.refresh_from_db()
         summary.refresh_from_db()
-        revisions = loading.revisions(herd, summary)
-        if known := herd.snapshots.filter(summary=summary, revisions=revisions).first():
+        revisions, held = loading.revisions(herd, summary), _held_bulls(Tank(herd, summary))
+        if known := _reused(herd, summary, revisions, {bull.id for bull in held}):
             return known
-        bulls, rest = dump_apart(loading.breeding_data(herd, summary))
+        data = loading.breeding_data(herd, summary, held)
+        bulls, rest = dump_apart(with_standing(data, {}))
         # An import that landed meanwhile would leave a mixture of old and new.
-        if loading.revisions(herd, summary) == revisions:
-            return _store(herd, summary, revisions, bulls, rest)
+        if (
+            loading.revisions(herd, summary) == revisions
+            and (standing := standing_of(herd, data)) is not None
+        ):
+            asked = {HELD: "\n".join(bull.id for bull in held)} if held else {}
+            return _store(herd, summary, revisions | asked, standing, bulls, rest)
+
+
+def _held_bulls(tank: Tank) -> list[SireRecord]:
+    """Those with straws left, as the last plan that could use each one knew him."""
+    wanted = sorted({straw.bull for straw, straws in tank.straws.items() if straws})
+    found: dict[str, SireRecord] = {}
+    bought = tank.herd.plans.exclude(purchases=None)
+    for plan in filter(None, chain([plan_in_force(tank.herd)], bought) if wanted else ()):
+        if len(found) < len(wanted):
+            data = data_of(plan)
+            places = {bull: data.find_sire(bull) for bull in wanted}
+            found = {bull: data.offered[at] for bull, at in places.items() if at is not None} | found
+    return [bull for text in wanted if (bull := found.get(text) or tank.names.bull(text))]
+
+
+def _reused(herd: Herd, summary: SireSummary, revisions: dict[str, str], held: set[str]) -> Snapshot | None:
+    """One that has these cows and bulls, with today's statuses. Its kinship is not worked out again."""
+    stored = herd.snapshots.filter(summary=summary).order_by("-pk")
+    alike = [known for known in stored if known.revisions | {HELD: ""} == revisions | {HELD: ""}]
+    # Once its numbers have passed to other cows, a snapshot no longer says who was who.
+    if not alike or herd.cow_rows.filter(left_at=None, listed_at__gt=alike[0].created_at).exists():
+        return None
+    data = _unpack(alike[0].pk, alike[0].checksum, alike[0].has_supplied_table)
+    if any(data.find_sire(bull) is None for bull in held - set(alike[0].revisions.get(HELD, "").split("\n"))):
+        return None
+    if (standing := standing_of(herd, data)) is None:
+        return None
+    if same := next((s for s in alike if (s.checksum, s.standing) == (alike[0].checksum, standing)), None):
+        return same
+    with transaction.atomic():
+        lock_versions(herd)
+        if copy := herd.snapshots.defer(None).filter(pk=alike[0].pk).first():
+            need_room(len(copy.data))
+            copy.pk, copy.standing, copy.created_at = None, standing, timezone.now()
+            copy.save(force_insert=True)
+    return copy
 
 
 @transaction.atomic
 def _store(
-    herd: Herd, summary: SireSummary, revisions: dict[str, str], bulls: bytes, rest: bytes
+    herd: Herd, summary: SireSummary, revisions: dict[str, str], standing: Standing, bulls: bytes, rest: bytes
 ) -> Snapshot:
     lock_versions(herd)
     need_room(len(bulls) + len(rest))
@@ -60,7 +118,12 @@ def _store(
     kinship, _ = Kinship.objects.only("pk").get_or_create(herd=herd, checksum=shared, defaults={"data": rest})
     checksum = hashlib.sha256(bulls + shared.encode()).hexdigest()
     snapshot = herd.snapshots.create(
-        summary=summary, revisions=revisions, checksum=checksum, data=bulls, kinship=kinship
+        summary=summary,
+        revisions=revisions,
+        checksum=checksum,
+        data=bulls,
+        kinship=kinship,
+        standing=standing,
     )
     _clear_unused(herd)
     return snapshot
@@ -95,7 +158,8 @@ def _snapshot_of(plan: Plan) -> Snapshot:
 
 def data_of(plan: Plan) -> BreedingData:
     snapshot = _snapshot_of(plan)
-    return _unpack(snapshot.pk, snapshot.checksum, snapshot.has_supplied_table)
+    data = _unpack(snapshot.pk, snapshot.checksum, snapshot.has_supplied_table)
+    return with_standing(data, snapshot.standing) if snapshot.standing else data
 
 
 def scenario_of(plan: Plan) -> Scenario:

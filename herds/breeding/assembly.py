@@ -14,6 +14,7 @@ from herds.breeding.candidates import Candidates, Selection, choose, cows_to_bre
 from herds.breeding.data import BreedingData
 from herds.breeding.earlier import earlier_source, newest_rows
 from herds.breeding.estimates import reference_bulls
+from herds.breeding.held import with_held
 from herds.breeding.matrices import TracedAnimals, kinship_matrices
 from herds.breeding.pricing import priced, with_default_price
 from herds.breeding.settings import HerdSettings
@@ -79,12 +80,14 @@ def assemble(
     ancestors: Sequence[SireRecord] = (),
     decisions: Iterable[Decision] = (),
     allow_unpriced: bool = False,
+    held: Sequence[SireRecord] = (),
     **herd_settings: Any,
 ) -> BreedingData:
     """Raises InputError where the input is ambiguous, leaves nothing to plan, or is too large.
 
     `ancestors` are bulls of earlier lists, newest first. With `allow_unpriced`, bulls of whom none has a
-    price are offered without one. Further keywords, such as `generations`, are those of HerdSettings.
+    price are offered without one. `held` are bulls in the farm's tank, who stay on offer. Further keywords,
+    such as `generations`, are those of HerdSettings.
     """
     settings, ids = HerdSettings(**herd_settings), ParsedIds()
     if settings.generations is not None and settings.generations < 1:
@@ -94,7 +97,7 @@ def assemble(
         raise InputError(joined([NO_COW(), *cow_warnings]))
     files = cache(lambda: sources(pedigrees, ids))  # slow for a national pedigree, so refusals come first
     on_offer = _bulls_on_offer(
-        active, sires, prices, selection or Selection(), settings, allow_unpriced, files, ids
+        active, sires, prices, selection or Selection(), settings, allow_unpriced, held, files, ids
     )
     bulls, offered = on_offer.listed, on_offer.candidates.sires
     check_size(len(active), len(offered))
@@ -172,6 +175,7 @@ def _bulls_on_offer(
     selection: Selection,
     settings: HerdSettings,
     allow_unpriced: bool,
+    held: Sequence[SireRecord],
     files: Callable[[], list[PedigreeSource]],
     ids: ParsedIds,
 ) -> _OnOffer:
@@ -193,9 +197,10 @@ def _bulls_on_offer(
         candidates = pick(needs_price=False)
     if not candidates.sires:
         raise InputError(joined([NO_BULL(), *candidates.warnings, *price_warnings, WHAT_A_BULL_NEEDS()]))
+    candidates, bulls, from_tank = with_held(candidates, bulls, held, ids)
     if assumed := tuple(bull.id for bull in (*candidates.sires, *candidates.beef) if bull.id in unpriced):
         price_warnings.append(PRICE_ASSUMED(len(assumed), price=dollars(settings.default_price or 0)))
-    warnings = [*merge_warnings, *price_warnings, *breed.warnings, *candidates.warnings]
+    warnings = [*merge_warnings, *price_warnings, *breed.warnings, *candidates.warnings, *from_tank]
     return _OnOffer(bulls, candidates, breed.for_cows, assumed, warnings)
 
 

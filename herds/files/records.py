@@ -98,8 +98,10 @@ class CowRecord(AnimalRecord):
     bred_on: date | None = None  # her last insemination
     service_sire: str = ""
 
-
-SEASON_FIELDS = ("pregnancy", "pen", "bred_on", "service_sire")  # of a cow; her kinship depends on none
+    @property
+    def is_pregnant(self) -> bool:
+        """A cow is dried off only to calve."""
+        return self.pregnancy in ("pregnant", "dry")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

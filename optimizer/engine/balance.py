@@ -104,13 +104,13 @@ def _goals(solver: Solver, payoff: PayoffTable, wanted: Preferences) -> tuple[Go
 
 def _keep(solver: Solver, best: Incumbent, previous: Ints, within: float, clock: Clock) -> list[Incumbent]:
     goal, changed = best.goal, len(solver.criteria) - 1
+    unchanged = np.where(previous < 0, best.plan, previous)
     fewest = Goal.lowest(changed, goal.ceilings)
     for term, room in zip(goal.terms, best.score + within - goal.constants, strict=True):
         if np.count_nonzero(term) > 1:
             fewest = replace(fewest, capped_sum=(term / term.max(), room / term.max() + 1e-5))
         elif term.any():
             fewest.ceilings[term.argmax()] = math.floor(room / term.max() + 1e-5)
-    unchanged = np.where(previous < 0, best.plan, previous)
     kept = solver.minimise(fewest, clock.share(0.7), [unchanged, best.plan])
     ceilings = fewest.ceilings.copy()
     ceilings[changed] = kept.score

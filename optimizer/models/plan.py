@@ -1,3 +1,5 @@
+from dataclasses import replace
+from datetime import datetime
 from functools import cached_property
 from typing import Any
 
@@ -8,7 +10,7 @@ from django.utils.translation import gettext as _
 from accounts.models import User
 from herds.models import Herd, SireSummary
 from jobs.models import Job
-from optimizer.models.rules import settings_for
+from optimizer.models.rules import HerdRules, settings_for
 from optimizer.models.snapshot import Snapshot
 from optimizer.planning.labels import count_bulls
 from optimizer.planning.options import Options, Rules
@@ -117,8 +119,22 @@ class Plan(Job):
 
     @property
     def has_todays_rules(self) -> bool:
-        """A rule that came with a later release counts as having been at its default."""
-        return (self.solved_rules, self.solved_options) == settings_for(self.herd)
+        """A rule that came with a later release counts as having been at its default.
+
+        The tank changes daily. Only a count matters, and only while the order is still to be placed.
+        """
+        (rules, options), made = settings_for(self.herd), self.finished_at or self.created_at
+        if (replace(self.solved_rules, in_tank=rules.in_tank), self.solved_options) != (rules, options):
+            return False
+        counted = HerdRules.of(self.herd).counted if rules.in_tank else {}
+        return (
+            not any(
+                datetime.fromisoformat(at) > made
+                and rules.in_tank[key] != self.solved_rules.in_tank.get(key, 0)
+                for key, at in counted.items()
+            )
+            or self.herd.purchases.filter(at__gt=made).exists()
+        )
 
     @property
     def bulls(self) -> int:

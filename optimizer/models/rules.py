@@ -2,6 +2,7 @@ from dataclasses import asdict
 from typing import Any
 
 from django.db import models
+from django.utils import timezone
 
 from declared.columns import add_columns
 from declared.settings import from_attributes
@@ -13,6 +14,8 @@ class HerdRules(models.Model):
     """A column for each of `Rules` and `Options`. Animals go by ID, so the rules outlive uploads."""
 
     herd = models.OneToOneField(Herd, models.CASCADE, related_name="rules")
+    # When each figure of `in_tank` was counted. The tank's contents follow from that and what came after.
+    counted = models.JSONField(default=dict, blank=True)
 
     # For the type checker: the columns that are changed by name.
     locks: dict[str, str]
@@ -32,6 +35,15 @@ class HerdRules(models.Model):
 
     def __str__(self) -> str:
         return f"Rules of {self.herd}"
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        stored = HerdRules.objects.filter(pk=self.pk).values_list("in_tank", flat=True).first() or {}
+        now = timezone.now().isoformat()
+        self.counted = {
+            key: self.counted.get(key, now) if stored.get(key) == straws else now
+            for key, straws in self.in_tank.items()
+        }
+        super().save(*args, **kwargs)
 
     @classmethod
     def of(cls, herd: Herd) -> "HerdRules":

@@ -33,6 +33,8 @@ class Snapshot(models.Model):
     data = models.BinaryField()
     # A snapshot of format 1 has everything in `data`.
     kinship = models.ForeignKey(Kinship, models.RESTRICT, null=True, blank=True, related_name="snapshots")
+    # A status -> the cows who had it. It is laid over the stored cows, so a new one needs no new kinship.
+    standing = models.JSONField(default=dict, blank=True)
     created_at = models.DateTimeField(default=timezone.now)
 
     objects = SnapshotManager()

@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 from numpy.typing import NDArray
 
 from declared.settings import settings_of
+from herds.breeding.candidates import cows_to_breed
 from herds.breeding.cow_traits import cow_values
 from herds.breeding.data import KINSHIP_SCALE, BreedingData
 from herds.files.records import InputError
@@ -57,6 +59,12 @@ NO_COW_LEFT = Sentence(
     "plan.no_cow_left",
     Severity.ERROR,
     "No cow is left to breed. Add cows to the herd, or leave fewer of them out.",
+)
+COVERS_PREGNANT = Sentence(
+    "cows.covers_pregnant",
+    Severity.NOTE,
+    "The order has straws for {count:,} pregnant or dry cow, who needs none until she has calved.",
+    "The order has straws for {count:,} pregnant or dry cows, who need none until they have calved.",
 )
 EXCLUDED = Sentence("bulls.excluded", Severity.NOTE, "Left out on request: {bulls}.")
 LACKS_FIGURE = Sentence(
@@ -187,8 +195,8 @@ def _columns(
 
 
 def _choose_cows(data: BreedingData, rules: Rules, warnings: list[str]) -> Ints:
-    out = np.zeros(len(data.cows), np.bool_)
-    notes = []
+    out = np.array([cow.status != "active" for cow in data.cows])  # since their kinship was worked out
+    notes = cows_to_breed(compress(data.cows, out))[1]
     for setting in settings_of(rules):
         if isinstance(rule := setting.effect, LeavesOut) and (value := getattr(rules, setting.name)):
             if (these := np.asarray(rule.which(data.cows, value), np.bool_) & ~out).any():
@@ -196,6 +204,8 @@ def _choose_cows(data: BreedingData, rules: Rules, warnings: list[str]) -> Ints:
             out |= these
     if out.all():
         raise ImpossiblePlan(NO_COW_LEFT(), *notes)
+    if pregnant := sum(cow.is_pregnant for cow in compress(data.cows, ~out)):
+        notes.append(COVERS_PREGNANT(pregnant))
     warnings += notes
     return np.flatnonzero(~out)
 

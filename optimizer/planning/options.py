@@ -234,10 +234,10 @@ class Rules:
         False,
         Switch(),
         "Leave out pregnant and dry cows",
-        "By the herd file's status column, so that the order is for the cows to breed now.",
+        "The plan and its order are then for the cows to breed now, and not for the whole year.",
         section=ORDER,
         effect=LeavesOut(
-            lambda cows, _: [cow.pregnancy in ("pregnant", "dry") for cow in cows],
+            lambda cows, _: [cow.is_pregnant for cow in cows],
             Sentence("only_open.left_out", NOTE, "Left out as pregnant or dry: {cows}."),
         ),
     )

@@ -34,7 +34,9 @@ def unpack_report(blob: bytes | memoryview, has_supplied_table: Callable[[], boo
     if "bill" not in document["report"]:
         _add_the_order(document["report"])
     report: Report = (
-        {"optimum": None, "changed": None} | document["report"] | _texts(document["report"], restored)
+        {"optimum": None, "changed": None, "pregnant_cows": None}
+        | document["report"]
+        | _texts(document["report"], restored)
     )
     for result in report["objectives"].values():
         result["label"] = restored_label(result["label"])

@@ -70,6 +70,7 @@ class Report(TypedDict):
     bound: float  # proven lower bound on the score; 0 unless the ideals are proven
     optimum: float | None  # the best score, where some may have been given up to keep an earlier plan
     changed: int | None  # the cows of that plan that now have another bull
+    pregnant_cows: int | None  # those of its cows that were pregnant or dry; None in a first-format report
     ideals_proven: bool
     weights: dict[str, float]
     objectives: dict[str, ObjectiveResult]

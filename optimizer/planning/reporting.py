@@ -51,6 +51,7 @@ def report_plan(scenario: Scenario, plan: Plan) -> Report:
         bound=plan.bound if plan.payoff.status == "optimal" else 0.0,
         optimum=plan.optimum,
         changed=cows_changed(scenario, plan.assignment),
+        pregnant_cows=sum(cow.is_pregnant for cow in scenario.cows),
         ideals_proven=plan.payoff.status == "optimal",
         weights=plan.weights,
         objectives=objectives,

@@ -3,7 +3,8 @@
 import hashlib
 import zlib
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
+from functools import partial
 from typing import TypedDict
 
 import numpy as np
@@ -15,6 +16,7 @@ from optimizer.planning.diagnosis import diagnose
 from optimizer.planning.errors import ImpossiblePlan
 from optimizer.planning.keeping import previous_columns
 from optimizer.planning.limits.base import Tick
+from optimizer.planning.on_hand import TANK_FIRST, TANK_NOT_FIRST, on_hand_first
 from optimizer.planning.report import Report
 from optimizer.planning.reporting import report_plan
 from optimizer.planning.scenario import Scenario
@@ -69,8 +71,18 @@ def make_report(
     on_tick: Tick | None = None,
 ) -> Report:
     """A `payoff` that was made for other inputs, or by another version, is computed afresh."""
-    plan = solve_scenario(scenario, weights, payoff=payoff, on_stage=on_stage, on_tick=on_tick)
-    return report_plan(scenario, plan)
+    solve = partial(solve_scenario, scenario, weights, on_stage=on_stage, on_tick=on_tick)
+    if not (stocked := on_hand_first(scenario)):
+        return report_plan(scenario, solve(payoff=payoff))
+    # The ideals stay those of the open market, so that the score shows what using the tank gives up.
+    if not _restore(scenario.problem, payoff):
+        payoff = make_payoff(scenario, on_tick)
+    try:
+        report, note = report_plan(scenario, solve(payoff=payoff, within=stocked[0])), TANK_FIRST(stocked[1])
+    except (engine.Infeasible, engine.NoPlanInTime):
+        report, note = report_plan(scenario, solve(payoff=payoff)), TANK_NOT_FIRST()
+    report["warnings"].append(note)
+    return report
 
 
 def solve_scenario(
@@ -80,16 +92,18 @@ def solve_scenario(
     payoff: StoredPayoff | None = None,
     on_stage: Callable[[str], None] | None = None,
     on_tick: Tick | None = None,
+    within: engine.Problem | None = None,
 ) -> engine.Plan:
+    """`within` is the scenario's problem with tighter bounds. A failure there gets no diagnosis."""
     keys = [objective.key for objective in scenario.objectives]
     if unknown := sorted(weights.keys() - set(keys)):
         raise InputError(UNKNOWN_WEIGHT(unknown=Listing(unknown), objectives=Listing(keys)))
     if weights.get("semen_cost") and not scenario.is_priced:
         raise InputError(COST_WITHOUT_PRICES())
     options = scenario.options
-    with _explained(scenario, on_tick):
+    with nullcontext() if within else _explained(scenario, on_tick):
         return engine.solve(
-            scenario.problem,
+            within or scenario.problem,
             {key: weights.get(key, 0.0) for key in keys},
             method=options.method,
             gap=options.gap,

@@ -14,7 +14,6 @@ from jobs.models import ACTIVE, Lane
 from jobs.running import JobFailed, Run
 from optimizer import inputs, versions
 from optimizer.models import Comparison, ComparisonEntry, Plan, Purpose
-from optimizer.models.rules import rules_and_options
 from optimizer.planning import ImpossiblePlan, Report, make_report
 from surveys.models import Survey
 from surveys.study import Study
@@ -100,8 +99,7 @@ def _model_plan(comparison: Comparison, herd: Herd) -> Plan:
         model.parent = None
         return model
     model = versions.draft_plan(herd, comparison.survey, {}, purpose=Purpose.COMPARISON, by=by)
-    model.snapshot = inputs.current_snapshot(herd, model.summary)
-    model.rules, model.options = rules_and_options(herd)
+    inputs.take_current(model)
     return model
 
 

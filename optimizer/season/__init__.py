@@ -1,0 +1,1 @@
+"""A plan through its season: the tank, what was bred, and how versions differ."""

@@ -1,0 +1,117 @@
+"""What the tank holds: each product's last count, plus what was bought and less what was used since.
+
+Nothing is stored as a running total, so a late, repeated or undone record cannot put it wrong.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
+from datetime import datetime
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from django.db import transaction
+
+from accounts.models import User
+from herds.models import Herd, SireSummary
+from herds.tracking import Straw
+from herds.tracking.events import lock
+from optimizer.models import HerdRules, Plan, Purchase
+from optimizer.season.straws import StrawNames, straw_of
+
+
+class _Entry(NamedTuple):
+    at: datetime
+    kind: Literal["count", "bought", "used"]
+    straws: int
+    since: datetime | None = None  # of a purchase, its `planned_at`
+
+
+class Tank:
+    def __init__(self, herd: Herd, summary: SireSummary | None) -> None:
+        self.herd, self.summary, self.names = herd, summary, StrawNames(herd, summary)
+
+    @cached_property
+    def straws(self) -> dict[Straw, int]:
+        """Of every product that was ever counted or bought."""
+        entries: dict[Straw, list[_Entry]] = defaultdict(list)
+        for straw, entry in self._stock():
+            entries[straw].append(entry)
+        used = self.herd.inseminations.filter(cancelled=False).exclude(bull="")
+        for bull, sexed, at in used.values_list("bull", "sexed", "at") if entries else ():
+            straw = self.names(Straw(bull, sexed))
+            # A herd file may name only the bull, of whom the farm keeps only sexed semen.
+            if found := entries.get(straw) or entries.get(Straw(straw.bull, True)):
+                found.append(_Entry(at, "used", 1))
+        return {straw: _left(own) for straw, own in entries.items()}
+
+    def _stock(self) -> Iterator[tuple[Straw, _Entry]]:
+        rules, counted = HerdRules.of(self.herd), set()
+        for key, straws in rules.in_tank.items():
+            counted.add(straw := self.names(Straw.from_key(key)))
+            yield straw, _Entry(datetime.fromisoformat(rules.counted[key]), "count", straws)
+        for bull in self.names.listed:
+            for straw, straws in ((Straw(bull.id), bull.in_tank), (Straw(bull.id, True), bull.sexed_in_tank)):
+                if straws and straw not in counted and self.summary:
+                    yield straw, _Entry(self.summary.updated_at, "count", straws)
+        for purchase in self.herd.purchases.all():
+            for key, straws in purchase.straws.items():
+                yield (
+                    self.names(Straw.from_key(key)),
+                    _Entry(purchase.at, "bought", straws, purchase.planned_at),
+                )
+
+    @transaction.atomic
+    def count(self, straws: Mapping[Straw, int]) -> None:
+        """These products hold so many now. The others go on as they were."""
+        rules = HerdRules.for_update(self.herd)
+        counts = {self.names(straw): number for straw, number in straws.items()}
+        kept = {
+            key: old for key, old in rules.in_tank.items() if self.names(Straw.from_key(key)) not in counts
+        }
+        rules.in_tank = kept | {straw.key: number for straw, number in counts.items()}
+        rules.counted = {key: at for key, at in rules.counted.items() if key in kept}
+        rules.save()
+        vars(self).pop("straws", None)
+
+
+def _left(entries: list[_Entry]) -> int:
+    left, owed = 0, list[datetime]()
+    for entry in sorted(entries, key=lambda entry: entry.at):
+        if entry.kind == "count":
+            left, owed = entry.straws, []
+        elif entry.kind == "bought":
+            left, owed = max(0, left + entry.straws - sum(at >= (entry.since or entry.at) for at in owed)), []
+        elif left:
+            left -= 1
+        else:
+            owed.append(entry.at)
+    return left
+
+
+def still_to_buy(plan: Plan) -> dict[Straw, int]:
+    """The plan's order, less what was bought after it read the tank, as for another version of it."""
+    names, bought = StrawNames(plan.herd, plan.summary), Counter[Straw]()
+    for purchase in plan.herd.purchases.filter(at__gt=_tank_read_at(plan)):
+        for key, straws in purchase.straws.items():
+            bought[names(Straw.from_key(key))] += straws
+    wanted = {straw_of(order): order["units"] for order in plan.outline["portfolio"] if order["units"]}
+    left = {straw: units - (bought[names(straw)] if bought else 0) for straw, units in wanted.items()}
+    return {straw: units for straw, units in left.items() if units > 0}
+
+
+def _tank_read_at(plan: Plan) -> datetime:
+    """An edit or a trial takes its parent's reading."""
+    while plan.parent and (plan.parent.snapshot_id, plan.parent.rules) == (plan.snapshot_id, plan.rules):
+        plan = plan.parent
+    return plan.created_at
+
+
+@transaction.atomic
+def buy(plan: Plan, by: User | None) -> Purchase | None:
+    """None where it has all been bought, as after a double tap."""
+    lock(plan.herd_id)
+    if not (straws := {straw.key: units for straw, units in still_to_buy(plan).items()}):
+        return None
+    return plan.herd.purchases.create(
+        plan=plan, straws=straws, planned_at=_tank_read_at(plan), recorded_by=by
+    )
