@@ -14,6 +14,7 @@ urlpatterns = [
     path("", include("surveys.urls")),
     path("", include("optimizer.urls")),
     path("", include("optimizer.barn.urls")),
+    path("", include("optimizer.barn_view.urls")),
     path("", include("optimizer.review.urls")),
     path("", include("optimizer.rules.urls")),
     path("", include("optimizer.study.urls")),
