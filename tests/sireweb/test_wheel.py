@@ -3,7 +3,7 @@ import subprocess
 import sys
 import sysconfig
 from pathlib import Path
-from urllib.request import urlopen
+from urllib.request import Request, urlopen
 
 from tests.servers import clean_env
 
@@ -41,3 +41,5 @@ def test_a_wheel_built_from_the_images_files_runs_the_demo_outside_the_checkout(
     ]:
         with urlopen(site.address + path) as reply:
             assert expected in reply.read()
+    with urlopen(Request(site.address + "/sign-in/", headers={"Accept-Language": "es"})) as reply:
+        assert b"El toro adecuado para cada vaca" in reply.read()
