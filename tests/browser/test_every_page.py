@@ -1,6 +1,7 @@
 from datetime import date
 
 from axe_playwright_python.sync_playwright import Axe
+from django.conf.global_settings import LANGUAGE_COOKIE_NAME
 
 from optimizer.study import comparing
 from surveys.models import Survey
@@ -8,9 +9,10 @@ from surveys.study import Study
 from tests.browser.pages import inspect, serious_faults, sign_in
 from tests.sireweb.test_access import addresses
 from tests.sireweb.world import build
+from wording.language import LANGUAGES
 
 
-def test_every_page_fits_a_phone_and_axe_finds_nothing_serious(
+def test_every_page_fits_a_phone_and_axe_finds_nothing_serious_in_each_language(
     live_server, new_page, as_user, admin, agent, producer, other_producer, run_jobs
 ):
     world = build(admin, agent, producer, other_producer, run_jobs)
@@ -28,15 +30,25 @@ def test_every_page_fits_a_phone_and_axe_finds_nothing_serious(
     assert {"optimizer-plan", "surveys-edit", "uploads-upload", "herds-remove_summary"} < shown.keys()
     shown |= {"own-herds": on_own_herds.get_absolute_url(), "dead-link": "/link/withdrawn/"}
 
+    faults = []
     for username, pages in (
         ("admin", shown),
-        ("producer", {"closed": f"/surveys/{world.survey.pk}/answer/"}),
+        ("producer", {"closed": f"/surveys/{world.survey.pk}/answer/", "farm": "/"}),
+        ("", {"sign-in": "/sign-in/"}),
     ):
         page = new_page(live_server.url)
-        sign_in(page, username)
-        for name, address in pages.items():
-            page.goto(address)
-            inspect(page, f"every-{name}")
+        if username:
+            sign_in(page, username)
+        for code in LANGUAGES:
+            page.context.add_cookies([{"name": LANGUAGE_COOKIE_NAME, "value": code, "url": live_server.url}])
+            for name, address in pages.items():
+                page.goto(address)
+                assert page.evaluate("document.documentElement.lang") == code, name
+                try:
+                    inspect(page, f"every-{name}-{code}")
+                except AssertionError as fault:
+                    faults.append(str(fault).splitlines()[0])
+    assert not faults, "\n".join(faults)
 
 
 def test_the_check_finds_what_axe_with_all_its_rules_finds_serious(new_page):

@@ -86,7 +86,7 @@ def test_one_stored_plan_reads_in_both_languages(plan, as_user, producer):
     assert len(notes) == len(notas)
     assert any(line.startswith("Left out on request: ") for (line,) in notes)
     assert any(line.startswith("Fuera del plan a petición suya: ") for (line,) in notas)
-    assert english_in((line for (line,) in notas), "Dune") == []
+    assert english_in((line for (line,) in notas), "Dune Producer") == []
 
     pages = [text(client.get(url("barn:order", plan), headers=headers)) for headers in ({}, SPANISH)]
     assert "Semen order" in pages[0]
