@@ -1,6 +1,6 @@
 from django.urls import path
 
-from herds.views import herds, matches, pedigrees, summaries
+from herds.views import herds, matches, pedigrees, removal, summaries
 
 app_name = "herds"
 urlpatterns = [
@@ -8,6 +8,7 @@ urlpatterns = [
     path("herds/<int:herd_id>/", herds.herd_page, name="herd"),
     path("herds/<int:herd_id>/animal/", herds.cow_page, name="cow"),
     path("herds/<int:herd_id>/settings/", herds.settings, name="herd_settings"),
+    path("herds/<int:herd_id>/remove/", removal.remove_herd, name="remove_herd"),
     path("herds/<int:herd_id>/parents/", matches.matches_page, name="matches"),
     path("sires/", summaries.index, name="summaries"),
     path("sires/<int:summary_id>/", summaries.summary_page, name="summary"),

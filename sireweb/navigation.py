@@ -10,9 +10,9 @@ STAFF_LINKS = {
     phrase("Review"): "review:queue",
     phrase("Herds"): "herds:index",
     phrase("Sires"): "herds:summaries",
+    phrase("Uploads"): "uploads:index",
 }
 ADMIN_LINKS = STAFF_LINKS | {
-    phrase("Uploads"): "uploads:index",
     phrase("People"): "accounts:people",
     phrase("Log"): "accounts:log",
 }

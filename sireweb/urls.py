@@ -8,6 +8,7 @@ urlpatterns = [
     path("producers/<int:producer_id>/", home.producer, name="producer"),
     path("producers/<int:producer_id>/export/", privacy.export, name="export_producer"),
     path("producers/<int:producer_id>/erase/", privacy.erase, name="erase_producer"),
+    path("", include("sireweb.start.urls")),
     path("", include("accounts.urls")),
     path("", include("herds.urls")),
     path("uploads/", include("herds.uploads.urls")),

@@ -22,9 +22,17 @@ def offered_surveys(request: HttpRequest) -> QuerySet[Survey]:
     return Survey.objects.filter(invited | Q(producer=user) | Q(open_to_all=True) & owned_nearby)
 
 
+def answerable_surveys(request: HttpRequest) -> QuerySet[Survey]:
+    """Staff answer only a farm's ready-made survey, for that farm."""
+    user = viewer(request)
+    if user.is_producer:
+        return offered_surveys(request)
+    return Survey.objects.filter(producer__in=visible_producers(user))
+
+
 def surveys_to_answer(request: HttpRequest) -> QuerySet[Survey]:
-    """The offered surveys that are still open. One that was answered may be answered again."""
-    return offered_surveys(request).exclude(closes_on__lt=timezone.localdate())
+    """Those that are still open. One that was answered may be answered again."""
+    return answerable_surveys(request).exclude(closes_on__lt=timezone.localdate())
 
 
 def visible_responses(request: HttpRequest) -> ResponseQuerySet:

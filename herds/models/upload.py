@@ -19,7 +19,7 @@ from herds.models.sires import SireSummary
 from jobs import parts
 from jobs.fields import MessagesField
 from jobs.models import Job, Lane
-from wording import Sentence, Severity, joined
+from wording import Sentence, Severity, joined, phrase
 
 SAVE_AS_CSV = Sentence(
     "uploads.save_as_csv",
@@ -33,16 +33,19 @@ OUT_OF_MEMORY = Sentence(
     "uploads.out_of_memory", Severity.ERROR, "The server ran out of memory on these files."
 )
 OVERDUE = Sentence("uploads.overdue", Severity.ERROR, "Reading these files took too long and was stopped.")
+TITLE = Sentence("uploads.title", Severity.PHRASE, "{kind}: {target}")
+FOR_ONE = Sentence("uploads.for_one", Severity.PHRASE, "{name}, for {whom}")
+FOR_ALL = Sentence("uploads.for_all", Severity.PHRASE, "{name}, for every herd")
 
 QUICK_DEADLINE = 300  # seconds
 
 
 class Kind(models.TextChoices):
-    HERD = "herd", "Herd"
-    SIRES = "sires", "Sire summary"
-    PEDIGREE = "pedigree", "Pedigree"
-    PRICES = "prices", "Price list"
-    INBREEDING = "inbreeding", "Inbreeding table"
+    HERD = "herd", phrase("Herd")
+    SIRES = "sires", phrase("Sire summary")
+    PEDIGREE = "pedigree", phrase("Pedigree")
+    PRICES = "prices", phrase("Price list")
+    INBREEDING = "inbreeding", phrase("Inbreeding table")
 
 
 class Upload(Job):
@@ -50,9 +53,9 @@ class Upload(Job):
 
     task_name = "herds.process_upload"
     stages = {
-        "reading": "Reading the files",
-        "checking": "Comparing with what is on file",
-        "storing": "Storing",
+        "reading": phrase("Reading the files"),
+        "checking": phrase("Comparing with what is on file"),
+        "storing": phrase("Storing"),
     }
     causes = {
         "died": joined([WORKER_DIED(), SAVE_AS_CSV()]),
@@ -77,16 +80,24 @@ class Upload(Job):
         ordering = ["-pk"]
 
     def __str__(self) -> str:
-        return f"{self.get_kind_display()}: {self.target}"
+        return str(self.title)
 
     def get_absolute_url(self) -> str:
         return reverse("uploads:upload", args=[self.pk])
 
     @property
+    def title(self) -> str:
+        return TITLE(kind=Kind(self.kind).label, target=self.target)
+
+    @property
     def target(self) -> str:
-        if self.kind == Kind.PEDIGREE:
-            return f"{self.name}, for {self.producer or 'every herd'}"
-        return str(self.producer or self.summary or self.name)
+        farm = self.herd.full_name if self.herd else str(self.producer or "")
+        if self.kind in (Kind.HERD, Kind.INBREEDING):
+            return FOR_ONE(name=self.name, whom=farm) if self.name and not self.herd else farm
+        name = str(self.summary or self.name)
+        if farm:
+            return FOR_ONE(name=name, whom=farm)
+        return FOR_ALL(name=name) if self.kind == Kind.PEDIGREE else name
 
     @property
     def is_imported(self) -> bool:

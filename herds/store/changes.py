@@ -16,6 +16,7 @@ NOTHING = Sentence("changes.nothing", Severity.NOTE, "Nothing changes: the same 
 ADDED = Sentence("changes.added", Severity.NOTE, "Added: {animals} ({ids}).")
 REMOVED = Sentence("changes.removed", Severity.NOTE, "Removed: {animals} ({ids}).")
 CHANGED = Sentence("changes.changed", Severity.NOTE, "Changed {field}: {animals} ({ids}).")
+FROM_TO = Sentence("changes.from_to", Severity.PHRASE, "{what} from {old} to {new}")
 OF_ID = Sentence("changes.of_id", Severity.PHRASE, "ID")()
 OF_PARENTS = Sentence("changes.of_parents", Severity.PHRASE, "parents")()
 OF_SUPPLY = Sentence("changes.of_supply", Severity.PHRASE, "supply")()

@@ -17,8 +17,8 @@ from herds.files.records import PriceRecord, SireRecord
 from herds.models import FarmChoice, Price, SireList, SireSummary
 from herds.pedigree.ids import IdIndex, ParsedIds
 from herds.pedigree.parentage import spellings
-from herds.store.changes import NOTHING, Changes, differences, records_checksum, summarised
-from wording import Listing, Sentence, Severity
+from herds.store.changes import FROM_TO, NOTHING, Changes, differences, records_checksum, summarised
+from wording import Listing, Sentence, Severity, phrase
 from wording.nouns import BULLS
 
 PRICED = Sentence("changes.priced", Severity.NOTE, "Priced: {animals} ({ids}).")
@@ -105,7 +105,7 @@ def store_prices(
     pairs = list(zip(priced(bulls, before)[0], priced(bulls, after)[0], strict=True))
     pairs += [(_as_sexed(old), _as_sexed(new)) for old, new in pairs if not new.price_is_sexed]
     moved = [(old, new) for old, new in pairs if old.price != new.price]
-    details = [f"{new.id} from {_dollars(old.price)} to {_dollars(new.price)}" for old, new in moved]
+    details = [FROM_TO(what=new.id, old=_dollars(old.price), new=_dollars(new.price)) for old, new in moved]
     groups = {
         PRICED: [new.id for old, new in moved if old.price is None],
         NEW_PRICE: [new.id for old, new in moved if None not in (old.price, new.price)],
@@ -152,8 +152,14 @@ def store_farm_candidates(
     FarmChoice.objects.update_or_create(choice, summary=summary, producer=producer)
 
 
+@transaction.atomic
+def forget_farm_prices(summary: SireSummary, producer: User) -> None:
+    _lock(summary)
+    FarmChoice.objects.filter(summary=summary, producer=producer).update(prices=[])
+
+
 def _dollars(price: float | None) -> str:
-    return "no price" if price is None else f"${price:g}"
+    return phrase("no price") if price is None else f"${price:g}"
 
 
 def _as_sexed(bull: SireRecord) -> SireRecord:

@@ -42,7 +42,7 @@ class UploadFindings(TypedDict):
 @dataclass
 class Destination:
     kind: str
-    producer: User | None = None
+    producer: User | None = None  # with one, bulls and prices too are that farm's alone
     summary: SireSummary | None = None
     name: str = ""
     herd: Herd | None = None  # an unsaved one is a further herd; none is the producer's first
@@ -62,11 +62,13 @@ class Destination:
             return store.store_pedigree(self.name, records, herd, on_progress=on_progress, dry_run=dry_run)
         if self.kind == Kind.SIRES:
             # Going by name keeps a repeated upload from making a second summary.
-            self.summary = self.summary or summary_named(self.name) or SireSummary(name=self.name)
+            new = SireSummary(name=self.name, producer=self.producer)
+            self.summary = self.summary or summary_named(self.name, self.producer) or new
             return store.store_sires(self.summary, records, dry_run=dry_run)
         if self.summary is None:
             raise InputError(NEEDS_SUMMARY())
-        return store.store_prices(self.summary, records, dry_run=dry_run)
+        overlay_for = None if self.summary.producer_id else self.producer
+        return store.store_prices(self.summary, records, producer=overlay_for, dry_run=dry_run)
 
     def _producer(self) -> User:
         if self.producer is None:
@@ -93,6 +95,8 @@ def import_files(
     """Import at once, with no preview and no record of an upload. An unsaved summary is saved."""
     reading = KINDS[kind].read(sources, choices)
     producer = producer or (herd.producer if herd else None)
+    if kind in (Kind.SIRES, Kind.PRICES):
+        producer = None  # these go to the summary itself, as programs expect
     destination = Destination(kind, producer, summary, name or default_name(kind, sources[0].name), herd)
     changes = destination.store(reading.records)
     return Changes(changes.lines, [*(warning.with_place for warning in reading.warnings), *changes.warnings])
@@ -103,8 +107,9 @@ def default_name(kind: str, file_name: str) -> str:
     return PurePath(file_name).stem[:150] if kind in (Kind.SIRES, Kind.PEDIGREE) else ""
 
 
-def summary_named(name: str) -> SireSummary | None:
-    return SireSummary.objects.filter(name__iexact=name).order_by("pk").last()
+def summary_named(name: str, producer: User | None = None) -> SireSummary | None:
+    """Among the farm's own, or with no farm among the shared ones."""
+    return SireSummary.every.filter(producer=producer, name__iexact=name).order_by("pk").last()
 
 
 def findings(read: Reading[Any] | ReadError, outcome: Changes | InputError) -> UploadFindings:

@@ -8,9 +8,7 @@ from herds import files
 from herds.files import Choices, Reading, Source, columns
 from herds.files.layouts import Layout
 from herds.models.upload import Kind
-from wording import Sentence, Severity
-
-A_SIRE_SUMMARY = Sentence("uploads.a_sire_summary", Severity.PHRASE, "a sire summary")
+from wording import phrase
 
 
 @dataclass(frozen=True)
@@ -18,14 +16,11 @@ class About:
     kind: Kind
     read: Callable[[Sequence[Source], Choices], Reading[Any]]
     layout: Layout
+    action: str
     purpose: str
     formats: str
     needed: str  # the plain file's headings
     optional: str = ""
-
-    @property
-    def noun(self) -> str:
-        return A_SIRE_SUMMARY() if self.kind == Kind.SIRES else self.layout.noun
 
     @property
     def headings(self) -> list[str]:
@@ -39,8 +34,11 @@ KINDS = {
             Kind.HERD,
             files.read_herd,
             columns.HERD,
-            "One producer's cows. A new file takes the place of the last.",
-            "A DairyComp or PCDART list, a Zoetis or Neogen report, or any table with a row for each cow.",
+            phrase("Upload a herd"),
+            phrase("A farm's cows. The file brings one of its herds up to date, or makes a new one."),
+            phrase(
+                "A DairyComp or PCDART list, a Zoetis or Neogen report, or any table with a row for each cow."
+            ),
             "id, net_merit",
             "name, sire, dam, mgs, birth_date, breed, status, lactation, carrier, locked_sire",
         ),
@@ -48,9 +46,12 @@ KINDS = {
             Kind.SIRES,
             files.read_sires,
             columns.SIRES,
-            "The bulls that plans choose from.",
-            "NAAB's AISS file, CDCB's infoANIM and infoEVAL files together, or a stud's spreadsheet. "
-            "Further columns of numbers are kept as traits.",
+            phrase("Upload a sire summary"),
+            phrase("The bulls that plans choose from."),
+            phrase(
+                "NAAB's AISS file, CDCB's infoANIM and infoEVAL files together, or a stud's spreadsheet. "
+                "Further columns of numbers are kept as traits."
+            ),
             "id, net_merit, price",
             "name, sire, dam, mgs, breed, stud, calving_ease, carrier, max_units, in_tank",
         ),
@@ -58,9 +59,12 @@ KINDS = {
             Kind.PEDIGREE,
             files.read_pedigree,
             columns.PEDIGREE,
-            "Ancestors of the cows and bulls, from which inbreeding is worked out.",
-            "CDCB Format 1 or 38, Interbull 200, PLINK's .fam, or any table of animals and their parents, "
-            "in any order.",
+            phrase("Upload a pedigree"),
+            phrase("Ancestors of the cows and bulls, from which inbreeding is worked out."),
+            phrase(
+                "CDCB Format 1 or 38, Interbull 200, PLINK's .fam, or any table of animals and their "
+                "parents, in any order."
+            ),
             "id, sire, dam",
             "birth_date, name",
         ),
@@ -68,17 +72,21 @@ KINDS = {
             Kind.PRICES,
             files.read_prices,
             columns.PRICES,
-            "Dollars for a unit of semen, for the bulls of a sire summary.",
-            "Any table of bulls and prices. A bull may go by his NAAB code or his registration.",
+            phrase("Upload a price list"),
+            phrase("Dollars for a unit of semen, for the bulls of a sire summary."),
+            phrase("Any table of bulls and prices. A bull may go by his NAAB code or his registration."),
             "id, price",
         ),
         About(
             Kind.INBREEDING,
             files.read_inbreeding,
             columns.INBREEDING,
-            "Expected inbreeding of each mating, from a breed association or a genomic test.",
-            "A row for each cow and bull, or cows down the side and bulls across the top. "
-            "A relationship matrix is recognised, and halved.",
+            phrase("Upload an inbreeding table"),
+            phrase("Expected inbreeding of each mating, from a breed association or a genomic test."),
+            phrase(
+                "A row for each cow and bull, or cows down the side and bulls across the top. "
+                "A relationship matrix is recognised, and halved."
+            ),
             "cow, sire, inbreeding_percent",
         ),
     )

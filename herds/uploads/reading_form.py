@@ -16,7 +16,7 @@ from herds.models import Upload
 from herds.models.upload import Kind
 from herds.uploads.importing import column_uses
 from herds.uploads.kinds import KINDS
-from wording import Listing, Sentence, Severity
+from wording import Listing, Sentence, Severity, phrase
 
 READ_AS = Sentence("uploads.read_as", Severity.PHRASE, "Read “{heading}” as")
 HEADING_TAKEN = Sentence("uploads.heading_taken", Severity.ERROR, '"{heading}" is already used for {column}.')
@@ -24,7 +24,7 @@ CELL_MEANS = Sentence("uploads.cell_means", Severity.PHRASE, "“{cell}” means
 RESULT_MEANS = Sentence("uploads.result_means", Severity.PHRASE, "For {recessives}, “{cell}” means")
 
 OFFERED_COLUMNS = 30  # of those that are not used and seem not to matter
-AUTOMATIC = ("", "Tell from the file")
+AUTOMATIC = ("", phrase("Tell from the file"))
 
 
 class ReadingForm(forms.Form):
@@ -32,25 +32,33 @@ class ReadingForm(forms.Form):
 
     sheet = forms.ChoiceField(required=False)
     inbreeding_unit = forms.ChoiceField(
-        label="Unit of inbreeding",
+        label=phrase("Unit of inbreeding"),
         required=False,
         choices=[
             AUTOMATIC,
-            ("percent", "Percent: 6.25"),
-            ("fraction", "Fraction: 0.0625"),
-            ("relationship", "Relationship: 0.125, which is halved"),
+            ("percent", phrase("Percent: 6.25")),
+            ("fraction", phrase("Fraction: 0.0625")),
+            ("relationship", phrase("Relationship: 0.125, which is halved")),
         ],
     )
     decimal_mark = forms.ChoiceField(
-        required=False, choices=[AUTOMATIC, (".", "Point: 1,234.5"), (",", "Comma: 1.234,5")]
+        label=phrase("Decimal mark"),
+        required=False,
+        choices=[AUTOMATIC, (".", phrase("Point: 1,234.5")), (",", phrase("Comma: 1.234,5"))],
     )
     date_order = forms.ChoiceField(
-        label="Order in dates",
+        label=phrase("Order in dates"),
         required=False,
-        choices=[AUTOMATIC, ("mdy", "Month first: 12/31/2024"), ("dmy", "Day first: 31/12/2024")],
+        choices=[
+            AUTOMATIC,
+            ("mdy", phrase("Month first: 12/31/2024")),
+            ("dmy", phrase("Day first: 31/12/2024")),
+        ],
     )
     encoding = forms.ChoiceField(
-        label="Encoding of text that is not Unicode", required=False, choices=[AUTOMATIC, *CODE_PAGES.items()]
+        label=phrase("Encoding of text that is not Unicode"),
+        required=False,
+        choices=[AUTOMATIC, *CODE_PAGES.items()],
     )
 
     def __init__(self, upload: Upload, data: QueryDict | None) -> None:
@@ -62,7 +70,7 @@ class ReadingForm(forms.Form):
             sheet for table in tables for sheet in table["sheets"] if len(table["sheets"]) > 1
         )
         self.fields["sheet"] = forms.ChoiceField(
-            required=False, choices=[AUTOMATIC, *((sheet, sheet) for sheet in sheets)]
+            label=phrase("Sheet"), required=False, choices=[AUTOMATIC, *((sheet, sheet) for sheet in sheets)]
         )
         applies = {
             "sheet": bool(sheets),
@@ -91,20 +99,20 @@ class ReadingForm(forms.Form):
     def _add_mapping(self, signature: str, table: dict[str, Any]) -> None:
         """For each of our columns, which of the file's it is."""
         named = zip(labels(table["headings"]), column_uses(table), strict=True)
-        options = [("", "No column"), *((heading, heading) for heading, use in named if use != BLANK)]
+        options = [("", phrase("No column")), *((heading, heading) for heading, use in named if use != BLANK)]
         for name, column in self._columns(signature):
             self.fields[name] = forms.ChoiceField(label=column.label, required=False, choices=options)
             self.initial[name] = table["mapping"].get(column.key, "")
 
     def _add_further(self, signature: str, table: dict[str, Any]) -> None:
         """For each of the file's other columns, what it is."""
-        options: list[tuple[str, Any]] = [("", "Not chosen"), (IGNORE, "Ignore it")]
+        options: list[tuple[str, Any]] = [("", phrase("Not chosen")), (IGNORE, phrase("Ignore it"))]
         options += [(column.key, column.label) for column in self.layout.columns]
         uses = dict(zip(labels(table["headings"]), column_uses(table), strict=True))
         if "carrier" in self.layout.by_key:
             found = (use.removeprefix(RECESSIVE) for use in uses.values() if use.startswith(RECESSIVE))
             codes = dict.fromkeys((*DEFECTS, *found))
-            options.append(("Results for one recessive", [(code, code) for code in codes]))
+            options.append((phrase("Results for one recessive"), [(code, code) for code in codes]))
         idle = [heading for use in ("", TRAIT) for heading in uses if uses[heading] == use]
         left_out = set(idle[OFFERED_COLUMNS:]) - set(table.get("doubts", ()))
         further = self._further[signature] = {}
@@ -174,13 +182,15 @@ def _question_field(question: dict[str, Any]) -> forms.Field:
     if not question["subjects"]:
         return forms.CharField(
             label=CELL_MEANS(cell=text),
-            help_text="Name each recessive, as in JH1C for a carrier and JH1F for an animal tested free. "
-            "Or write free, or untested.",
+            help_text=phrase(
+                "Name each recessive, as in JH1C for a carrier and JH1F for an animal tested free. "
+                "Or write free, or untested."
+            ),
             max_length=200,
             required=False,
         )
     return forms.ChoiceField(
         label=RESULT_MEANS(recessives=Listing(question["subjects"], len(DEFECTS)), cell=text),
-        choices=[("", "Choose"), *ANSWERS.items()],
+        choices=[("", phrase("Choose")), *ANSWERS.items()],
         required=False,
     )

@@ -14,11 +14,12 @@ from accounts import audit
 from herds.files import Choices, InputError, ReadError, Reading
 from herds.files.documents import unpacked_size
 from herds.files.limits import MEGABYTE
-from herds.models import ColumnMapping, Herd, Pedigree, Upload
+from herds.models import Herd, Pedigree, Upload
 from herds.models.upload import Kind
 from herds.signals import herd_added
 from herds.store import Changes
 from herds.store.pedigrees import unchanged
+from herds.uploads import mappings
 from herds.uploads.importing import Destination, findings
 from herds.uploads.kinds import KINDS
 from jobs import sqlite
@@ -33,6 +34,8 @@ FILE_INCOMPLETE = Sentence(
     "{file}: The file cannot be opened, since the server does not hold all of it. Discard this upload and "
     "upload the file again.",
 )
+IMPORTED = Sentence("log.imported", Severity.NOTE, "Imported {files}. {upload}.")
+PRICES = Sentence("log.imported_prices", Severity.NOTE, "Prices: {details}.")
 
 HEAVY = 5 * MEGABYTE
 ABANDONED_AFTER = timedelta(days=7)
@@ -63,6 +66,14 @@ def receive(upload: Upload, files: Sequence["UploadedFile[bytes]"]) -> None:
 def adjust(upload: Upload, choices: dict[str, Any]) -> None:
     """Preview again, with other columns or other answers."""
     if upload.row.filter(confirmed=False, state=State.DONE).update(choices=choices):
+        upload.enqueue(again=True)
+
+
+@transaction.atomic
+def as_new_herd(upload: Upload) -> None:
+    """Preview again, as a further herd in place of the one that it would replace."""
+    previewed = upload.row.filter(kind=Kind.HERD, confirmed=False, state=State.DONE)
+    if previewed.update(herd=None, new_herd=True):
         upload.enqueue(again=True)
 
 
@@ -118,11 +129,10 @@ def _unpacked_size(upload: Upload) -> int:
 
 
 def _preview(upload: Upload, run: Run) -> None:
-    remembered = dict(ColumnMapping.objects.filter(kind=upload.kind).values_list("signature", "headings"))
     choices = Choices(**upload.choices)
-    mappings = remembered | dict(choices.mappings)
+    known = mappings.remembered(upload) | dict(choices.mappings)
     try:
-        reading = _read(upload, replace(choices, mappings=mappings))
+        reading = _read(upload, replace(choices, mappings=known))
     except ReadError as error:
         found = findings(error, error)
     else:
@@ -132,8 +142,8 @@ def _preview(upload: Upload, run: Run) -> None:
         except InputError as error:
             found = findings(reading, error)
     # The import goes by the mappings that were shown, whatever is remembered by then.
-    shown = {table["signature"] for table in found["tables"]} & mappings.keys()
-    kept = upload.choices | {"mappings": {key: mappings[key] for key in shown}}
+    shown = {table["signature"] for table in found["tables"]} & known.keys()
+    kept = upload.choices | {"mappings": {key: known[key] for key in shown}}
     with run.storing(findings=found, choices=kept):
         if not found["tables"]:  # refused: no choice on the page could make these files readable
             upload.files.all().delete()
@@ -171,9 +181,7 @@ def _destination(upload: Upload) -> Destination:
 
 def _record(upload: Upload, destination: Destination, reading: Reading[Any], changes: Changes) -> None:
     upload.row.update(findings=findings(reading, changes), summary=destination.summary, herd=destination.herd)
-    for signature, headings in upload.choices.get("mappings", {}).items():
-        ColumnMapping.objects.update_or_create({"headings": headings}, kind=upload.kind, signature=signature)
-    text = f"Imported {upload.file_names}. {upload}."
-    if changes.details:
-        text += f" Prices: {'; '.join(changes.details)}."
+    mappings.remember(upload)
+    prices = PRICES(details=joined(changes.details, "; ")) if changes.details else ""
+    text = joined([IMPORTED(files=upload.file_names, upload=upload.title), prices])
     audit.record(audit.Action.UPLOAD, upload.uploader, text, about=upload.producer)

@@ -2,9 +2,11 @@
 
 from typing import TYPE_CHECKING, TypeVar
 
+from django import forms
 from django.core.paginator import Page, Paginator
-from django.db.models import Q, QuerySet
+from django.db.models import Model, Q, QuerySet
 from django.http import HttpRequest
+from django.urls import reverse
 
 from accounts.access import viewer, visible_producers
 from herds.models import Herd, SireSummary, Upload
@@ -13,8 +15,17 @@ if TYPE_CHECKING:
     from django.core.paginator import _SupportsPagination
 
 Item = TypeVar("Item")
+Row = TypeVar("Row", bound=Model)
 
 PER_PAGE = 25
+
+
+def row_or_none(rows: QuerySet[Row], key: object) -> Row | None:
+    """By a key from a request, which may be any text."""
+    try:
+        return forms.ModelChoiceField(rows, required=False).clean(key)
+    except forms.ValidationError:
+        return None
 
 
 def visible_herds(request: HttpRequest) -> QuerySet[Herd]:
@@ -31,6 +42,10 @@ def visible_uploads(request: HttpRequest) -> QuerySet[Upload]:
     return (
         Upload.objects.all() if user.is_admin else Upload.objects.filter(producer__in=visible_producers(user))
     )
+
+
+def farm_address(request: HttpRequest, producer_id: int) -> str:
+    return reverse("home") if viewer(request).is_producer else reverse("producer", args=[producer_id])
 
 
 def own_herd(request: HttpRequest) -> Herd | None:

@@ -16,6 +16,7 @@ from herds.store.matches import store_decision
 from herds.views.lookups import chosen_summary, page_of, visible_herds
 from wording import Sentence, Severity, joined
 
+LOGGED = Sentence("log.matched_parent", Severity.NOTE, "Matched a parent in {herd}: {outcome}")
 NOT_SAVED = Sentence("matches.not_saved", Severity.ERROR, "Nothing was saved.")
 WITHDRAWN = Sentence("matches.withdrawn", Severity.NOTE, "The answer on {parent} and {animal} is withdrawn.")
 IS = Sentence("matches.is", Severity.NOTE, "{parent} is {animal}.")
@@ -68,9 +69,7 @@ def _answer(request: HttpRequest, herd: Herd, summary: SireSummary | None) -> No
     else:
         store_decision(herd, Decision(text, animal, answer == "yes"))
         outcome = (IS if answer == "yes" else IS_NOT)(parent=text, animal=animal)
-    audit.record(
-        audit.Action.DATA, viewer(request), f"Matched a parent in {herd}: {outcome[:]}", herd.producer
-    )
+    audit.record(audit.Action.DATA, viewer(request), LOGGED(herd=str(herd), outcome=outcome), herd.producer)
     messages.success(request, str(joined([outcome, FROM_NOW_ON()])))
 
 

@@ -9,10 +9,10 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
-from accounts.access import allow, viewer
-from accounts.models import Role
+from accounts.access import EVERYONE, allow, viewer
+from accounts.models import User
 from surveys import drafts, judgment_sentences, responses
-from surveys.access import offered_surveys, visible_responses
+from surveys.access import answerable_surveys, visible_responses
 from surveys.ahp.consistency import worst_triangle
 from surveys.ahp.priorities import Pair, ratio_of
 from surveys.ahp.scale import STRONGEST, WORDS, strength
@@ -24,10 +24,10 @@ CARRY_ON = Sentence("surveys.carry_on", Severity.NOTE, "Your answers so far are 
 STRENGTHS = {str(number): number for number in WORDS}
 
 
-@allow(Role.PRODUCER, link=True)
+@allow(*EVERYONE, link=True)
 def answer(request: HttpRequest, survey_id: int) -> HttpResponse:
-    survey = get_object_or_404(offered_surveys(request), pk=survey_id)
-    saved = survey.drafts.filter(producer=viewer(request)).first()
+    survey = get_object_or_404(answerable_surveys(request), pk=survey_id)
+    saved = survey.drafts.filter(producer=_respondent(request, survey)).first()
     step = {str(n): n for n in range(1, drafts.review_step(survey) + 1)}.get(request.GET.get("step", ""))
     if survey.is_closed or not (saved or step):
         earlier = visible_responses(request).filter(survey=survey).first()
@@ -49,11 +49,11 @@ def answer(request: HttpRequest, survey_id: int) -> HttpResponse:
         return redirect("surveys:answer", survey.pk)
 
 
-@allow(Role.PRODUCER, link=True)
+@allow(*EVERYONE, link=True)
 @require_POST
 def submit(request: HttpRequest, survey_id: int) -> HttpResponse:
-    survey = get_object_or_404(offered_surveys(request), pk=survey_id)
-    producer = viewer(request)
+    survey = get_object_or_404(answerable_surveys(request), pk=survey_id)
+    producer = _respondent(request, survey)
     try:
         token = UUID(request.POST.get("token", ""))
     except ValueError:
@@ -62,17 +62,21 @@ def submit(request: HttpRequest, survey_id: int) -> HttpResponse:
     draft = survey.drafts.filter(producer=producer, token=token).first()
     if draft and not survey.is_closed and drafts.first_open_step(draft) == drafts.review_step(survey):
         responses.submit(
-            survey, producer, draft.judgments, ranking=draft.ranking, entered_by=producer, token=token
+            survey, producer, draft.judgments, ranking=draft.ranking, entered_by=viewer(request), token=token
         )
     if response := survey.responses.filter(producer=producer, token=token).first():
         return redirect("optimizer:for_response", response.pk)
     return redirect("surveys:answer", survey.pk)
 
 
+def _respondent(request: HttpRequest, survey: Survey) -> User:
+    return survey.producer or viewer(request)
+
+
 def _rank_step(request: HttpRequest, draft: Draft, step: int) -> HttpResponse:
     survey = draft.survey
     if request.method == "POST":
-        drafts.rank(survey, viewer(request), step, request.POST.get("objective", ""))
+        drafts.rank(survey, _respondent(request, survey), step, request.POST.get("objective", ""))
         return redirect(_step_url(survey, step + 1))
     above = draft.ranking[: step - 1]
     goal = judgment_sentences.goals(survey)
@@ -89,7 +93,7 @@ def _pair_step(request: HttpRequest, draft: Draft, step: int) -> HttpResponse:
     on_review = "change" in request.GET
     if request.method == "POST" and (ratio := STRENGTHS.get(request.POST.get("strength", ""))):
         pair = (request.POST.get("more", ""), request.POST.get("less", ""))
-        draft = drafts.judge(survey, viewer(request), pair, ratio, on_review=on_review)
+        draft = drafts.judge(survey, _respondent(request, survey), pair, ratio, on_review=on_review)
         return redirect(_step_url(survey, drafts.first_open_step(draft) if on_review else step + 1))
 
     pair = drafts.pair_steps(draft)[step]

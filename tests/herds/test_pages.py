@@ -58,7 +58,7 @@ def test_the_list_of_herds_shows_each_person_their_own(herd, as_user, agent, oth
     assert as_user(herd.producer).get(index).url == herd.get_absolute_url()
     assert "Hilltop Producer 2" in text(as_user(agent).get(index))
     assert "No herd matches" in text(as_user(agent).get(index, {"q": "valley"}))
-    assert "None of your producers" in text(as_user(other_agent).get(index))
+    assert "No herd is on file yet" in text(as_user(other_agent).get(index))
     assert "not on file yet" in text(as_user(other_producer).get(index))
 
 
@@ -146,10 +146,9 @@ def test_settings_are_checked_saved_and_logged(herd, as_user):
 
 def test_a_summary_counts_the_bulls_left_out_and_lists_them(summary, as_user, producer):
     client = as_user(producer)
-    assert "August 3 2" in text(client.get(reverse("herds:summaries")))
+    assert "August Shared by every farm 3 2" in text(client.get(reverse("herds:summaries")))
     page = text(client.get(url("summary", summary)))
     assert "1 bull with no price This list mixes breeds" in page
-    assert "Save prices" not in page
     assert [b.id for b in client.get(url("summary", summary), {"show": "with no price"}).context["page"]] == [
         "29JE2"
     ]
@@ -170,21 +169,23 @@ def test_only_prices_that_were_typed_over_are_stored(summary, as_user, agent):
     assert "Price removed: 1 bull (29JE2)." in post(_29JE2=("18.5", ""))
 
 
-def test_an_agent_picks_the_candidates_and_a_producer_may_not(summary, as_user, agent, producer):
+def test_an_agent_picks_the_candidates_and_a_producers_choice_leaves_them_be(
+    summary, as_user, agent, producer
+):
     address = url("candidates", summary)
     assert "Jersey (2 bulls)" in text(as_user(agent).get(address))
     assert "now has 1 candidate." in text(
         as_user(agent).post(address, {"studs": ["29"], "top": 5}, follow=True)
     )
-    assert [as_user(producer).post(url(name, summary)).status_code for name in ("candidates", "prices")] == [
-        403
-    ] * 2
+    assert "now has 2 candidates." in text(as_user(producer).post(address, follow=True))
     assert SireSummary.objects.values_list("studs", "top").get() == (["29"], 5)
 
 
-def test_only_an_admin_removes_a_pedigree_and_is_asked_first(herd, as_user, admin, agent):
+def test_a_pedigree_is_removed_after_asking_and_never_by_another_farms_agent(
+    herd, as_user, admin, other_agent
+):
     address = url("remove_pedigree", Pedigree.objects.get())
-    assert as_user(agent).post(address).status_code == 403
+    assert as_user(other_agent).post(address).status_code == 404
     assert "only for Hilltop" in text(as_user(admin).get(reverse("herds:pedigrees")))
     assert "Plans already solved do not change" in text(as_user(admin).get(address))
     assert "No pedigree is on file" in text(as_user(admin).post(address, follow=True))

@@ -6,14 +6,6 @@ from herds.models import Upload
 from herds.uploads.kinds import KINDS
 
 
-def test_only_admins_reach_uploads(send, as_user, agent, producer, client):
-    upload = send("herd", "id,net_merit\n1,5\n", producer=producer.pk)
-    own = [f"{upload.pk}/{action}" for action in ("", "cancel/", "retry/", "discard/")]
-    for address in (f"/uploads/{page}" for page in ("", "new/?kind=herd", "templates/herd.csv", *own)):
-        assert [as_user(user).post(address).status_code for user in (agent, producer)] == [403, 403]
-        assert client.get(address).url.startswith("/sign-in/")
-
-
 def test_a_link_fills_in_the_producer(site, producer, other_producer):
     page = site.get(f"/uploads/new/?kind=herd&producer={producer.pk}").text
     assert f'<option value="{producer.pk}" selected>' in page

@@ -17,10 +17,13 @@ RULES = [
     (WITH_PASSWORD, "accounts:account"),
     (WITH_PASSWORD, "herds: index summaries summary bull"),
     (STAFF, "surveys:index surveys:create"),
-    (ADMIN, "herds:prices herds:candidates"),  # the farms of two agents use this summary
+    # The farms of two agents use this summary. A producer changes only their own farm's prices.
+    (ADMIN | {"owner", "other producer"}, "herds:prices herds:candidates"),
     (ADMIN, "accounts: people add_person person password_link log"),
-    (ADMIN, "herds: pedigrees remove_pedigree remove_summary"),
-    (ADMIN, "uploads: index new template upload cancel retry discard"),
+    (ADMIN, "herds:remove_summary"),
+    (WITH_PASSWORD, "herds:pedigrees start:new uploads:index uploads:new uploads:template"),
+    (THE_FARM, "uploads: upload cancel retry discard"),
+    (THE_FARM, "herds:remove_herd herds:remove_pedigree start:check start:survey"),
     (ADMIN | {"owner"}, "export_producer erase_producer"),
     ({"owner", "owner by link"}, "surveys: answer submit"),
     (THEIR_STAFF, "producer"),

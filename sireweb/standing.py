@@ -1,0 +1,90 @@
+"""Where a herd stands: its plan in force, and what to do next."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from django.urls import reverse
+
+from accounts.models import User
+from herds.models import Herd
+from jobs.models import State
+from optimizer import inputs
+from optimizer.models import Plan
+from optimizer.review.status import Review, in_force
+from wording import Listing, Sentence, Severity, phrase
+
+CHANGED = Sentence("next.changed", Severity.NOTE, "Changed since this plan was made: {changes}.")
+
+
+@dataclass(frozen=True)
+class Step:
+    words: str
+    label: str
+    address: str
+    posts: str = ""  # the button's name, for a step that is a form
+
+
+@dataclass(frozen=True)
+class Standing:
+    herd: Herd
+    plans: Sequence[Plan]  # the herd's portfolios that the viewer may see, newest first
+    viewer: User
+
+    @cached_property
+    def plan(self) -> Plan | None:
+        return in_force(self.plans)
+
+    @cached_property
+    def attempt(self) -> Plan | None:
+        """A later solve that is under way, or has failed. A cancelled one matters only with no plan."""
+        plans = (plan for plan in self.plans if plan.state != State.CANCELLED or not self.plan)
+        return None if (latest := next(plans, None)) == self.plan else latest
+
+    @cached_property
+    def review(self) -> Review | None:
+        return Review(self.plan) if self.plan else None
+
+    @cached_property
+    def changes(self) -> list[str]:
+        return inputs.changes_since(self.plan) if self.plan else []
+
+    @cached_property
+    def step(self) -> Step | None:
+        """None until the herd has been given a plan to solve: that step is the farm's."""
+        if self.attempt:
+            return _after_attempt(self.attempt, self.plan)
+        if self.plan is None or self.review is None:
+            return None
+        plan, review = [self.plan.pk], self.review
+        if self.changes:
+            words, address = (
+                CHANGED(changes=Listing(self.changes)),
+                reverse("optimizer:solve_again", args=plan),
+            )
+            return Step(words, phrase("Update the plan"), address, posts="keep")
+        if review.decision and not review.approval:
+            words = phrase("The reviewer has asked for changes.")
+            return Step(words, phrase("Read the review"), reverse("review:plan", args=plan))
+        if not review.approval and review.has_agent and not self.viewer.is_producer:
+            words = phrase("The producer is waiting for a review of this plan.")
+            return Step(words, phrase("Review the plan"), reverse("review:plan", args=plan))
+        words = phrase("Print the chart for the barn, and order the semen.")
+        return Step(words, phrase("Breeding chart"), reverse("barn:chart", args=plan))
+
+
+def standings(herds: Iterable[Herd], plans: Iterable[Plan], viewer: User) -> list[Standing]:
+    by_herd: dict[int, list[Plan]] = {}
+    for plan in plans:
+        by_herd.setdefault(plan.herd_id, []).append(plan)
+    return [Standing(herd, by_herd.get(herd.pk, []), viewer) for herd in herds]
+
+
+def _after_attempt(attempt: Plan, plan: Plan | None) -> Step:
+    if attempt.is_active:
+        words = phrase("A new plan is being worked out.") if plan else phrase("The plan is being worked out.")
+        return Step(words, phrase("Follow it"), attempt.get_absolute_url())
+    kept = phrase("A new plan could not be made, so this one stays in force.")
+    return Step(
+        kept if plan else phrase("The plan was not made."), phrase("See why"), attempt.get_absolute_url()
+    )
