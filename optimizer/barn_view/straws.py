@@ -1,6 +1,7 @@
 """The straws that the barn view names. Nothing here may carry a price."""
 
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Any
 
 from herds.models import Herd
@@ -8,46 +9,73 @@ from herds.tracking import Straw
 from jobs.models import State
 from optimizer.models import Plan, Purpose
 from optimizer.planning.short_names import short_names
+from optimizer.review.status import plan_in_force
+from optimizer.season.straws import straw_of
+from optimizer.season.tank import Tank
+
+FEW = 3  # so many straws or fewer are running out, whatever the plan needs
 
 
-def straw_of(order: Mapping[str, Any]) -> Straw:
-    return Straw(order["sire"], order.get("semen") == "sexed")
+class KnownStraws:
+    """Those of the tank and of every plan, since a phone with no signal may hold an earlier one."""
 
+    def __init__(self, herd: Herd) -> None:
+        self._herd = herd
 
-def ever_offered(herd: Herd) -> set[Straw]:
-    """A phone with no signal may hold an earlier plan."""
-    outlines = herd.plans.filter(purpose=Purpose.PORTFOLIO, state=State.DONE).values_list(
-        "outline", flat=True
-    )
-    return {straw_of(order) for outline in outlines for order in outline["portfolio"]}
+    def __contains__(self, straw: Straw) -> bool:
+        return straw in self._planned or straw in self._stocked
+
+    @cached_property
+    def _planned(self) -> set[Straw]:
+        plans = self._herd.plans.filter(purpose=Purpose.PORTFOLIO, state=State.DONE)
+        outlines = plans.values_list("outline", flat=True)
+        return {straw_of(order) for outline in outlines for order in outline["portfolio"]}
+
+    @cached_property
+    def _stocked(self) -> set[Straw]:
+        plan = plan_in_force(self._herd)
+        return set(Tank(self._herd, plan.summary if plan else None).straws)
 
 
 class StrawList:
+    """The plan's straws, then the tank's, then any other that a cow was last bred to."""
+
     def __init__(self, herd: Herd, plan: Plan | None) -> None:
-        self.rows: list[dict[str, Any]] = []
-        self._places: dict[Straw, int] = {}
-        orders = plan.report["portfolio"] if plan else []
-        names = short_names(orders)
-        for order in orders:
-            self._add(
-                straw_of(order), names[order["sire"], order["semen"]], order["naab"], order["semen"], True
-            )
+        self._tank = Tank(herd, plan.summary if plan else None)
+        self._orders = plan.report["portfolio"] if plan else []
+        self._products: list[Mapping[str, Any]] = list(self._orders)
+        self._places = {self._tank.names(straw_of(order)): place for place, order in enumerate(self._orders)}
+        self._places |= {straw_of(order): place for place, order in enumerate(self._orders)}
+        for straw, left in self._tank.straws.items():
+            if left:
+                self.place(straw)
+        self._offered = len(self._products)
 
     def place(self, straw: Straw) -> int:
         if straw not in self._places:
-            self._add(straw, straw.bull, "", "sexed" if straw.sexed else "conventional", False)
+            if (named := self._tank.names(straw)) not in self._places:
+                self._places[named] = len(self._products)
+                self._products.append(self._tank.names.product(named))
+            self._places[straw] = self._places[named]
         return self._places[straw]
 
-    def _add(self, straw: Straw, name: str, naab: str, semen: str, offered: bool) -> None:
-        self._places[straw] = len(self.rows)
-        self.rows.append(
-            straw._asdict()
-            | {
-                "name": name,
-                "code": naab or straw.bull,
-                "semen": semen,
-                "offered": offered,
-                "left": None,
-                "low": 0,
-            }
-        )
+    def rows(self, needed: Mapping[int, int]) -> list[dict[str, Any]]:
+        """`needed` counts, by place, the cows that wait for each."""
+        # The plan's bulls keep the names that its chart gives them.
+        names = short_names(self._products) | short_names(self._orders)
+        rows = []
+        for place, product in enumerate(self._products):
+            straw = straw_of(product)
+            left = self._tank.straws.get(self._tank.names(straw))
+            rows.append(
+                straw._asdict()
+                | {
+                    "name": names[product["sire"], product["semen"]],
+                    "code": product["naab"] or product["sire"],
+                    "semen": product["semen"],
+                    "offered": place < self._offered,
+                    "left": left,
+                    "low": left if left and left < needed.get(place, 0) else FEW,
+                }
+            )
+        return rows

@@ -13,7 +13,7 @@ from herds.models import Cow, Insemination, Status
 from herds.tracking import Straw, cancel_breeding, record_breeding, set_status
 from herds.tracking.events import lock
 from optimizer.barn_view.entrances import Entrance
-from optimizer.barn_view.straws import ever_offered
+from optimizer.barn_view.straws import KnownStraws
 from optimizer.models import BarnTap
 
 MOST_AT_ONCE = 200
@@ -40,7 +40,7 @@ def take(entrance: Entrance, records: Sequence[Any], phone_time: datetime) -> li
     """Why each record was refused, or None. One bad record holds up no other."""
     slow_by = timezone.now() - phone_time
     correction = slow_by if abs(slow_by) > CLOCK_SLACK else timedelta()
-    straws = ever_offered(entrance.herd)
+    straws = KnownStraws(entrance.herd)
     refusals: list[str | None] = []
     for record in records:
         try:
@@ -83,7 +83,7 @@ def _read(record: Any, correction: timedelta) -> Tap:
 
 
 @transaction.atomic
-def _take(entrance: Entrance, tap: Tap, straws: set[Straw]) -> None:
+def _take(entrance: Entrance, tap: Tap, straws: KnownStraws) -> None:
     lock(entrance.herd.pk)
     cow = entrance.herd.cow_rows.filter(pk=tap.cow).first() if tap.herd == entrance.herd_key else None
     if cow is None:
@@ -98,7 +98,7 @@ def _take(entrance: Entrance, tap: Tap, straws: set[Straw]) -> None:
         _record(entrance, cow, tap, straws)
 
 
-def _record(entrance: Entrance, cow: Cow, tap: Tap, straws: set[Straw]) -> None:
+def _record(entrance: Entrance, cow: Cow, tap: Tap, straws: KnownStraws) -> None:
     if not -NEWEST < timezone.now() - tap.at < OLDEST:
         raise Refused("time")
     if cow.left_at and cow.left_at < tap.at:
