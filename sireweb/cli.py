@@ -9,6 +9,7 @@ import sys
 from importlib import import_module
 
 from sireweb.commands import BAD_INPUT, run
+from sireweb.commands.argparse_words import argparse_translated
 from sireweb.version import __version__
 from wording.language import LANGUAGES, speaking
 
@@ -65,6 +66,6 @@ def main(argv: list[str] | None = None) -> int:
         gc.set_threshold(50_000)
         atexit.register(gc.freeze)
     if args[0] in COMMANDS:
-        with speaking(_language_in(args) if args[0] in ON_FILES else None):
+        with speaking(_language_in(args) if args[0] in ON_FILES else None), argparse_translated():
             return run(import_module(f"sireweb.commands.{args[0]}").main, args[1:])
     return run(import_module("sireweb.commands.site").django_command, args)

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from herds.files import limits
 from herds.files.layouts import IDENTIFIERS, KnownColumn, Layout
-from wording import Sentence, Severity
+from wording import Sentence, Severity, phrase
 
 A_HERD = Sentence("files.a_herd", Severity.PHRASE, "a herd")
 A_BULL_LIST = Sentence("files.a_bull_list", Severity.PHRASE, "a bull list")
@@ -46,7 +46,7 @@ A_CODE = f"{A_PARENT} naab code stud semen"
 
 ID = KnownColumn(
     "id",
-    "ID",
+    phrase("ID"),
     "animal id,animal,animal number,animal no,indiv,individual,individual id,anim id,iid",
     optional="id number",
 )
@@ -60,28 +60,28 @@ COW_ID = replace(
 BULL_ID = replace(ID, spellings=f"bull id,{ID.spellings}")
 NAAB = KnownColumn(
     "naab",
-    "NAAB code",
+    phrase("NAAB code"),
     "naab code,naab id,naab number,naab no,semen code,bull code,ai code",
     optional="code id number bull animal semen stud primary conventional",
     second="adds",
 )
 REGISTRATION = KnownColumn(
     "registration",
-    "Registration",
+    phrase("Registration"),
     f"{REGISTERED},international id,cdcb id,interbull id,cdcb,official number,registered number,national id",
     optional=f"{AN_ID} code",
     second="adds",
 )
 EAR_TAG = KnownColumn(
     "ear_tag",
-    "Ear tag",
+    phrase("Ear tag"),
     "eid,rfid,electronic id,usda id,840 tag,tag,tag number,dhi id,dhia id,ain,840 id,840 number",
     optional=f"id number ear tag eid rfid electronic official usda visual farm barn management {OWN}",
     second="adds",
 )
 NAME = KnownColumn(
     "name",
-    "Name",
+    phrase("Name"),
     "short name,animal name,cow name,bull name,bname,barn name,reg name,full name",
     optional=f"short barn registration registered full long official {OWN}",
     second="fills",
@@ -90,44 +90,44 @@ NAME = KnownColumn(
 )
 NET_MERIT = KnownColumn(
     "net_merit",
-    "Net merit",
+    phrase("Net merit"),
     "nm,lifetime net merit,lnm,gnm,pta nm,gpta nm,pta net merit,nm dollars,net merit dollars,net merit usd,"
     "nm usd,merit",
     optional=f"pta gpta genomic dollars lifetime index value cdcb usa official current dated {OWN}",
 )
 PRICE = KnownColumn(
     "price",
-    "Price",
+    phrase("Price"),
     f"{_each('price,cost', 'per unit,unit,per straw,straw,per dose,dose,usd')},semen price,unit price,"
     "straw price,conventional price,retail price,list price,retail,semen cost,unit cost,cost",
     optional="per unit each semen dollars conventional retail list current dated bull",
 )
 SEXED_PRICE = KnownColumn(
     "sexed_price",
-    "Price of sexed semen",
+    phrase("Price of sexed semen"),
     _each("sexed,sorted,gender selected,sexcel,sexation", "price,cost"),
     optional=f"{PRICE.optional.replace('conventional', 'sex')} female",
 )
-SEMEN = KnownColumn("semen", "Semen type", "semen type,product type,product,straw type")
+SEMEN = KnownColumn("semen", phrase("Semen type"), "semen type,product type,product,straw type")
 RELIABILITY = KnownColumn(
     "reliability",
-    "Reliability of net merit",
+    phrase("Reliability of net merit"),
     _each("nm,net merit,lnm", "reliability,rel,grel") + ",reliability,rel,grel",
     optional="percent dollars pta gpta genomic",
 )
 BIRTH = KnownColumn(
     "birth_date",
-    "Birth date",
+    phrase("Birth date"),
     "bdat,born,birth,dob,date of birth,bdate,birth year,year of birth,yob,birthday",
     optional=f"date dob {OWN}",
 )
-SEX = KnownColumn("sex", "Sex", "gender", optional="animal code")
+SEX = KnownColumn("sex", phrase("Sex"), "gender", optional="animal code")
 BREED = KnownColumn(
-    "breed", "Breed", "cbrd,breed code,brd", optional=f"code evaluation primary main name {OWN}"
+    "breed", phrase("Breed"), "cbrd,breed code,brd", optional=f"code evaluation primary main name {OWN}"
 )
 CARRIER = KnownColumn(
     "carrier",
-    "Recessives",
+    phrase("Recessives"),
     "carriers,carrier of,recessives,recessive codes,haplotypes,genetic codes,defects",
     optional="carrier recessive haplotype defect genetic gene genes genomic code status result test known "
     f"lethal fertility undesirable list info trait traits holstein jersey {OWN}",
@@ -136,19 +136,22 @@ CARRIER = KnownColumn(
 INBREEDING_FIGURES = (
     KnownColumn(
         "efi",
-        "Expected future inbreeding",
+        phrase("Expected future inbreeding"),
         "expected future inbreeding,pedigree future inbreeding",
         optional="efi expected future inbreeding pedigree percent dated",
     ),
     KnownColumn(
         "genomic_efi",
-        "Genomic future inbreeding",
+        phrase("Genomic future inbreeding"),
         "gfi,gefi,genomic future inbreeding,fut inbrd",
         optional="gfi gefi genomic future inbreeding expected percent dated",
     ),
     # Not the genomic one, as GEN_INB or Ind Inbrd, which is on another scale.
     KnownColumn(
-        "own_inbreeding", "Own pedigree inbreeding", "pedigree inbreeding", optional="own coefficient percent"
+        "own_inbreeding",
+        phrase("Own pedigree inbreeding"),
+        "pedigree inbreeding",
+        optional="own coefficient percent",
     ),
 )
 
@@ -165,41 +168,51 @@ def _genomic(parent: str, label: str) -> KnownColumn:
 PARENTS = (
     _parent(
         "sire",
-        "Sire",
+        phrase("Sire"),
         f"{_each('sire,sire of record', REGISTERED)},sreg,sire17,sire id,sire,father,father id,"
         "sire submitted,paternal id",
     ),
     _parent(
-        "sire_naab", "Sire's NAAB code", f"{_each('sire,sire of record', CODED)},sid,sire of record", A_CODE
+        "sire_naab",
+        phrase("Sire's NAAB code"),
+        f"{_each('sire,sire of record', CODED)},sid,sire of record",
+        A_CODE,
     ),
-    _parent("sire_name", "Sire's name", "", "short submitted"),
-    _genomic("sire", "Genomic sire"),
+    _parent("sire_name", phrase("Sire's name"), "", "short submitted"),
+    _genomic("sire", phrase("Genomic sire")),
     _parent(
         "dam",
-        "Dam",
+        phrase("Dam"),
         f"{_each('dam,dam of record', REGISTERED)},dreg,dam17,dam id,dam,mother,mother id,dam of record,"
         "maternal id",
         f"{A_PARENT} eid rfid dhi",
     ),
     _parent(
         "dam_number",
-        "Dam's barn number",
+        phrase("Dam's barn number"),
         "did,dam no,dam barn id,dam farm id,dam management,dam tag,dam index",
         "id number barn farm management ear submitted",
     ),
-    _genomic("dam", "Genomic dam"),
-    _parent("mgs", "Maternal grandsire", f"{_each(GRANDSIRE, REGISTERED)},maternal grandsire id,{GRANDSIRE}"),
-    _parent("mgs_naab", "Maternal grandsire's NAAB code", f"{_each(GRANDSIRE, CODED)},mgsid", A_CODE),
-    _parent("mgs_name", "Maternal grandsire's name", "", "short submitted"),
-    _genomic("mgs", "Genomic maternal grandsire"),
+    _genomic("dam", phrase("Genomic dam")),
+    _parent(
+        "mgs",
+        phrase("Maternal grandsire"),
+        f"{_each(GRANDSIRE, REGISTERED)},maternal grandsire id,{GRANDSIRE}",
+    ),
+    _parent("mgs_naab", phrase("Maternal grandsire's NAAB code"), f"{_each(GRANDSIRE, CODED)},mgsid", A_CODE),
+    _parent("mgs_name", phrase("Maternal grandsire's name"), "", "short submitted"),
+    _genomic("mgs", phrase("Genomic maternal grandsire")),
     _parent(
         "mggs",
-        "Maternal great-grandsire",
+        phrase("Maternal great-grandsire"),
         _each(GREAT_GRANDSIRE, f",id,{REGISTERED},{CODED}"),
         f"{A_CODE} name",
     ),
     KnownColumn(
-        "sire_stack", "Sire x MGS x MGGS", "sire x mgs,sire line,sire lineup,pedigree", "sire pedigree name"
+        "sire_stack",
+        phrase("Sire x MGS x MGGS"),
+        "sire x mgs,sire line,sire lineup,pedigree",
+        "sire pedigree name",
     ),
 )
 PLINK_PARENTS = {"sire": ",pat,pid", "dam": ",mat,mid"}  # outside a pedigree, these mean other things
@@ -211,29 +224,29 @@ HERD = Layout(
         *INBREEDING_FIGURES,
         KnownColumn(
             "status",
-            "Status",
+            phrase("Status"),
             "cow status,animal status,repro status,rpro,rc,repro code,active,reproductive status",
             optional="current",
         ),
         SEMEN,
-        KnownColumn("do_not_breed", "Do not breed", "dnb"),
+        KnownColumn("do_not_breed", phrase("Do not breed"), "dnb"),
         KnownColumn(
             "lactation",
-            "Lactation",
+            phrase("Lactation"),
             "lact,lactation number,lactation no,lact no,parity",
             optional="number current",
         ),
-        KnownColumn("locked_sire", "Locked sire", "locked bull", optional="id naab code"),
-        KnownColumn("pen", "Pen", "group,grp,string,corral", optional="number id name current cow"),
+        KnownColumn("locked_sire", phrase("Locked sire"), "locked bull", optional="id naab code"),
+        KnownColumn("pen", phrase("Pen"), "group,grp,string,corral", optional="number id name current cow"),
         KnownColumn(
             "bred_on",
-            "Date last bred",
+            phrase("Date last bred"),
             "date bred,last bred,breeding date,service date,insemination date,ai date,last service,brdat",
             optional="last latest date",
         ),
         KnownColumn(
             "service_sire",
-            "Bull last bred to",
+            phrase("Bull last bred to"),
             "service bull,bred to,lsir,serv sire,svc sire,srv sire",
             optional="last latest id naab code",
         ),
@@ -250,20 +263,23 @@ SIRES = Layout(
         *(*PARENTS, BIRTH, BREED, SEX, CARRIER, *INBREEDING_FIGURES, SEMEN, SEXED_PRICE, RELIABILITY),
         KnownColumn(
             "stud",
-            "Stud",
+            phrase("Stud"),
             "company,ai company,stud name,stud code,supplier,controller,marketer",
             optional="ai name number semen",
         ),
-        KnownColumn("status", "Status", "naab status,ai status", optional="code bull marketing"),
+        KnownColumn("status", phrase("Status"), "naab status,ai status", optional="code bull marketing"),
         KnownColumn(
             "calving_ease",
-            "Calving ease",
+            phrase("Calving ease"),
             _each("sce,sire calving ease,calving ease,pta sce,ce", ",percent"),
             optional="sce sire service pta gpta percent",
         ),
-        KnownColumn("max_units", "Most units", "maximum units,units available,available units"),
+        KnownColumn("max_units", phrase("Most units"), "maximum units,units available,available units"),
         KnownColumn(
-            "in_tank", "Units in the tank", "units in tank,tank,on hand,units on hand,inventory", "unit"
+            "in_tank",
+            phrase("Units in the tank"),
+            "units in tank,tank,on hand,units on hand,inventory",
+            "unit",
         ),
     ),
     required=(IDENTIFIERS,),
@@ -302,14 +318,16 @@ PRICES = Layout(
 DISCOUNTS = Layout(
     A_DISCOUNT_LIST(),
     (
-        KnownColumn("stud", "Stud", "company,ai company,stud code,supplier", optional="ai name number code"),
+        KnownColumn(
+            "stud", phrase("Stud"), "company,ai company,stud code,supplier", optional="ai name number code"
+        ),
         KnownColumn(
             "min_units",
-            "From this many units",
+            phrase("From this many units"),
             "minimum units,min straws,minimum straws,units,straws,quantity,min quantity,tier,from",
             optional="minimum min from order",
         ),
-        KnownColumn("discount", "Discount", "percent off,percent,rebate", optional="percent volume"),
+        KnownColumn("discount", phrase("Discount"), "percent off,percent,rebate", optional="percent volume"),
     ),
     required=(("stud",), ("min_units",), ("discount",)),
     names="discount|tier|descuento",
@@ -317,10 +335,12 @@ DISCOUNTS = Layout(
 MATINGS = Layout(
     A_LIST_OF_MATINGS(),
     (
-        KnownColumn("cow", "Cow", "cow id,cow number,animal id,animal,id", optional="id number farm barn"),
+        KnownColumn(
+            "cow", phrase("Cow"), "cow id,cow number,animal id,animal,id", optional="id number farm barn"
+        ),
         KnownColumn(
             "sire",
-            "Bull",
+            phrase("Bull"),
             "sire id,bull,bull id,sire 1,sire1,service sire,first choice",
             optional="id number",
         ),
@@ -333,19 +353,19 @@ INBREEDING = Layout(
     (
         KnownColumn(
             "cow",
-            "Cow",
+            phrase("Cow"),
             f"cow id,cow number,dam,dam id,female,female id,animal id,animal,id,{_each(PAIRED, '1')},i",
             optional="id number farm barn management",
         ),
         KnownColumn(
             "sire",
-            "Bull",
+            phrase("Bull"),
             f"sire id,bull,bull id,naab,naab code,sire naab,male,service sire,{_each(PAIRED, '2')},j",
             optional="id number naab code registration",
         ),
         KnownColumn(
             "inbreeding",
-            "Inbreeding",
+            phrase("Inbreeding"),
             _each(
                 "inbreeding,progeny inbreeding,expected inbreeding,expected progeny inbreeding,"
                 "genomic inbreeding,inbreeding coefficient,inb,kinship,coancestry,f",

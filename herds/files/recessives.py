@@ -12,7 +12,7 @@ from herds.files.numbers import NO_VALUE
 from herds.files.reading import Question, for_rows
 from herds.files.recessive_cells import MINUS, RESULT_WORDS, Said, read_list, read_result, standard
 from herds.files.words import plain
-from wording import Listing, Sentence, Severity
+from wording import Listing, Sentence, Severity, phrase
 
 CODE_IGNORED = Sentence(
     "files.code_ignored", Severity.SERIOUS, "{code} is not a code that Sireweb knows. It is ignored."
@@ -35,7 +35,12 @@ WHICH_RECESSIVES = Sentence(
     'on the upload page, or as in --cell "{cell}=JH1C".',
 )
 
-ANSWERS = {"free": "Tested free", "carrier": "Carrier", "affected": "Two copies", "untested": "Not tested"}
+ANSWERS = {
+    "free": phrase("Tested free"),
+    "carrier": phrase("Carrier"),
+    "affected": phrase("Two copies"),
+    "untested": phrase("Not tested"),
+}
 # As headings these more often mean milk fever, days pregnant and the like.
 OTHERWISE_TRAITS = {"mf", "dp", "bl", "cv", "cn", "ll", "xi"}
 DECIMAL = re.compile(r"[-+]?\d*[.,]\d*[1-9]\d*%?|-\d+|\d{2,}")

@@ -4,7 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from herds.files.file_table import ANIMAL, BLANK, RECESSIVE, TRAIT
-from herds.files.mapping import IGNORE, labels
+from herds.files.mapping import IGNORE
+from wording import Sentence, Severity
+
+UNHEADED = Sentence("files.unheaded", Severity.PHRASE, "column {column}")
 
 
 @dataclass
@@ -20,7 +23,8 @@ def summarise(headings: Sequence[str], uses: Sequence[str], unread: Sequence[str
     """From the fields of a TableFound."""
     summary = ColumnSummary()
     groups = {TRAIT: summary.traits, ANIMAL: summary.animals, IGNORE: summary.ignored, "": summary.unused}
-    for heading, use in zip(labels(headings), uses, strict=True):
+    names = (heading or UNHEADED(column=number) for number, heading in enumerate(headings, 1))
+    for heading, use in zip(names, uses, strict=True):
         if use in groups:
             groups[use].append(heading)
         elif use != BLANK:

@@ -186,6 +186,13 @@ def test_the_command_prints_spanish_and_its_json_keeps_its_keys_and_figures(file
     assert "Se excluye 1 vaca vendida (4)." in spanish["warnings"]
 
 
+def test_a_missing_flag_is_reported_in_spanish_too(capsys):
+    for flags, said in ((["--language", "es"], "faltan estos argumentos: --pedigree"), ([], "are required")):
+        with pytest.raises(SystemExit):
+            main(["inbreeding", *flags])
+        assert said in capsys.readouterr().err
+
+
 @pytest.mark.parametrize("name", ["plan.xlsx", "plan.csv"])
 def test_a_plan_saved_in_spanish_serves_as_the_previous_one(files, capsys, tmp_path, name):
     saved = json.loads(command(files, capsys, "--language=es", "--json", "--out", tmp_path / name)[1])
