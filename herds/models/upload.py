@@ -71,6 +71,7 @@ class Upload(Job):
     new_herd = models.BooleanField(default=False)
     summary = models.ForeignKey(SireSummary, models.CASCADE, null=True, blank=True, related_name="uploads")
     name = models.CharField(max_length=150, blank=True)  # of the herd, the new summary or the pedigree
+    sender = models.CharField(max_length=100, blank=True)  # the program that sent it, with no one watching
     file_names = models.TextField()  # outlives the files of a refused upload
     choices = models.JSONField(default=dict)  # the fields of herds.files.Choices
     confirmed = models.BooleanField(default=False)

@@ -37,6 +37,7 @@ class UploadFindings(TypedDict):
     # Findings that were stored earlier lack these.
     alerts: NotRequired[list[str]]  # the warnings about unused columns
     questions: NotRequired[list[dict[str, Any]]]  # herds.files.reading.Question
+    held: NotRequired[list[str]]  # why a program's file waits for a person
 
 
 @dataclass

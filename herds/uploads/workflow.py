@@ -19,7 +19,7 @@ from herds.models.upload import Kind
 from herds.signals import herd_added
 from herds.store import Changes
 from herds.store.pedigrees import unchanged
-from herds.uploads import mappings
+from herds.uploads import mappings, unattended
 from herds.uploads.importing import Destination, findings
 from herds.uploads.kinds import KINDS
 from jobs import sqlite
@@ -35,6 +35,7 @@ FILE_INCOMPLETE = Sentence(
     "upload the file again.",
 )
 IMPORTED = Sentence("log.imported", Severity.NOTE, "Imported {files}. {upload}.")
+SENT_BY = Sentence("log.sent_by", Severity.NOTE, "“{sender}” sent it.")
 PRICES = Sentence("log.imported_prices", Severity.NOTE, "Prices: {details}.")
 
 HEAVY = 5 * MEGABYTE
@@ -94,6 +95,7 @@ def clear_old() -> None:
     """Delete the uploads that nobody imported, and the files of pedigrees that were removed or replaced."""
     old = Upload.objects.filter(created_at__lt=timezone.now() - ABANDONED_AFTER)
     old.exclude(confirmed=True, state=State.DONE).exclude(state__in=ACTIVE).delete()
+    unattended.clear_old()
     imported = Upload.objects.filter(kind=Kind.PEDIGREE, confirmed=True, state=State.DONE)
     for upload in imported.exclude(files=None):
         if not any(
@@ -141,12 +143,16 @@ def _preview(upload: Upload, run: Run) -> None:
             found = findings(reading, _destination(upload).store(reading.records, dry_run=True))
         except InputError as error:
             found = findings(reading, error)
+        if upload.sender and not found["faults"]:
+            found["held"] = unattended.reasons_to_wait(upload, reading)
     # The import goes by the mappings that were shown, whatever is remembered by then.
     shown = {table["signature"] for table in found["tables"]} & known.keys()
     kept = upload.choices | {"mappings": {key: known[key] for key in shown}}
     with run.storing(findings=found, choices=kept):
         if not found["tables"]:  # refused: no choice on the page could make these files readable
             upload.files.all().delete()
+        if found.get("held") == [] and not upload.findings:  # once a person steps in, the import is theirs
+            confirm(upload.row.get())
 
 
 def _import(upload: Upload, run: Run) -> None:
@@ -182,6 +188,7 @@ def _destination(upload: Upload) -> Destination:
 def _record(upload: Upload, destination: Destination, reading: Reading[Any], changes: Changes) -> None:
     upload.row.update(findings=findings(reading, changes), summary=destination.summary, herd=destination.herd)
     mappings.remember(upload)
+    sent_by = SENT_BY(sender=upload.sender) if upload.sender else ""
     prices = PRICES(details=joined(changes.details, "; ")) if changes.details else ""
-    text = joined([IMPORTED(files=upload.file_names, upload=upload.title), prices])
+    text = joined([IMPORTED(files=upload.file_names, upload=upload.title), prices, sent_by])
     audit.record(audit.Action.UPLOAD, upload.uploader, text, about=upload.producer)
