@@ -179,7 +179,8 @@ class Job(models.Model):
         try:
             current_app.send_task(self.task_name, args=[self.pk], queue=self.lane, ignore_result=True)
         except (KombuError, OSError) as error:
-            logger.warning("The broker is down (%s); a worker will send %s again.", error, self.task_name)
+            cause = "The disk is full" if disk.is_to_blame(error) else "The broker is down"
+            logger.warning("%s (%s); a worker will send %s again.", cause, error, self.task_name)
             return False
         self.row.update(sent_at=timezone.now())
         return True

@@ -1,10 +1,12 @@
 """The data folder is a small file system in memory, which only the site's own processes have mounted."""
 
 import errno
+import os
 import signal
 import subprocess
 from contextlib import suppress
 from pathlib import Path
+from unittest.mock import Mock
 
 import psutil
 import pytest
@@ -12,6 +14,7 @@ from django.db import OperationalError, connection
 
 from jobs import disk
 from tests.admin_client import AdminClient
+from tests.farms import queued_plan
 from tests.servers import SIREWEB, clean_env, quick_env
 from tests.sireweb.test_serve import health
 from tests.support import wait_until
@@ -103,6 +106,16 @@ def test_a_limit_on_the_size_of_files_counts_as_a_full_disk(start, new_site, tmp
         process.rlimit(psutil.RLIMIT_FSIZE, (100_000, 100_000))
     assert admin.upload("pedigree", pedigree(10)).status_code == 507
     assert health(site.address)[1]["disk"] is False
+
+
+@pytest.mark.parametrize(
+    ("code", "cause"), [(errno.ENOSPC, "The disk is full"), (errno.EACCES, "The broker is down")]
+)
+def test_the_log_says_why_a_job_was_not_sent(producer, monkeypatch, caplog, code, cause):
+    plan = queued_plan(producer)
+    monkeypatch.setattr(Path, "write_text", Mock(side_effect=OSError(code, os.strerror(code))))
+    assert not plan.send()
+    assert [line.partition(" (")[0] for line in caplog.messages] == [cause]
 
 
 def test_other_failures_are_not_put_down_to_the_disk(db):
