@@ -32,6 +32,24 @@ def hold_plans(**_):
 
 
 @celeryd_after_setup.connect
+def hold_answer_imports(**_):
+    """The first attempt before it queues the stored answers' plans, and the second after. Each says so."""
+    from surveys.importing import storing
+
+    announce = storing.announce
+
+    def holding(job, run):
+        if job.attempts > 1:
+            announce(job, run)
+        if job.attempts < 3:
+            run.stage("held")
+            wait_to_go_on()
+
+    if "HOLD_IMPORTS" in os.environ:
+        storing.announce = holding
+
+
+@celeryd_after_setup.connect
 def spoil_the_reader(**_):
     """It does what the name of the uploaded file says."""
     from herds.models import upload as model

@@ -219,16 +219,23 @@ def test_erasure_takes_every_file_and_report_that_might_name_the_producer(send, 
 
 
 @pytest.mark.django_db(transaction=True)
-def test_a_worker_killed_after_storing_doubles_neither_answers_nor_plans(send, start, producer, agent):
+def test_a_worker_killed_after_storing_doubles_neither_answers_nor_plans(
+    send, start, producer, agent, tmp_path
+):
     give_herd(producer)
-    send(many(600) + "producer,2,4,2\n", add_unknown="on")
+    send(many(20) + "producer,2,4,2\n", add_unknown="on")
     job = AnswerImport.objects.all()
-    supervisor = start("worker", "--workers", 1, env=env_of_tests(SIREWEB_JOB_SILENCE=5))
-    wait_until(job.filter(state=State.RUNNING, response_ids__isnull=False).exists, "stored answers")
-    supervisor.workers()[0].kill()
-    wait_until(job.filter(state=State.DONE).exists, "the second attempt")
-    assert (job.get().attempts, job.get().new_producers, job.get().repeated) == (2, 600, 0)
-    assert (Response.objects.count(), agent.producers.count(), Plan.objects.count()) == (601, 601, 1)
+    env = env_of_tests(
+        DJANGO_SETTINGS_MODULE="tests.jobs.faulty_settings", HOLD_IMPORTS=1, GO_ON=tmp_path / "never"
+    )
+    supervisor = start("worker", "--workers", 1, env=env)
+    for attempt, plans in ((1, 0), (2, 1)):
+        wait_until(job.filter(stage="held", attempts=attempt).exists, "stored answers")
+        assert (Response.objects.count(), Plan.objects.count()) == (21, plans)
+        supervisor.workers()[0].kill()
+    wait_until(job.filter(state=State.DONE).exists, "the third attempt")
+    assert (job.get().attempts, job.get().new_producers, job.get().repeated) == (3, 20, 0)
+    assert (Response.objects.count(), agent.producers.count(), Plan.objects.count()) == (21, 21, 1)
 
 
 def test_a_report_is_worded_for_whoever_opens_it(send, run_jobs, as_user, agent):
