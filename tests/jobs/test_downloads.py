@@ -83,7 +83,7 @@ def test_a_file_is_not_given_out_under_another_farms_address(
     query = f"?download={Download.objects.get().pk}&save=yes"
     assert as_user(other_producer).get(address + query).status_code == 404
     own = as_user(other_producer).get(f"/producers/{other_producer.pk}/export/{query}")
-    assert set(members(own)) == {"answers.json"}
+    assert set(members(own)) == {"answers.json", "column-mappings.json", "prices-and-candidates.json"}
 
 
 def test_a_file_goes_after_a_day_or_with_an_erasure(address, make_large, as_user, producer, run_jobs):
