@@ -9,12 +9,13 @@ from django.utils.translation import gettext as _
 from accounts.access import EVERYONE, allow
 from herds.downloads import download, large_download
 from optimizer.access import solved_plan
+from optimizer.barn.wall_chart import WallChart
 from optimizer.models import Plan
 from optimizer.planning import exports
-from optimizer.portfolio import Portfolio, plan_context
+from optimizer.portfolio import plan_context
 from optimizer.review.status import Review
 
-COWS_PER_PRINT_JOB = 1000
+SHEETS_PER_PRINT_JOB = 20
 LARGE_WORKBOOK = 5000  # cows; more are left to a worker
 
 
@@ -32,13 +33,16 @@ def _stamp(plan: Plan) -> str:
 @allow(*EVERYONE, link=True)
 def chart(request: HttpRequest, plan_id: int) -> HttpResponse:
     plan = solved_plan(request, plan_id)
-    portfolio = Portfolio(plan.report, plan.solved_options)
-    page = Paginator(plan.report["matings"], COWS_PER_PRINT_JOB).get_page(request.GET.get("page"))
+    wall = WallChart(plan, by_pen=request.GET.get("sort") == "pen", only_open="open" in request.GET)
+    # A herd that fits one sheet either way gets the roomy one.
+    is_roomy = {"roomy": True, "dense": False}.get(request.GET.get("layout", ""), len(wall.sheets(2)) <= 1)
+    sheets = Paginator(wall.sheets(2 if is_roomy else 3), SHEETS_PER_PRINT_JOB)
     context = {
         "plan": plan,
         "stamp": _stamp(plan),
-        "page": page,
-        "rows": [portfolio.row(mating) for mating in page],
+        "chart": wall,
+        "is_roomy": is_roomy,
+        "page": sheets.get_page(request.GET.get("page")),
     }
     return render(request, "optimizer/barn/chart.html", context)
 

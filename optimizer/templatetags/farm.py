@@ -49,6 +49,12 @@ def step_address(context: template.RequestContext, concern: Concern) -> str:
 
 
 @register.filter
+def fit(text: str, room: int) -> str:
+    """The class that shrinks a text of more than `room` letters into its cell of the chart."""
+    return "" if len(text) <= room else "long" if len(text) <= room + 4 else "longest"
+
+
+@register.filter
 def lacks_naab_codes(report: Report) -> bool:
     return not all(order["naab"] for order in report["portfolio"])
 

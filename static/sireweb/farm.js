@@ -4,6 +4,12 @@ for (const button of document.querySelectorAll("[data-print]")) {
   button.addEventListener("click", () => window.print());
 }
 
+// So that what is printed is what was chosen.
+for (const button of document.querySelectorAll("[data-on-change]")) {
+  button.hidden = true;
+  button.form.addEventListener("change", () => button.form.requestSubmit());
+}
+
 // The sliders always add up to 100, so that each thumb stands at the weight that its label gives.
 const sliders = [...document.querySelectorAll("#sliders [type=range]")];
 let moving, proportions;

@@ -1,13 +1,19 @@
 import csv
 import re
+import subprocess
 
 import pytest
+from django.urls import reverse
 from playwright.sync_api import expect
 
-from herds.breeding.simulation import simulate
-from optimizer.models import Plan
+from herds.breeding.simulation import Simulation, simulate
+from herds.files.records import CowRecord, SireRecord
+from optimizer.barn.wall_chart import KEY_ON_EACH_SHEET
+from optimizer.models import HerdRules, Plan
 from tests.browser.pages import inspect, sign_in
 from tests.farms import queued_plan, survey_with_herd
+from tests.optimizer.small_farm import STOCK
+from tests.support import program
 
 
 @pytest.fixture
@@ -84,10 +90,34 @@ def test_an_agent_reviews_and_approves_and_the_producer_downloads(live_server, n
         expect(page.locator("#stamp")).to_contain_text("Version 3, approved by Agent")
         inspect(page, name)
     page.emulate_media(media="print")
-    expect(page.get_by_role("columnheader", name="Date bred")).to_be_visible()
+    expect(page.get_by_role("columnheader", name="Date bred").first).to_be_visible()
     expect(page.get_by_role("button")).to_have_count(0)
     page.pdf(path=tmp_path / "chart.pdf", format="Letter")
-    assert len(re.findall(rb"/Type /Page\b", (tmp_path / "chart.pdf").read_bytes())) in (2, 3)
+    assert len(re.findall(rb"/Type /Page\b", (tmp_path / "chart.pdf").read_bytes())) == 1
+
+
+def test_the_wall_chart_prints_over_100_cows_a_page_on_letter_and_a4(
+    live_server, new_page, producer, worker, tmp_path
+):
+    """With the longest names and numbers, and the longest key that shares a sheet with the cows."""
+    bulls = [
+        SireRecord(id=f"JE8400032000000{n}", name=f"Wonderful-Mamb{chr(87 + n)}", net_merit=n, price=20)
+        for n in range(10, 10 + KEY_ON_EACH_SHEET)
+    ]
+    cows = [CowRecord(id=f"840003{200000000 + n}", net_merit=0) for n in range(216)]
+    survey = survey_with_herd(producer, Simulation(cows, bulls, STOCK.pedigree))
+    HerdRules.objects.create(herd=producer.herd, max_share=12 / 216)
+    plan = queued_plan(producer, survey)
+    for language, paper in (("en", "Letter"), ("es", "A4"), ("es", "Letter")):
+        page = opened(new_page, live_server, "producer", plan)
+        page.context.set_extra_http_headers({"Accept-Language": language})
+        page.goto(reverse("barn:chart", args=[plan.pk]))
+        expect(page.locator("html")).to_have_attribute("lang", language)
+        page.pdf(path=tmp_path / "chart.pdf", format=paper)
+        printed = subprocess.check_output([program("pdftotext"), tmp_path / "chart.pdf", "-"], text=True)
+        sheets = printed.split("\f")[:-1]
+        assert [len(set(re.findall(r"…\d{6}", sheet))) for sheet in sheets] == [108, 108]
+        assert all(bull.id in sheet for bull in bulls for sheet in sheets)
 
 
 def test_a_producer_moves_a_slider_and_keeps_a_plan_from_the_frontier(live_server, new_page, plan):
@@ -95,7 +125,9 @@ def test_a_producer_moves_a_slider_and_keeps_a_plan_from_the_frontier(live_serve
     section(page, "Reasons")
     press(page, "Try other weights")
     page.get_by_label("Semen cost").fill("90")
-    expect(page.locator("output").last).to_have_text("50%")
+    expect(page.locator("output").last).to_have_text("90%")
+    thumbs = [slider.input_value() for slider in page.get_by_role("slider").all()]
+    assert (thumbs, page.locator("output").all_inner_texts()) == (["7", "3", "90"], ["7%", "3%", "90%"])
     expect(page.locator("#trial")).to_contain_text("less semen cost per conception")
     inspect(page, "weights")
     section(page, "Reasons")

@@ -43,7 +43,12 @@ def send(as_user, producer):
 
 def test_the_type_shows_wherever_a_bull_does(plan, as_user, producer):
     client = as_user(producer)
-    for name in ("optimizer:plan", "barn:chart", "barn:order"):
+    chart = text(client.get(url("barn:chart", plan)))
+    assert (
+        'aria-label="Sexed">S' in chart,
+        'Angus&nbsp;<b class="mark beef" role="img" aria-label="Beef">' in chart,
+    ) == (True, True)
+    for name in ("optimizer:plan", "barn:order"):
         page = text(client.get(url(name, plan)))
         assert (">Sexed</span>" in page, ">Beef</span>" in page) == (True, True)
     page = text(client.get(url("optimizer:plan", plan)))

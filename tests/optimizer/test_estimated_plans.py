@@ -21,7 +21,7 @@ def test_a_thin_plan_without_ground_says_at_least_and_draws_no_bar(producer, as_
     plan, client = solved_plan(producer, run_jobs), as_user(producer)
     assert "at least 0.00%" in gauge(client, plan)
     assert "<svg" not in gauge(client, plan)
-    assert "<small>at least</small>" in client.get(url("barn:chart", plan)).text
+    assert "<small>at least</small>" in client.get(url("optimizer:cows", plan)).text
 
 
 def test_an_estimate_is_called_one_and_a_cows_page_splits_it(producer, as_user, run_jobs):
@@ -30,7 +30,7 @@ def test_an_estimate_is_called_one_and_a_cows_page_splits_it(producer, as_user, 
         as_user(producer),
     )
     assert "inbreeding, estimated" in gauge(client, plan)
-    assert "<small>estimated</small>" in client.get(url("barn:chart", plan)).text
+    assert "<small>estimated</small>" in client.get(url("optimizer:cows", plan)).text
     mating = plan.report["matings"][3]
     assert (mating["cow"], mating["known_inbreeding"]) == ("11", 12.5)
     assert 18 < mating["inbreeding"] < 21

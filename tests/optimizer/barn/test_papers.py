@@ -20,7 +20,7 @@ def owner(as_user, producer):
 
 def test_the_chart_runs_in_natural_order_and_says_whether_it_is_approved(plan, owner, as_user, agent):
     page = text(owner.get(url("barn:chart", plan)))
-    assert re.findall(r'<th scope="row">(\d+)', page) == ["2", "9", "10", "11"]
+    assert re.findall(r'<th scope="row" class="">(\d+)', page) == ["2", "9", "10", "11"]
     assert "=Daisy&lt;b&gt;" in page
     assert "Version 1, not approved." in page
     as_user(agent).post(url("review:approve", plan))
