@@ -1,4 +1,4 @@
-"""The herd as a phone keeps it. It holds no price, merit or pedigree, since a barn link can read it."""
+"""The herd as a phone keeps it. It holds no price or merit, since a barn link can read it."""
 
 from collections import Counter
 from typing import Any, NamedTuple
@@ -16,7 +16,7 @@ from optimizer.season.matings import matings_by_cow
 
 
 class CowRow(NamedTuple):
-    """Sent as a list, since there may be tens of thousands. herd.js reads it in this order."""
+    """Sent as a list, since there may be tens of thousands. Phones keep it, so add only at the end."""
 
     id: int
     number: str
@@ -27,6 +27,8 @@ class CowRow(NamedTuple):
     bred_to: int | None  # a place among the straws, as each choice is
     choices: list[int]
     is_close: bool
+    sire: int | None  # where her own sire is among the straws on offer
+    tags: tuple[str, ...]  # her other IDs
 
 
 def herd_copy(herd: Herd) -> dict[str, Any]:
@@ -59,7 +61,9 @@ def _cows(herd: Herd, matings: dict[int, Mating], straws: StrawList) -> list[Cow
         if mating := matings.get(pk):
             bulls, sexed = (mating["sire"], *mating["backups"]), mating["semen"] == "sexed"
             choices, close = [straws.place(Straw(bull, sexed)) for bull in bulls], is_close(mating)
-        cows.append(CowRow(pk, cow.id, cow.name, pen, status, *bred.get(pk, (None, None)), choices, close))
+        day, straw = bred.get(pk, (None, None))
+        sire = straws.place_of_bull(cow.sire)
+        cows.append(CowRow(pk, cow.id, cow.name, pen, status, day, straw, choices, close, sire, cow.aliases))
     return cows
 
 

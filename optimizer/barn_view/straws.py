@@ -4,7 +4,10 @@ from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
 
+from herds.files.records import SireRecord
 from herds.models import Herd
+from herds.pedigree.ids import IdIndex
+from herds.pedigree.parentage import spellings
 from herds.tracking import Straw
 from jobs.models import State
 from optimizer.models import Plan, Purpose
@@ -50,6 +53,7 @@ class StrawList:
             if left:
                 self.place(straw)
         self._offered = len(self._products)
+        self._bulls: dict[str, int | None] = {"": None}
 
     def place(self, straw: Straw) -> int:
         if straw not in self._places:
@@ -58,6 +62,17 @@ class StrawList:
                 self._products.append(self._tank.names.product(named))
             self._places[straw] = self._places[named]
         return self._places[straw]
+
+    def place_of_bull(self, text: str) -> int | None:
+        """Of a straw on offer from this bull, by any of his IDs."""
+        if text not in self._bulls:
+            self._bulls[text] = min(self._index.matches(text)[0], default=None)
+        return self._bulls[text]
+
+    @cached_property
+    def _index(self) -> IdIndex:
+        ids = [product["sire"] for product in self._products[: self._offered]]
+        return IdIndex(spellings(self._tank.names.bull(own) or SireRecord(id=own)) for own in ids)
 
     def rows(self, needed: Mapping[int, int]) -> list[dict[str, Any]]:
         """`needed` counts, by place, the cows that wait for each."""

@@ -90,7 +90,7 @@ def _take(entrance: Entrance, tap: Tap, straws: KnownStraws) -> None:
         raise Refused("cow")
     if known := BarnTap.objects.filter(cow=cow, key=tap.key).first():
         if tap.undone and not known.undone:
-            _undo(known)
+            _undo(known, tap.status)
     elif tap.undone:
         # The record itself may still be on its way.
         BarnTap.objects.create(cow=cow, key=tap.key, at=timezone.now(), undone=True)
@@ -116,6 +116,7 @@ def _record(entrance: Entrance, cow: Cow, tap: Tap, straws: KnownStraws) -> None
             signed=entrance.link.name if entrance.link else "",
             origin=Insemination.Origin.BARN,
         )
+        stored.at = stored.insemination.at
     elif set_status(cow, tap.status, tap.at):
         stored.at, stored.is_news = cow.status_at or tap.at, True
     elif cow.status != tap.status:
@@ -123,7 +124,7 @@ def _record(entrance: Entrance, cow: Cow, tap: Tap, straws: KnownStraws) -> None
     stored.save()
 
 
-def _undo(tap: BarnTap) -> None:
+def _undo(tap: BarnTap, status: str) -> None:
     tap.undone = True
     tap.save(update_fields=["undone"])
     if tap.insemination:
@@ -131,5 +132,8 @@ def _undo(tap: BarnTap) -> None:
         taps = BarnTap.objects.filter(insemination=tap.insemination)
         if taps.filter(is_news=True).exists() and not taps.filter(undone=False).exists():
             cancel_breeding(tap.insemination)
-    elif tap.is_news:
-        set_status(tap.cow, tap.status_before, tap.at)
+    elif tap.is_news and (cow := tap.cow).status == status:
+        # Her status dates from this tap, or from a later one that was undone before it.
+        undone = BarnTap.objects.filter(cow=cow, undone=True).values_list("at", flat=True)
+        if cow.status_at in undone:
+            set_status(cow, tap.status_before, cow.status_at)

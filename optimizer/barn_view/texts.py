@@ -57,7 +57,10 @@ def _finding() -> dict[str, str]:
         "no_bull_short": _("No bull"),
         "close": _("She and this bull are close relatives."),
         "others": _("Another straw"),
-        "others_unchecked": _("These were not chosen for her. One may be her close relative."),
+        "others_unchecked": _(
+            "These were not chosen for her. One may be her close relative, or against the farm's rules."
+        ),
+        "her_sire": _("This bull is her sire."),
         "none_left": _("The tank shows none left."),
         **{f"semen_{semen}": str(semen_name(semen)).capitalize() for semen in SEMEN_NAMES},
     }
@@ -98,8 +101,8 @@ def _sending() -> dict[str, str]:
         "no_plan": _("This herd has no plan yet"),
         "new_plan": _("The plan has changed. Some cows may have another bull."),
         "all_sent": _("Nothing to send"),
-        "offline": _("No signal. Last contact: %(time)s"),
-        "trouble": _("The site is not answering. Last contact: %(time)s"),
+        "offline": _("No signal since %(time)s"),
+        "trouble": _("No answer since %(time)s"),
         "state_waiting": _("Waiting to be sent"),
         "state_sent": pgettext("a record", "Sent"),
         "refused_cow": _("The herd no longer has this cow."),
@@ -114,7 +117,7 @@ def _sending() -> dict[str, str]:
         "link_ended": _("This link was revoked, or was not copied whole. Ask the owner for a new one."),
         "signed_out": _("You are signed out."),
         "not_yours": _("This herd was removed, or your account can no longer open it."),
-        "forgotten": _("The herd is no longer stored on this phone for this page."),
+        "forgotten": _("This page no longer holds the herd."),
         "unsent_help": _(
             "What is listed here stays on this phone. "
             "It is sent when you open this herd again, with a new link or by signing in."

@@ -57,7 +57,6 @@
     }
     state.herd?.follow(records);
     Object.assign(state, { entrance, records });
-    if (entrance) Words.followSite(entrance.language);
     show();
   }
 
@@ -75,26 +74,36 @@
     settling = setTimeout(() => document.body.classList.remove("settling"), DOUBLE_TAP_MS);
   }
 
-  let contacts = Promise.resolve();
-  let [underWay, lastTried] = [0, 0];
+  let [isInContact, wanted, lastTried] = [false, null, 0];
 
-  function contact(withHerd = true) {
-    underWay += 1;
+  // One at a time. Whatever is asked for meanwhile makes one more.
+  async function contact(withHerd = true) {
+    wanted = { withHerd: withHerd || wanted?.withHerd };
+    if (isInContact) return;
+    isInContact = true;
+    while (wanted) {
+      const asked = wanted;
+      wanted = null;
+      await exchange(asked.withHerd).catch(storageFailed);
+    }
+    isInContact = false;
+  }
+
+  async function exchange(withHerd) {
     if (withHerd) lastTried = Date.now();
-    contacts = contacts
-      .then(async () => {
-        const { problem, closed } = await Sync.run(ADDRESS, withHerd);
-        Object.assign(state, { problem, closed });
-        await load();
-        if (!problem && !closed) keepPage();
-      })
-      .catch(storageFailed)
-      .finally(() => (underWay -= 1));
+    const { problem, closed } = await Sync.run(ADDRESS, withHerd);
+    // With no signal, a link that the site has closed stays closed.
+    Object.assign(state, { problem, closed: problem ? state.closed : closed });
+    await load();
+    if (problem || closed || !withHerd || !state.entrance) return;
+    Words.followSite(state.entrance.language);
+    show();
+    keepPage();
   }
 
   function contactIfDue() {
     const wait = state.problem ? 0 : CONTACT_EVERY_MS;
-    if (!document.hidden && !underWay && !state.closed && Date.now() - lastTried >= wait) contact();
+    if (!document.hidden && !isInContact && !state.closed && Date.now() - lastTried >= wait) contact();
   }
 
   // Says that the page opens with no signal only once a worker holds it.
@@ -131,6 +140,7 @@
     }
     if (state.closed) return;
     contact(false);
+    if (state.problem) navigator.storage?.persist?.(); // or a full phone may drop what waits
     // Where the browser can, it sends what waits even after the page is closed.
     navigator.serviceWorker?.ready.then((worker) => worker.sync?.register("records")).catch(() => {});
   }
@@ -179,7 +189,11 @@
     async breed(place) {
       const cow = shownCow;
       const { bull, sexed, name, semen } = state.herd.straws[place];
-      const doubts = [Screens.warning(cow), cow.last?.day === Words.today() && say("warn_today")].filter(Boolean);
+      const doubts = [
+        Screens.warning(cow),
+        cow.last?.day === Words.today() && say("warn_today"),
+        bull === cow.sire && say("her_sire"),
+      ].filter(Boolean);
       if (doubts.length && !(await confirmed(say("cow", { number: cow.number }), doubts, "back", "anyway"))) return;
       await record(cow, { straw: { bull, sexed, name, semen } });
     },

@@ -3,8 +3,9 @@ class Herd {
   constructor(copy) {
     const { name, plan, straws, cows } = JSON.parse(copy.text);
     Object.assign(this, { tag: copy.tag, name, plan, straws, records: [] });
-    this.cows = cows.map(([id, number, name, pen, status, day, straw, choices, isClose]) => ({
-      id, number, name, pen, status, choices, isClose,
+    this.cows = cows.map(([id, number, name, pen, status, day, straw, choices, isClose, sire, tags]) => ({
+      id, number, name, pen, status, choices, isClose, tags,
+      sire: straws[sire]?.bull,
       last: day && { day, straw: straws[straw] },
       plain: Herd.plain(number),
     }));
@@ -26,28 +27,34 @@ class Herd {
   find(text, pen) {
     const plain = Herd.plain(text);
     if (!plain) return { others: this.cows.filter((cow) => (!pen || cow.pen === pen) && this.now(cow).status !== "gone") };
-    const [exact, starting, ending, named] = [[], [], [], []];
+    const [exact, tagged, starting, ending, named] = [[], [], [], [], []];
     const name = text.trim().toLowerCase();
     for (const cow of this.cows) {
+      // Her other IDs match whole, as a tag reader types them, or by their last four or more.
+      const tags = plain.length < 4 ? [] : (cow.plainTags ??= cow.tags.map(Herd.plain));
       if (cow.plain === plain) exact.push(cow);
+      else if (tags.includes(plain)) tagged.push(cow);
       else if (cow.plain.startsWith(plain)) starting.push(cow);
-      else if (cow.plain.endsWith(plain)) ending.push(cow);
+      else if (cow.plain.endsWith(plain) || tags.some((tag) => tag.endsWith(plain))) ending.push(cow);
       else if (cow.name.toLowerCase().includes(name)) named.push(cow);
     }
-    const cow = exact.length === 1 ? exact.pop() : undefined;
-    return { cow, others: [...exact, ...starting, ...ending, ...named] };
+    const best = exact.length ? exact : tagged;
+    const cow = best.length === 1 ? best.pop() : undefined;
+    return { cow, others: [...exact, ...tagged, ...starting, ...ending, ...named] };
   }
 
   // Records that the copy lacks, and undone ones that it still has.
   follow(records) {
     this.records = records.filter((record) => record.state !== "refused" && record.undone === record.inCopy);
+    this.counted = records.filter((record) => record.inCopy && !record.undone);
     this.touched = new Set(this.records.map((record) => record.cow.id));
   }
 
   now(cow) {
     if (!this.touched.has(cow.id)) return cow;
     const hers = this.records.filter((record) => record.cow.id === cow.id);
-    const now = { ...cow, ...hers.find((record) => record.undone)?.before };
+    const isLatest = ({ id }) => !this.counted.some((later) => later.cow.id === cow.id && later.id > id);
+    const now = { ...cow, ...hers.find((record) => record.undone && isLatest(record))?.before };
     for (const record of hers.filter((record) => !record.undone)) {
       now.status = record.status ?? "bred";
       if (record.straw) now.last = { day: record.at.slice(0, 10), straw: record.straw };

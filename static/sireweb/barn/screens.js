@@ -46,7 +46,7 @@ const Screens = (() => {
       make(
         "span",
         make(count ? "strong.waiting" : "strong", count ? say("waiting", { count }) : say("all_sent")),
-        problem && ` · ${say(problem, { time: Words.time(entrance.contact) })}`,
+        problem && ` · ${say(problem, { time: Words.briefly(entrance.contact) })}`,
       ),
     ];
   }
@@ -84,7 +84,7 @@ const Screens = (() => {
         make("p.bull", straw.name),
         make("p.code", straw.code !== straw.name && make("span", straw.code), " ", make(`span.badge.${straw.semen}`, say(`semen_${straw.semen}`))),
         stock(herd, straw),
-        rank === 1 && cow.isClose && make("p.stock.low", say("close")),
+        straw.bull === cow.sire ? make("p.stock.low", say("her_sire")) : rank === 1 && cow.isClose && make("p.stock.low", say("close")),
       ),
       isDone
         ? make("p.done", say("recorded_today"))

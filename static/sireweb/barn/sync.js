@@ -67,7 +67,8 @@ const Sync = (() => {
     await (self.registration ?? (await navigator.serviceWorker?.getRegistration(address)))?.unregister();
   }
 
-  async function attempt(address, withHerd) {
+  // Gives {}, {problem} or {closed}.
+  async function run(address, withHerd) {
     try {
       await send(address);
       if (withHerd) {
@@ -81,10 +82,6 @@ const Sync = (() => {
       return error.outcome;
     }
   }
-
-  // Gives {}, {problem} or {closed}. Tabs and workers take turns, where the browser can arrange that.
-  const run = (address, withHerd) =>
-    navigator.locks ? navigator.locks.request("sireweb-barn", () => attempt(address, withHerd)) : attempt(address, withHerd);
 
   return { run };
 })();

@@ -51,6 +51,11 @@ const Words = (() => {
     today: () => dayOf(new Date()),
     day: (day) => new Date(`${day}T12:00`).toLocaleDateString(language, { day: "numeric", month: "short" }),
     time: (time) => new Date(time).toLocaleString(`${language}-US`, { day: "numeric", month: "short", hour: "numeric", minute: "2-digit" }),
+    // Short enough for one line, so that losing the signal moves no button.
+    briefly(time) {
+      const parts = dayOf(new Date(time)) === dayOf(new Date()) ? { hour: "numeric", minute: "2-digit" } : { day: "numeric", month: "short" };
+      return new Date(time).toLocaleString(`${language}-US`, parts);
+    },
     // In days however many, as a cow's cycle is counted.
     ago(day) {
       const days = Math.round((Date.parse(day) - Date.parse(dayOf(new Date()))) / DAY_MS);

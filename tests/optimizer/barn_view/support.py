@@ -5,11 +5,12 @@ from uuid import uuid4
 from django.test import Client
 from django.utils import timezone
 
+from optimizer.barn_view.herd_copy import CowRow
 from tests.optimizer.small_farm import ACE, BOLT, CEDAR, STOCK, solved_plan
 
 FACTS = {
     "2": {"pen": "1", "pregnancy": "open", "locked_sire": ACE},
-    "9": {"pen": "1", "pregnancy": "open", "locked_sire": BOLT},
+    "9": {"aliases": ("840003000451234",), "pen": "1", "pregnancy": "open", "locked_sire": BOLT},
     "10": {"pen": "2", "pregnancy": "pregnant", "locked_sire": CEDAR},
     "11": {"pen": "2", "pregnancy": "open", "locked_sire": BOLT},
 }
@@ -32,8 +33,7 @@ class Phone:
         answer = self.client.get(self.address + "herd.json").json()
         self.visitor, self.tag, self.herd = answer["visitor"], answer["tag"], answer["herd"]
         self.straws = self.herd["straws"]
-        fields = ("id", "number", "name", "pen", "status", "day", "straw", "choices", "is_close")
-        self.cows = {row[1]: dict(zip(fields, row, strict=True)) for row in self.herd["cows"]}
+        self.cows = {row[1]: CowRow(*row)._asdict() for row in self.herd["cows"]}
         return self
 
     def bulls(self, number):

@@ -61,7 +61,7 @@ def test_it_follows_the_plan_in_force_and_takes_a_record_made_by_the_last(
     assert (edition["id"], edition["version"], edition["approved"]) == (newest().pk, 2, False)
     assert phone.bulls("2") == phone.bulls("12") == ["Dune"]
     assert phone.send(offline) == [None]
-    assert phone.fetch().straws[phone.cows["2"]["straw"]]["name"] == "Ace"
+    assert phone.fetch().straws[phone.cows["2"]["bred_to"]]["name"] == "Ace"
     assert [straw["name"] for straw in phone.straws if straw["offered"]] == ["Dune"]
 
 
@@ -91,13 +91,22 @@ def test_her_last_breeding_is_the_latest_that_stands_however_its_bull_is_written
     record_breeding(cow, Straw("A neighbour's"), today - timedelta(days=42))
     cancel_breeding(record_breeding(cow, Straw(ACE))[0])
     shown = phone.fetch().cows["2"]
-    assert (shown["day"], shown["straw"]) == (str(today - timedelta(days=21)), phone.cows["9"]["choices"][0])
+    assert (shown["bred_on"], shown["bred_to"]) == (
+        str(today - timedelta(days=21)),
+        phone.cows["9"]["choices"][0],
+    )
 
 
 def test_a_close_mating_is_marked(producer, run_jobs):
     cows = [replace(cow, locked_sire=ACE if cow.id in ("2", "11") else "") for cow in STOCK.cows]
     phone = phone_for(solved_plan(producer, run_jobs, replace(STOCK, cows=cows)))
     assert [number for number, cow in phone.cows.items() if cow["is_close"]] == ["11"]  # his half-sister
+
+
+def test_her_own_sire_is_known_among_the_straws_however_he_is_written(herd, phone, producer):
+    store.store_herd(producer, [*herd.cows(), CowRecord(id="12", sire="901JE00002")])
+    sires = {number: cow["sire"] for number, cow in phone.fetch().cows.items() if cow["sire"] is not None}
+    assert {number: phone.straws[place]["name"] for number, place in sires.items()} == {"12": "Bolt"}
 
 
 def test_the_worker_keeps_all_that_the_page_needs_and_the_icons_are_as_declared(phone):

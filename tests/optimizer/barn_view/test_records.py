@@ -27,7 +27,11 @@ def test_a_record_counts_once_with_the_time_of_the_tap_and_who_made_it(herd, pho
         ("", producer),
     ]
     cow = phone.fetch().cows["2"]
-    assert (cow["status"], cow["day"], phone.straws[cow["straw"]]["name"]) == ("bred", tap["at"][:10], "Ace")
+    assert (cow["status"], cow["bred_on"], phone.straws[cow["bred_to"]]["name"]) == (
+        "bred",
+        tap["at"][:10],
+        "Ace",
+    )
 
 
 def test_an_evening_breeding_is_on_the_barns_day(herd, phone):
@@ -77,6 +81,14 @@ def test_a_status_can_be_set_and_undone_but_yields_to_a_newer_one(herd, phone):
     set_status(herd.cow_rows.get(number="9"), "pregnant")
     assert phone.send(undone(dry), dry, undone(gone), late) == [None, None, None, "outdated"]
     assert (status(herd, "2"), status(herd, "9")) == ("open", "pregnant")
+
+
+def test_taps_undone_one_after_another_lead_back_to_where_she_was(herd, phone):
+    taps = [phone.tap("10", status="dry"), phone.tap("10", status="open"), phone.tap("10", BOLT)]
+    phone.send(*taps)
+    for tap, before in zip(reversed(taps), ("open", "dry", "pregnant"), strict=True):
+        phone.send(undone(tap))
+        assert status(herd, "10") == before
 
 
 def test_each_bad_record_is_refused_with_its_cause_and_holds_up_no_other(herd, phone):
