@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from django.contrib.auth import login
+from django.contrib.auth.models import AnonymousUser
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
@@ -26,6 +27,7 @@ _LINK_SURVEY = "link_survey"
 class Rule:
     roles: tuple[Role, ...] | None  # None lets strangers in
     link: bool
+    token: bool = False
 
 
 def allow(*roles: Role, link: bool = False) -> Callable[[View], View]:
@@ -40,6 +42,12 @@ def allow(*roles: Role, link: bool = False) -> Callable[[View], View]:
 
 def public(view: View) -> View:
     vars(view)["access"] = Rule(None, link=True)
+    return view
+
+
+def by_token(view: View) -> View:
+    """For a view of the API, which checks a farm's token itself. A session counts for nothing there."""
+    vars(view)["access"] = Rule(None, link=True, token=True)
     return view
 
 
@@ -61,6 +69,8 @@ class AccessMiddleware:
             raise PermissionDenied
         if "%00" in request.get_full_path():  # PostgreSQL cannot even search for a NUL
             return HttpResponseBadRequest()
+        if rule.token:
+            request.user = AnonymousUser()
         if rule.roles is None:
             return None
         if not request.user.is_authenticated:

@@ -30,6 +30,13 @@ def seconds(name: str, default: float) -> float:
     raise ImproperlyConfigured(f"{name} must be a number of seconds above 0, not {text(name)!r}.")
 
 
+def count(name: str, default: int) -> int:
+    with suppress(ValueError):
+        if (value := int(text(name) or default)) > 0:
+            return value
+    raise ImproperlyConfigured(f"{name} must be a whole number above 0, not {text(name)!r}.")
+
+
 def url(name: str, *schemes: str) -> str:
     """The value may hold a password, so no message repeats any of it, and no error is chained."""
     if not text(name):

@@ -20,6 +20,7 @@ DATA_DIR = environment.data_dir()
 SITE_URL = f"{_site.scheme}://{_site.netloc}" if _site else ""
 BEHIND_TLS = SITE_URL.startswith("https:")
 JOB_SILENCE = environment.seconds("SIREWEB_JOB_SILENCE", 30)
+API_RATE = environment.count("SIREWEB_API_RATE", 120)
 
 DEBUG = False
 SECRET_KEY = environment.secret_key(DATA_DIR)
@@ -53,6 +54,7 @@ INSTALLED_APPS = [
     "surveys",
     "optimizer",
     "sireweb",
+    "sireweb.rest",
 ]
 
 MIDDLEWARE = [
@@ -64,6 +66,7 @@ MIDDLEWARE = [
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "accounts.languages.LanguageMiddleware",
+    "sireweb.rest.errors.JsonErrorsMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",

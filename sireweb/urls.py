@@ -20,6 +20,7 @@ urlpatterns = [
     path("", include("optimizer.rules.urls")),
     path("", include("optimizer.study.urls")),
     path("", include("optimizer.tradeoffs.urls")),
+    path("", include("sireweb.rest.urls")),
 ]
 
 handler500 = errors.server_error

@@ -13,7 +13,7 @@ from django.db import DEFAULT_DB_ALIAS, connections, router
 from django.db.migrations.executor import MigrationExecutor
 from django.db.models import BinaryField, Model
 
-APPS = ("accounts", "herds", "surveys", "optimizer")  # not sessions, nor the workers' own records
+APPS = ("accounts", "herds", "surveys", "optimizer", "rest")  # not sessions, nor the workers' records
 BATCH = 2000
 BLOB_BATCH = 4
 

@@ -19,10 +19,12 @@ from surveys.invitations import invite
 from surveys.models import Survey
 from tests.sireweb import access
 from tests.sireweb.access import ADMIN
+from tests.sireweb.access.rest import programs
 from tests.sireweb.world import MARKUP, by_link
 from tests.support import PASSWORD
 
 AREAS = [import_module(f"{access.__name__}.{module.name}") for module in iter_modules(access.__path__)]
+COUNTING = r'UPDATE "rest_token" SET "(requests|minute_began)"'  # for the rate limit
 
 
 def expected():
@@ -96,6 +98,7 @@ def visitors(world, as_user, admin, agent, other_agent, producer, other_producer
         "admin": admin,
     }
     clients = {who: as_user(user) for who, user in people.items()}
+    clients |= programs(producer, other_producer)
     return clients | {"stranger": Client(), "owner by link": by_link(world.invitation)}
 
 
@@ -106,9 +109,11 @@ def attempt(client, method, address, world):
         reply = getattr(client, method)(address, {"trial": world.trial.pk} if method == "post" else None)
         transaction.set_rollback(True)
     client.cookies.load(cookies)
-    if reply.status_code in (403, 404, 405) or reply.get("Location", "").startswith("/sign-in/?next="):
+    if reply.status_code in (401, 403, 404, 405) or reply.get("Location", "").startswith("/sign-in/?next="):
         assert b"SECRET" not in reply.content.partition(b"<main")[2], address
-        assert [q for q in queries if q["sql"].startswith(("INSERT", "UPDATE", "DELETE"))] == [], address
+        assert b"SECRET" not in reply.content or not address.startswith("/api/"), address
+        writes = [q["sql"] for q in queries if q["sql"].startswith(("INSERT", "UPDATE", "DELETE"))]
+        assert [sql for sql in writes if not re.match(COUNTING, sql)] == [], address
         return False
     return True
 

@@ -10,4 +10,5 @@ THE_FARM = THEIR_STAFF | {"owner"}
 THE_FARM_AND_LINK = THE_FARM | {"owner by link"}
 WITH_PASSWORD = STAFF | {"owner", "other producer"}
 SIGNED_IN = WITH_PASSWORD | {"owner by link"}
-ANYONE = SIGNED_IN | {"stranger"}
+BY_TOKEN = {"owner by token", "other producer by token"}
+ANYONE = SIGNED_IN | BY_TOKEN | {"stranger"}

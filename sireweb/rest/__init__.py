@@ -1,0 +1,1 @@
+"""The JSON API for herd software, and the page for its tokens."""

@@ -1,0 +1,17 @@
+import pytest
+
+from tests.farms import queued_plan
+from tests.rest.programs import program_of
+
+
+@pytest.fixture
+def plan(producer, run_jobs):
+    plan = queued_plan(producer)
+    run_jobs()
+    plan.refresh_from_db()
+    return plan
+
+
+@pytest.fixture
+def program(producer):
+    return program_of(producer)
