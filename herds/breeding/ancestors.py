@@ -5,6 +5,7 @@ import numpy as np
 from herds.breeding.data import BreedingData, CommonAncestor
 from herds.pedigree.ids import natural_key
 from herds.pedigree.paths import contributions
+from wording import phrase
 
 
 def common_ancestors(data: BreedingData, cow_index: int, sire_index: int) -> list[CommonAncestor]:
@@ -18,7 +19,7 @@ def common_ancestors(data: BreedingData, cow_index: int, sire_index: int) -> lis
     ancestors = [
         CommonAncestor(
             id=lineage.ids[animal],
-            name=lineage.names[animal] if lineage.ids[animal] else "Unrecorded dam",
+            name=lineage.names[animal] if lineage.ids[animal] else phrase("Unrecorded dam"),
             inbreeding=100 * share,
             to_cow=int(to_cow[animal]),
             to_sire=int(to_sire[animal]),

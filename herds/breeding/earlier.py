@@ -8,6 +8,7 @@ from herds.files.records import SireRecord
 from herds.pedigree.ids import ParsedIds
 from herds.pedigree.likenesses import REGISTRATION_DIGITS
 from herds.pedigree.parentage import EARLIER_LIST, in_memory, listed_rows, spellings
+from wording import phrase
 
 
 def newest_rows(bulls: Iterable[SireRecord], ids: ParsedIds) -> list[SireRecord]:
@@ -25,7 +26,7 @@ def newest_rows(bulls: Iterable[SireRecord], ids: ParsedIds) -> list[SireRecord]
 def earlier_source(bulls: Sequence[SireRecord], ids: ParsedIds) -> PedigreeSource:
     """`bulls` are the `newest_rows`. Any other file is believed before them."""
     rows = [row._replace(rank=EARLIER_LIST) for row in listed_rows(bulls, ids)]
-    return PedigreeSource("Earlier bull lists", in_memory(rows, ids), (), listed=rows)
+    return PedigreeSource(phrase("Earlier bull lists"), in_memory(rows, ids), (), listed=rows)
 
 
 def _is_local(text: str) -> bool:

@@ -12,6 +12,7 @@ from herds.pedigree.ids import IdIndex, ParsedIds
 from herds.pedigree.kinship import inbreeding
 from herds.pedigree.linking import Linked
 from herds.pedigree.matching import Decision
+from wording import phrase
 
 GENERATIONS_SHOWN = 3
 
@@ -24,7 +25,8 @@ class Recessive:
 
     @property
     def result(self) -> str:
-        return "untested" if self.copies is None else ("free", "carrier", "two copies")[self.copies]
+        results = (phrase("free", "of a recessive"), phrase("carrier"), phrase("two copies"))
+        return phrase("untested") if self.copies is None else results[self.copies]
 
 
 @dataclass(frozen=True)

@@ -37,6 +37,7 @@ PRICES_UNMATCHED = Sentence(
     "No bull in {summary} matches {count:,} IDs: {ids}. Those prices are kept in case a later upload "
     "lists them.",
 )
+SEXED = Sentence("changes.sexed", Severity.PHRASE, "{bull} sexed")
 NO_PRICE_CHANGES = Sentence("changes.no_price_changes", Severity.NOTE, "No bull's price changes.")
 
 
@@ -163,7 +164,7 @@ def _dollars(price: float | None) -> str:
 
 
 def _as_sexed(bull: SireRecord) -> SireRecord:
-    return SireRecord(id=f"{bull.id} sexed", price=None if bull.price_is_sexed else bull.sexed_price)
+    return SireRecord(id=SEXED(bull=bull.id), price=None if bull.price_is_sexed else bull.sexed_price)
 
 
 def _bulls(summary: SireSummary) -> list[SireRecord]:

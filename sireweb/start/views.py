@@ -87,10 +87,10 @@ def survey(request: HttpRequest, producer_id: int) -> HttpResponse:
     if summary is None:
         messages.error(request, str(NO_BULLS))
         return redirect(farm_address(request, farm.pk))
-    own, response = plan_with(summary, farm, viewer(request))
-    if response is None:
+    herds = list(farm.herds.order_by("pk"))
+    if asked := request.POST.get("herd"):
+        herds = [herd for herd in herds if str(herd.pk) == asked]
+    own, plans = plan_with(summary, farm, herds, viewer(request))
+    if plans is None:
         return redirect("surveys:answer", own.pk)
-    herds = list(farm.herds.all())
-    return redirect(
-        response.plans.exclude(version=None)[0] if len(herds) == 1 else farm_address(request, farm.pk)
-    )
+    return redirect(plans[0] if len(plans) == 1 else farm_address(request, farm.pk))
