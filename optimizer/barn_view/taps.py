@@ -58,6 +58,7 @@ def read_time(text: str) -> datetime:
 
 
 def _read(record: Any, correction: timedelta) -> Tap:
+    straw: Straw | None
     match record:
         case {"straw": {"bull": str(bull), "sexed": bool(sexed)}}:
             straw, status = Straw(bull, sexed), ""

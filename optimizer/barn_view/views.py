@@ -19,6 +19,7 @@ from optimizer.barn_view.entrances import Closed, Entrance
 from optimizer.barn_view.herd_copy import herd_copy
 
 ANSWER = "Barn-Answer"  # tells the site's word from a proxy's
+_with_manifest: Callable[[Callable[..., HttpResponse]], Callable[..., HttpResponse]]
 _with_manifest = csp_update({"manifest-src": ["'self'"]})
 
 
