@@ -29,9 +29,12 @@ def draft_plan(
     by: User | None = None,
 ) -> Plan:
     """An unsaved plan, which will be solved from the herd and its rules as they are by then."""
+    # A study has one summary. In a farm's own survey, each herd keeps the bulls it was last planned with.
+    solved = herd.plans.filter(survey=survey, purpose=Purpose.PORTFOLIO, state=State.DONE)
+    last = solved.first() if survey.producer_id else None
     return Plan(
         herd=herd,
-        summary=survey.summary,
+        summary=last.summary if last else survey.summary,
         survey=survey,
         response=response,
         purpose=purpose,
