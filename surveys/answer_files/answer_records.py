@@ -17,6 +17,12 @@ UNKNOWN_SCALE = Sentence(
 UNHEADED_COLUMN = Sentence("answers.unheaded_column", Severity.PHRASE, "column {number} (no heading)")
 
 COLUMNS = ("respondent", "left", "right", "ratio")  # of a table with a row for each pair
+COLUMN_NAMES = {
+    "respondent": phrase("respondent", context="a column's use"),
+    "left": phrase("left", context="a column's use"),
+    "right": phrase("right", context="a column's use"),
+    "ratio": phrase("ratio", context="a column's use"),
+}
 SIDES = ("left", "right")
 SCALES = {
     "ratios": phrase("As they stand: 3 means three times as important, and 1 means equal"),

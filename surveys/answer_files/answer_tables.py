@@ -13,7 +13,7 @@ from herds.files.reading import EMPTY_FILE, refusal
 from herds.files.text import Text
 from herds.files.words import plain
 from herds.files.workbooks import sheet_grids
-from surveys.answer_files.answer_records import COLUMNS, AnswerChoices, ColumnUse
+from surveys.answer_files.answer_records import COLUMN_NAMES, COLUMNS, AnswerChoices, ColumnUse
 from surveys.answer_files.names import one_line, words
 from wording import Sentence, Severity
 
@@ -48,7 +48,7 @@ class Heading:
         return text if len(text) <= SHOWN else f"{text[: SHOWN // 2]}…{text[-SHOWN // 2 :]}"
 
     def used_as(self, use: str) -> ColumnUse:
-        return ColumnUse(self.at + 1, self.shown, use)
+        return ColumnUse(self.at + 1, self.shown, COLUMN_NAMES.get(use, use))
 
     def goes_by(self, name: str) -> bool:
         if name == f"#{self.at + 1}":

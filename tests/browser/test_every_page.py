@@ -2,6 +2,7 @@ from datetime import date
 
 from axe_playwright_python.sync_playwright import Axe
 from django.conf.global_settings import LANGUAGE_COOKIE_NAME
+from playwright.sync_api import expect
 
 from optimizer.study import comparing
 from surveys.models import Survey
@@ -36,14 +37,14 @@ def test_every_page_fits_a_phone_and_axe_finds_nothing_serious_in_each_language(
         ("producer", {"closed": f"/surveys/{world.survey.pk}/answer/", "farm": "/"}),
         ("", {"sign-in": "/sign-in/"}),
     ):
-        page = new_page(live_server.url)
+        page = new_page(live_server.url, service_workers="block")  # which would keep one language
         if username:
             sign_in(page, username)
         for code in LANGUAGES:
             page.context.add_cookies([{"name": LANGUAGE_COOKIE_NAME, "value": code, "url": live_server.url}])
             for name, address in pages.items():
                 page.goto(address)
-                assert page.evaluate("document.documentElement.lang") == code, name
+                expect(page.locator("html")).to_have_attribute("lang", code)
                 try:
                     inspect(page, f"every-{name}-{code}")
                 except AssertionError as fault:

@@ -86,7 +86,7 @@ def test_one_stored_plan_reads_in_both_languages(plan, as_user, producer):
     assert len(notes) == len(notas)
     assert any(line.startswith("Left out on request: ") for (line,) in notes)
     assert any(line.startswith("Fuera del plan a petición suya: ") for (line,) in notas)
-    assert english_in((line for (line,) in notas), "Dune Producer") == []
+    assert english_in((line for (line,) in notas), "Dune|Producer") == []
 
     pages = [text(client.get(url("barn:order", plan), headers=headers)) for headers in ({}, SPANISH)]
     assert "Semen order" in pages[0]
@@ -145,7 +145,7 @@ def test_mail_and_cards_are_in_each_recipients_language(
     run_jobs()
     mail = {message.to[0][:2]: message for message in mailoutbox}
     assert (mail["en"].subject, mail["es"].subject) == ("Survey: Toros", "Encuesta: Toros")
-    assert english_in(mail["es"].body.splitlines(), "Ana Agent") == []
+    assert english_in(mail["es"].body.splitlines(), "Ana|Agent") == []
 
     cards = client.get(reverse("surveys:cards", args=[survey.pk])).text
     assert (cards.count("Escanéelo con su teléfono"), cards.count("Scan it with your phone")) == (1, 1)

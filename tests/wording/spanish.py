@@ -43,9 +43,8 @@ def vocabulary():
 
 
 def english_in(texts, names=""):
-    """The texts that have such a word, apart from the `names` that people typed."""
-    known = vocabulary() | words(names)
-    return [text for text in texts if words(text) - known]
+    """The texts that have such a word, apart from what the pattern of `names` matches."""
+    return [text for text in texts if words(re.sub(names, "", text)) - vocabulary()]
 
 
 def english_on(page, names=""):
