@@ -3,7 +3,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
-from accounts.access import EVERYONE, allow, viewer
+from accounts.access import EVERYONE, allow, link_survey_id, viewer
 from herds.downloads import download
 from herds.models import Herd
 from jobs.models import State
@@ -15,7 +15,7 @@ from optimizer.models import Plan, Purpose
 from optimizer.planning import exports
 from optimizer.planning.report import HIGH_INBREEDING
 from optimizer.portfolio import Portfolio, plan_context
-from optimizer.review.status import in_force, portfolios_beside
+from optimizer.review.status import in_force, plan_in_force, portfolios_beside
 from surveys.access import visible_responses
 
 COWS_PER_PAGE = 25
@@ -48,6 +48,7 @@ def plan_page(request: HttpRequest, plan_id: int) -> HttpResponse:
     concerns = concerns_of(plan.report)
     context = plan_context(plan) | {
         "changes": inputs.changes_since(plan),
+        "has_barn_view": link_survey_id(request) is None and plan_in_force(plan.herd) == plan,
         "concerns": concerns,
         "gravest": [concern for concern in concerns if concern.needs_action][:CONCERNS_IN_SUMMARY],
     }

@@ -9,7 +9,18 @@ from typing import Literal
 from wording import Sentence, Severity, phrase
 
 Place = Literal[
-    "", "flagged", "herd", "matches", "settings", "sires", "bulls", "cows", "studs", "types", "solver"
+    "",
+    "flagged",
+    "herd",
+    "matches",
+    "settings",
+    "sires",
+    "bulls",
+    "cows",
+    "studs",
+    "order",
+    "types",
+    "solver",
 ]
 SERIOUS, WARNING, NOTE = Severity.SERIOUS, Severity.WARNING, Severity.NOTE
 
@@ -230,6 +241,7 @@ TOPICS = (
         "sires",
         ("In the tank but not among",),
     ),
+    Topic("previous.tank_not_first", None, phrase("Loosen a rule to use more of them"), "order"),
     Topic("tank.empty", None, CHECK_TANK, "bulls", ("The tank was to be used up",)),
     Topic("locks.cow_absent", None, phrase("Remove those locks"), "cows", ("Locked to a bull, but not",)),
     Topic(
@@ -248,6 +260,7 @@ TOPICS = (
         phrase("Allow more time"),
         "solver",
     ),
+    Topic("cows.covers_pregnant", None, phrase("Leave them out in the farm's rules"), "order"),
     Topic(
         "estimate.from_bulls estimate.from_base estimate.from_cows estimate.from_own estimate.by_year "
         "estimate.base_unused estimate.unrated",

@@ -14,12 +14,13 @@ from optimizer.models import Comparison, Firmness
 from optimizer.study import comparing, firmness
 from optimizer.study.comparison_table import ComparisonTable
 from optimizer.study.forms import ComparisonForm
+from optimizer.study.heat_map import HeatMap, in_groups
 from surveys.access import visible_responses, visible_surveys
 from surveys.study import Study
 from surveys.study_downloads import sheet_download
 from wording import phrase
 
-PRODUCERS_PER_PAGE = 12
+PRODUCERS_PER_PAGE = 120
 
 
 def visible_comparisons(request: HttpRequest) -> QuerySet[Comparison]:
@@ -58,19 +59,19 @@ def comparison_page(request: HttpRequest, comparison_id: int) -> HttpResponse:
     comparison = get_object_or_404(visible_comparisons(request), pk=comparison_id)
     context: dict[str, object] = {"comparison": comparison, "survey": comparison.survey}
     if comparison.is_done:
-        table = ComparisonTable(comparison, visible_producers(viewer(request)))
+        table = ComparisonTable(comparison, visible_producers(viewer(request)), by_name=True)
         wanted = request.GET.get("q", "").strip().casefold()
-        found = [column for column in table.producers if wanted in column.title.casefold()]
-        page = Paginator(found, PRODUCERS_PER_PAGE).get_page(request.GET.get("page"))
-        columns = [*page, *table.references]
+        found = [column for column in in_groups(table.producers) if wanted in column.title.casefold()]
+        only_rankings = "rankings" in request.GET
+        page = Paginator(found, len(found) + 1 if only_rankings else PRODUCERS_PER_PAGE).get_page(
+            request.GET.get("page")
+        )
         later = visible_responses(request).filter(survey=table.survey, created_at__gt=comparison.created_at)
         context |= {
             "table": table,
             "page": page,
-            "columns": columns,
-            "first_reference": len(page),
-            "sire_rows": table.sire_rows(columns),
-            "figure_rows": list(table.figure_rows(columns)),
+            "only_rankings": only_rankings,
+            "heat": HeatMap(table, list(page)) if table.producers else None,
             "later": later.count(),
         }
     return render(request, "optimizer/study/comparison.html", context)

@@ -81,8 +81,10 @@ def cost(orders: Sequence[SireOrder]) -> str:
 
 
 @register.filter
-def objective_value(value: float, key: str, cents: bool = False) -> str:
+def objective_value(value: float | None, key: str, cents: bool = False) -> str:
     """A goal's figure is an estimate, so its dollars are whole."""
+    if value is None:
+        return "–"
     if key in ("inbreeding", "team_risk"):
         return f"{value:.2f}%"
     if key in ("net_merit", "semen_cost"):

@@ -98,7 +98,13 @@ def frontier(request: HttpRequest, plan_id: int) -> HttpResponse:
             request_frontier(plan)
         return redirect("tradeoffs:frontier", plan.pk)
     plot = Plot(job.points, plan.report["means"]) if job and job.is_done else None
-    context = {"plan": plan, "job": job, "plot": plot, "traits": range(3, len(plan.report["objectives"]))}
+    context = {
+        "plan": plan,
+        "job": job,
+        "plot": plot,
+        "is_priced": plan.order_cost is not None,
+        "traits": range(3, len(plan.report["objectives"])),
+    }
     return render(request, "optimizer/tradeoffs/frontier.html", context)
 
 

@@ -50,7 +50,7 @@ def test_a_study_runs_from_invitation_to_comparison(live_server, worker, new_pag
     for words in ("Slightly more", "Moderately to strongly more", "Slightly more"):
         pick(phone, words)
     phone.get_by_role("button", name="Send my answers").click()
-    phone.get_by_role("heading", name="How firm is it?").wait_for()
+    phone.locator("#portfolio").wait_for()
     phone.get_by_role("link", name="Reasons").click()
     phone.locator("#firmness form").wait_for()
     phone.evaluate("document.querySelector('#firmness form').scrollIntoView()")
@@ -90,10 +90,8 @@ def test_a_study_runs_from_invitation_to_comparison(live_server, worker, new_pag
     open_tab(page, "Compare portfolios")
     inspect(page, "compare")
     page.get_by_role("button", name="Compare").click()
-    headings = page.locator("#comparison thead th")
-    expect(headings).to_contain_text(
-        ["Dale", "Producer", "Simulated Hill Farm", "The group", "Net merit alone"]
-    )
+    headings = page.locator("#comparison th[scope=row]")
+    expect(headings).to_contain_text(["The group", "Net merit alone", "Simulated Hill Farm"])
     inspect(page, "comparison")
     with page.expect_download() as download:
         page.get_by_role("link", name="Download CSV").click()

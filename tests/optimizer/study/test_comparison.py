@@ -197,3 +197,33 @@ def test_too_few_bulls_fail_one_herd_with_the_cause_and_only_leave_out_an_own_he
     assert "5 bulls" in on_one.error
     assert on_own.entries.get(response__producer=producer).error == on_one.error
     assert on_own.entries.get(response__producer__name="Ash").plan.is_done
+
+
+def test_the_heat_map_groups_producers_by_ranking_and_agrees_with_the_download(
+    survey, producer, compare, run_jobs, table, as_user, agent
+):
+    comparison = compare(survey, producer.herd)
+    run_jobs()
+    heat, rows = as_user(agent).get(comparison.get_absolute_url()).context["heat"], table(comparison)
+    merit_first, cost_first = heat.groups()
+    assert (merit_first.ranking.split(" > ")[0], merit_first.size) == ("Net merit", 2)
+    assert (cost_first.ranking.split(" > ")[0], cost_first.average) == ("Semen cost", None)
+    assert [row.portfolio.title for row in merit_first.rows + cost_first.rows] == ["Birch", "Producer", "Ash"]
+    assert merit_first.average.cells == merit_first.rows[0].cells  # the two gave the same answers
+    sire_of = {name: sire for sire, name in ((sire, row["Name"]) for sire, row in rows.items())}
+    for row in (*heat.references(), *merit_first.rows, *cost_first.rows):
+        cells = zip(heat.bulls(), row.cells, strict=True)
+        assert {sire_of[bull.name]: cows for bull, (cows, _) in cells if cows} == matings(
+            rows, row.portfolio.title
+        )
+        assert sum(row.weights) == 100
+        # The share limit is 4 of the 20 cows.
+        assert set(row.cells) <= {(0, 0), (1, 2), (2, 3), (3, 4), (4, 5)}
+
+    averages = as_user(agent).get(comparison.get_absolute_url(), {"rankings": ""}).text
+    assert ["Their average" in averages, ">Birch</a>" in averages, ">Ash</a>" in averages] == [
+        True,
+        False,
+        True,
+    ]
+    assertContains(as_user(agent).get(comparison.get_absolute_url(), {"q": "zz"}), "No producer here matches")

@@ -93,14 +93,18 @@ def point(net_merit, inbreeding, semen_cost):
 
 def test_the_plot_puts_merit_up_inbreeding_across_and_joins_the_unbeaten():
     plot = Plot([point(100, 4, 10), point(300, 8, 50), point(150, 7, 20)], point(250, 6, 30)["values"])
-    assert [(dot.x, dot.y, dot.shade) for dot in plot.others[:2]] == [(58, 246, 1), (344, 16, 5)]
+    assert [(dot.x, dot.y, dot.shade) for dot in plot.others[:2]] == [(0, 100, 1), (100, 0, 5)]
     assert [label for _, label in plot.across.ticks()] == ["4", "5", "6", "7", "8"]
-    assert plot.edge() == "58.0,246.0 201.0,73.5 344.0,16.0"
+    assert [(start.x, start.y, end.x, end.y) for start, end in plot.edge()] == [
+        (0, 100, 50, 25),
+        (50, 25, 100, 0),
+    ]
 
 
 def test_a_plot_of_identical_plans_still_has_axes():
     plot = Plot([point(-5, 0, 10)], point(-5, 0, 10)["values"])
-    assert (plot.own.x, plot.own.shade, len(plot.across.ticks())) == (58, 1, 2)
+    assert (plot.own.x, plot.own.shade, len(plot.across.ticks())) == (0, 1, 2)
+    assert plot.rows() == [plot.own]
 
 
 def test_the_sentences_say_what_is_gained_and_given_up():
