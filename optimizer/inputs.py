@@ -181,8 +181,11 @@ def payoff_of(plan: Plan, scenario: Scenario, on_tick: Tick | None = None) -> St
 
 def changes_since(plan: Plan) -> list[str]:
     """Which of a solved plan's inputs are no longer as they were."""
-    then, now = _snapshot_of(plan).revisions, loading.revisions(plan.herd, plan.summary)
-    changed: list[str] = [words() for key, words in CHANGES.items() if then.get(key, "") != now[key]]
+    changed = changes_between(_snapshot_of(plan).revisions, loading.revisions(plan.herd, plan.summary))
     if not plan.has_todays_rules:
         changed.append(RULES_CHANGED())
     return changed
+
+
+def changes_between(then: dict[str, str], now: dict[str, str]) -> list[str]:
+    return [words() for key, words in CHANGES.items() if then.get(key, "") != now.get(key, "")]

@@ -21,9 +21,11 @@ from accounts.models import User
 from herds.files.writing import write_csv
 from herds.models import Herd, PedigreeRow, SireSummary, SuppliedInbreeding, UploadFile
 from jobs.models import Download
-from optimizer.models import Purpose
+from optimizer.models import HerdRules, Purpose
 from optimizer.models.rules import rules_and_options
 from optimizer.planning.exports import matings_csv
+from optimizer.review.status import plan_in_force
+from optimizer.season.tank import tank_of
 from sireweb import traces
 from surveys.models import Survey
 from wording import Sentence, Severity
@@ -45,6 +47,7 @@ def is_large(owner: User) -> bool:
     rows = sum(SireSummary.every.filter(producer=owner).values_list("bull_count", flat=True))
     for herd in owner.herds.all():
         rows += herd.cow_count * (1 + herd.plans.filter(purpose=Purpose.PORTFOLIO).count())
+        rows += herd.inseminations.count()
         rows += sum(herd.pedigrees.live().values_list("row_count", flat=True))
         tables = SuppliedInbreeding.objects.filter(herd=herd).values_list("cow_count", "sire_count")
         rows += sum(cows * sires for cows, sires in tables) // CELLS_IN_A_ROW
@@ -109,7 +112,7 @@ def _files(owner: User) -> Files:
     yield from _bull_files(owner)
     for place, herd in enumerate(owner.herds.order_by("pk")):
         folder = f"herd-{herd.pk}/" if place else ""
-        for path, content in chain(_herd_files(herd), _plan_files(herd)):
+        for path, content in chain(_herd_files(herd), _season_files(herd), _plan_files(herd)):
             yield folder + path, content
 
 
@@ -139,6 +142,42 @@ def _herd_files(herd: Herd) -> Files:
         table = supplied.table()
         cells = ([cow, *row.tolist()] for cow, row in zip(table.cows, table.percent, strict=True))
         yield "inbreeding-percent.csv", write_csv(["cow", *table.sires], cells)
+
+
+def _season_files(herd: Herd) -> Files:
+    """The cows who have left the list too. A link's secret stays out."""
+    cows = ("id", "number", "former_numbers", "status", "status_at", "pen", "pen_at", "by_hand", "corrected")
+    yield (
+        "cow-records.json",
+        _json(list(herd.cow_rows.order_by("pk").values(*cows, "listed_at", "left_at", "last_record"))),
+    )
+    columns = (
+        "cow_id",
+        "cow__number",
+        "day",
+        "bull",
+        "sexed",
+        "origin",
+        "signed",
+        "recorded_by__username",
+        "cancelled",
+    )
+    headings = ["cow_id", "cow", "day", "bull", "sexed", "origin", "signed", "recorded_by", "cancelled"]
+    rows = (
+        [*row[:2], row[2].isoformat(), *row[3:]]
+        for row in herd.inseminations.values_list(*columns).iterator()
+    )
+    yield "inseminations.csv", write_csv(headings, rows)
+    tank = {
+        "straws": {straw.key: left for straw, left in tank_of(herd, plan_in_force(herd)).straws.items()},
+        "counted": HerdRules.of(herd).counted,
+        "purchases": list(herd.purchases.values("at", "plan_id", "straws")),
+    }
+    yield "tank.json", _json(tank)
+    yield (
+        "barn-links.json",
+        _json(list(herd.barn_links.values("name", "created_at", "used_at", "revoked_at"))),
+    )
 
 
 def _plan_files(herd: Herd) -> Files:

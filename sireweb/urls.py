@@ -18,6 +18,7 @@ urlpatterns = [
     path("", include("optimizer.barn_view.urls")),
     path("", include("optimizer.review.urls")),
     path("", include("optimizer.rules.urls")),
+    path("", include("optimizer.season.urls")),
     path("", include("optimizer.study.urls")),
     path("", include("optimizer.tradeoffs.urls")),
     path("", include("sireweb.rest.urls")),

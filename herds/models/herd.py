@@ -5,6 +5,7 @@ import numpy as np
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import gettext_lazy
 
 from accounts.models import User
 from declared.columns import add_columns
@@ -25,9 +26,9 @@ class Herd(models.Model):
     checksum = models.CharField(max_length=64, blank=True, editable=False)  # of what plans depend on
     updated_at = models.DateTimeField(default=timezone.now, editable=False)
     use_table = models.BooleanField(
-        "use the uploaded inbreeding table",
+        gettext_lazy("use the uploaded inbreeding table"),
         default=True,
-        help_text="Matings that the table leaves out are computed from the pedigree.",
+        help_text=gettext_lazy("Matings that the table leaves out are computed from the pedigree."),
     )
 
     def __str__(self) -> str:

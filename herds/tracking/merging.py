@@ -15,6 +15,7 @@ from herds.models import Cow, Herd, Insemination, Status
 from herds.models.cow import NOT_TO_BREED, status_in
 from herds.pedigree.ids import natural_key
 from herds.tracking import cow_list
+from herds.tracking.editing import as_json
 from herds.tracking.events import GRACE, moment_of
 from herds.tracking.recognising import recognise
 
@@ -109,7 +110,7 @@ class Merger:
             row.number = record.id
             return record
         if row.corrected or row.by_hand or row.left_at or row.number != record.id:
-            plain, typed = to_plain(record), to_plain(last)
+            plain, typed = as_json(record), to_plain(last)
             row.corrected = {name: was for name, was in row.corrected.items() if plain.get(name) == was}
             plain = {name: value for name, value in plain.items() if name not in row.corrected}
             record = from_plain(

@@ -3,6 +3,7 @@ from django.db.models import Q
 from django.db.models.functions import Lower
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
 
 from accounts import audit
 from accounts.access import EVERYONE, allow, viewer
@@ -10,8 +11,12 @@ from herds import listings, loading
 from herds.breeding.profile import profile
 from herds.files.records import InputError
 from herds.forms import HerdForm
-from herds.models import Pedigree, SireSummary, SuppliedInbreeding
+from herds.models import Pedigree, SireSummary, Status, SuppliedInbreeding
+from herds.models.cow import NOT_TO_BREED
 from herds.views.lookups import chosen_summary, own_herd, page_of, visible_herds
+from wording import Sentence, Severity
+
+SETTINGS_CHANGED = Sentence("log.herd_settings", Severity.NOTE, "Changed the settings of {herd}.")
 
 
 @allow(*EVERYONE)
@@ -42,13 +47,20 @@ def herd_page(request: HttpRequest, herd_id: int) -> HttpResponse:
         cows, overview = listings.cows_of(herd, summary)
     except InputError as error:
         return render(request, "herds/herd.html", context | {"faults": error.faults})
-    page = page_of(request, listings.search(cows, request.GET.get("q", "")))
+    statuses = dict(herd.cow_rows.filter(left_at=None).values_list("number", "status"))
+    status = next((status for status in Status if status == request.GET.get("status")), None)
+    shown = [cow for cow in cows if statuses.get(cow.id) == status] if status else cows
+    page = page_of(request, listings.search(shown, request.GET.get("q", "")))
+    rows = {
+        row.number: row for row in herd.cow_rows.filter(left_at=None, number__in=[cow.id for cow in page])
+    }
     figures = {
         "overview": overview,
         "page": page,
-        "lines": listings.lines(page, cows, overview),
+        "lines": [(line, rows.get(line.record.id)) for line in listings.lines(page, cows, overview)],
+        "status": status,
         "left_out": len(cows) - herd.cow_count,
-        "estimated": sum(cow.net_merit is None for cow in cows if cow.status == "active"),
+        "estimated": sum(cow.net_merit is None for cow in cows if statuses.get(cow.id) not in NOT_TO_BREED),
     }
     return render(request, "herds/herd.html", context | figures)
 
@@ -61,8 +73,8 @@ def settings(request: HttpRequest, herd_id: int) -> HttpResponse:
         return render(request, "herds/settings.html", {"herd": herd, "form": form})
     if form.has_changed():
         form.save()
-        audit.record(audit.Action.DATA, viewer(request), f"Changed the settings of {herd}", herd.producer)
-    messages.success(request, "Saved. Plans solved from now on use these settings.")
+        audit.record(audit.Action.DATA, viewer(request), SETTINGS_CHANGED(herd=str(herd)), herd.producer)
+    messages.success(request, _("Saved. Plans solved from now on use these settings."))
     return redirect(herd)
 
 
@@ -75,4 +87,6 @@ def cow_page(request: HttpRequest, herd_id: int) -> HttpResponse:
     spelling, male = request.GET.get("id", ""), request.GET.get("role") == "sire"
     sources = loading.all_sources(herd, summary)
     found = profile(spelling, herd.cows(), bulls, sources, male=male, decisions=herd.decisions())
-    return render(request, "herds/animal.html", {"source": herd, "profile": found})
+    her = found.record.id if found and found.record and found.is_cow else ""
+    cow = herd.cow_rows.filter(left_at=None, number=her).first()
+    return render(request, "herds/animal.html", {"source": herd, "profile": found, "cow": cow})

@@ -23,6 +23,7 @@ class HerdRules(models.Model):
     discounts: list[list[Any]]
     heifers_needed: int | None
     max_sires: int | None
+    only_open: bool
     in_tank: dict[str, int]
     max_units: dict[str, int]
     min_average: dict[str, float]

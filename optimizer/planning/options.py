@@ -97,6 +97,9 @@ class Options:
         0.9, Number(0, 1, above=True, unit="share"), "Heifer calves from sexed semen", section=SOLVING
     )
 
+    def services_of(self, sexed: bool) -> float:
+        return (self.sexed_services or self.services / self.sexed_conception) if sexed else self.services
+
     def cap_among(self, cows: int) -> int:
         """The most of so many cows that the share limit gives one bull."""
         return max(1, math.floor(self.max_share * cows + ROUNDING))

@@ -163,10 +163,9 @@ class Scenario:
     @cached_property
     def ordering(self) -> Ordering:
         options = self.options
-        sexed = options.sexed_services or options.services / options.sexed_conception
         return Ordering(
             price=self.columns["price"],
-            services=np.where(self.column_semen == SEXED, sexed, options.services),
+            services=np.where(self.column_semen == SEXED, options.services_of(sexed=True), options.services),
             in_tank=self.in_tank,
             max_units=self.max_units,
             pack=self.rules.pack,

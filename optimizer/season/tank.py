@@ -115,3 +115,8 @@ def buy(plan: Plan, by: User | None) -> Purchase | None:
     return plan.herd.purchases.create(
         plan=plan, straws=straws, planned_at=_tank_read_at(plan), recorded_by=by
     )
+
+
+def tank_of(herd: Herd, plan: Plan | None) -> Tank:
+    """By the plan's bull list, or the newest before there is a plan."""
+    return Tank(herd, plan.summary if plan else SireSummary.objects.usable_by(herd.producer_id).first())

@@ -67,7 +67,7 @@ def test_the_herd_page_marks_estimates_risks_and_unmatched_ids(herd, summary, as
     assert "Cows to breed 2 Sires found 1 Dams found 1" in page
     assert "Cows affected LOST 2" in page
     assert "9 &lt;b&gt;Daisy&lt;/b&gt; JH1 untested, 50% risk $300 estimated 1.0 shallow" in page
-    assert "Free in 1 test a/b&amp;c sold" in page
+    assert "Free in 1 test a/b&amp;c Gone" in page
 
 
 @pytest.mark.parametrize(
