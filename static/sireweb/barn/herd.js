@@ -8,6 +8,7 @@ class Herd {
       sire: straws[sire]?.bull,
       last: day && { day, straw: straws[straw] },
       plain: Herd.plain(number),
+      digits: number.match(/^\D+0*(\d+)$/)?.[1] ?? "", // H-77 can be typed on a keypad
     }));
     this.pens = [...new Set(this.cows.map((cow) => cow.pen))].filter(Boolean);
     this.pens.sort(new Intl.Collator("en", { numeric: true }).compare);
@@ -33,8 +34,8 @@ class Herd {
       // Her other IDs match whole, as a tag reader types them, or by their last four or more.
       const tags = plain.length < 4 ? [] : (cow.plainTags ??= cow.tags.map(Herd.plain));
       if (cow.plain === plain) exact.push(cow);
-      else if (tags.includes(plain)) tagged.push(cow);
-      else if (cow.plain.startsWith(plain)) starting.push(cow);
+      else if (cow.digits === plain || tags.includes(plain)) tagged.push(cow);
+      else if (cow.plain.startsWith(plain) || cow.digits.startsWith(plain)) starting.push(cow);
       else if (cow.plain.endsWith(plain) || tags.some((tag) => tag.endsWith(plain))) ending.push(cow);
       else if (cow.name.toLowerCase().includes(name)) named.push(cow);
     }
