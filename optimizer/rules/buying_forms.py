@@ -12,7 +12,7 @@ from optimizer.planning.discounts import MIN_UNITS, PERCENT, stud_key
 from optimizer.planning.replacements import Replacements
 from optimizer.rules.catalogue import Catalogue
 from optimizer.rules.entry_forms import EntryForm
-from wording import Sentence, Severity
+from wording import Sentence, Severity, phrase
 
 LARGEST_FILE = 500_000  # bytes
 
@@ -34,16 +34,17 @@ NEEDS = Sentence(
 
 class DiscountForm(EntryForm):
     prefix = "discount"
-    title = "A stud: volume discount"
 
     stud = forms.CharField(
-        label="Stud",
+        label=phrase("Stud"),
         max_length=60,
-        help_text="The company's name or its NAAB code.",
+        help_text=phrase("The company's name or its NAAB code."),
         widget=forms.TextInput(attrs={"list": "stud-list", "autocomplete": "off"}),
     )
-    min_units = NumberField(MIN_UNITS, label="From this many straws")
-    percent = NumberField(PERCENT, label="Discount (%)", help_text="On every straw bought from the stud.")
+    min_units = NumberField(MIN_UNITS, label=phrase("From this many straws"))
+    percent = NumberField(
+        PERCENT, label=phrase("Discount (%)"), help_text=phrase("On every straw bought from the stud.")
+    )
 
     def clean(self) -> None:
         if len(self.rules.discounts) >= MOST_TIERS:
@@ -60,9 +61,11 @@ class DiscountForm(EntryForm):
 
 class DiscountFileForm(forms.Form):
     file = forms.FileField(
-        label="Or upload a list of discounts",
-        help_text="CSV or Excel, with the columns stud, min_units and discount (percent). "
-        "It replaces the tiers of the studs that it names.",
+        label=phrase("Or upload a list of discounts"),
+        help_text=phrase(
+            "CSV or Excel, with the columns stud, minimum straws and discount (percent). "
+            "It replaces the tiers of the studs that it names."
+        ),
     )
 
     def clean_file(self) -> "UploadedFile[bytes]":
@@ -74,8 +77,8 @@ class DiscountFileForm(forms.Form):
 
 class HeifersForm(EntryForm):
     prefix = "heifers"
-    title = "Work out the heifer calves needed"
-    button = "Use this as the need"
+    title = phrase("Work out the heifer calves needed")
+    button = phrase("Use this as the need")
 
     def __init__(self, rules: HerdRules, catalogue: Catalogue, data: QueryDict | None = None) -> None:
         super().__init__(rules, catalogue, data)

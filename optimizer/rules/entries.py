@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from herds.breeding import natural_key
 from herds.files.records import SEXED_SUFFIX
+from optimizer.goals import trait_name
 from optimizer.models import HerdRules
 from optimizer.planning.labels import semen_name, with_type
 from optimizer.rules.catalogue import Catalogue
@@ -62,7 +63,7 @@ def entries(rules: HerdRules, catalogue: Catalogue) -> list[Entry]:
         for stud, units, percent in rules.discounts
     ]
     traits = [
-        Entry(field, trait, trait.replace("_", " "), words(value=figure(value)))
+        Entry(field, trait, trait_name(trait), words(value=figure(value)))
         for field, words in (("min_average", AT_LEAST), ("max_average", AT_MOST))
         for trait, value in getattr(rules, field).items()
     ]

@@ -7,21 +7,25 @@ from typing import Any
 
 from django import forms
 from django.http import QueryDict
+from django.utils.functional import lazy
 
 from declared.forms import form_field
 from declared.settings import settings_of
 from declared.values import Pairs
 from herds.files.records import SEXED_SUFFIX
-from herds.files.standard_traits import trait_title
+from herds.files.standard_traits import standard_trait
+from optimizer.goals import trait_name
 from optimizer.models import HerdRules
 from optimizer.planning import Rules
+from optimizer.planning.labels import semen_name
 from optimizer.planning.semen_types import SEMEN_TYPES
 from optimizer.rules.catalogue import Catalogue, Roll
-from wording import Sentence, Severity
+from wording import Sentence, Severity, phrase
 
 NOTHING_GIVEN = Sentence(
     "rule_form.nothing_given", Severity.ERROR, "Give his straws or his supply, or tick the box."
 )
+THE_BULL = Sentence("rule_form.the_bull", Severity.NOTE, "The bull is {bull}.")
 NO_COW = Sentence("rule_form.no_cow", Severity.ERROR, "Type a cow's number.")
 BULL_OR_BOX = Sentence(
     "rule_form.bull_or_box", Severity.ERROR, "Name a bull, choose a type of semen, or tick the box alone."
@@ -35,18 +39,17 @@ FLOOR_ABOVE_CEILING = Sentence(
 
 
 class EntryForm(forms.Form):
+    button = phrase("Add the rule")
+
     def __init__(self, rules: HerdRules, catalogue: Catalogue, data: QueryDict | None = None) -> None:
         super().__init__(data)
         self.rules, self.catalogue = rules, catalogue
 
     @property
-    def button(self) -> str:
-        return f"Add the {self.prefix} rule"
-
-    @property
     def outcome(self) -> str:
         """What to say once it is saved, beyond that it is."""
-        return ""
+        bull = self.cleaned_data.get("bull")
+        return THE_BULL(bull=self.catalogue.bulls.label(bull)) if bull else ""
 
     @abstractmethod
     def save(self) -> None: ...
@@ -74,15 +77,22 @@ def animal(label: str, suggestions: str, help_text: str = "", *, required: bool 
     return forms.CharField(label=label, help_text=help_text, required=required, widget=widget)
 
 
+def _type_title(semen: str) -> str:
+    return str(semen_name(semen)).capitalize()
+
+
 class BullForm(EntryForm):
     prefix = "bull"
-    title = "A bull: tank, supply or exclusion"
 
-    bull = animal("Bull", "bull-list", "His NAAB code, registration number or name.")
+    bull = animal(
+        phrase("Bull"),
+        "bull-list",
+        phrase("His name or part of it, his NAAB code or his registration number."),
+    )
     in_tank = one_value("in_tank")
     max_units = one_value("max_units")
-    sexed = forms.BooleanField(label="These figures are for his sexed semen", required=False)
-    exclude = forms.BooleanField(label="Never use this bull", required=False)
+    sexed = forms.BooleanField(label=phrase("These figures are for his sexed semen"), required=False)
+    exclude = forms.BooleanField(label=phrase("Never use this bull"), required=False)
 
     def clean_bull(self) -> str:
         return self.catalogue.bulls.find(self.cleaned_data["bull"]).id
@@ -110,16 +120,18 @@ class BullForm(EntryForm):
 
 class CowForm(EntryForm):
     prefix = "cow"
-    title = "Cows: lock to a bull, set the semen or leave out"
 
-    cows = animal("Cows", "cow-list", "One number, or several with commas between.")
-    bull = animal("Lock them to this bull", "bull-list", required=False)
+    cows = animal(phrase("Cows"), "cow-list", phrase("One number, or several with commas between."))
+    bull = animal(phrase("Lock them to this bull"), "bull-list", required=False)
     semen = forms.ChoiceField(
-        label="Their type of semen",
-        choices=[("", "As the shares decide"), *((name, name.capitalize()) for name in SEMEN_TYPES)],
+        label=phrase("Their type of semen"),
+        choices=[
+            ("", phrase("As the shares decide")),
+            *((name, lazy(_type_title, str)(name)) for name in SEMEN_TYPES),
+        ],
         required=False,
     )
-    leave_out = forms.BooleanField(label="Leave them out (to be culled, say)", required=False)
+    leave_out = forms.BooleanField(label=phrase("Leave them out (to be culled, say)"), required=False)
 
     def clean_cows(self) -> list[str]:
         texts = filter(None, map(str.strip, re.split("[,;]", self.cleaned_data["cows"])))
@@ -146,19 +158,29 @@ class CowForm(EntryForm):
         self.rules.save()
 
 
+def _trait_choice(heading: str) -> str:
+    """Its name leads. The heading follows, since a list may have two columns for one trait."""
+    trait = standard_trait(heading)
+    if trait is None or heading in ("net_merit", "calving_ease"):
+        return str(trait_name(heading))
+    return f"{trait.name!s} ({heading}, {trait.unit!s})"
+
+
 class TraitLimitForm(EntryForm):
     prefix = "trait"
-    title = "A trait: floor or ceiling on its average"
 
-    min_average = one_value("min_average", label="Average at least")
-    max_average = one_value("max_average", label="Average at most")
+    min_average = one_value("min_average", label=phrase("Average at least"))
+    max_average = one_value("max_average", label=phrase("Average at most"))
 
     def __init__(self, rules: HerdRules, catalogue: Catalogue, data: QueryDict | None = None) -> None:
         super().__init__(rules, catalogue, data)
         self.fields["column"] = forms.ChoiceField(
-            label="Trait",
-            help_text="Bulls with no figure for it are left out of the plan.",
-            choices=[(trait, trait_title(trait)) for trait in catalogue.traits],
+            label=phrase("Trait"),
+            help_text=phrase("Bulls with no figure for it are left out of the plan."),
+            choices=sorted(
+                ((trait, _trait_choice(trait)) for trait in catalogue.traits),
+                key=lambda row: row[1].casefold(),
+            ),
         )
         self.order_fields(["column"])
 

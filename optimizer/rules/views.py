@@ -1,10 +1,13 @@
 from datetime import timedelta
+from typing import Any
 
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.db import transaction
+from django.forms import BaseForm
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
@@ -12,71 +15,91 @@ from accounts.access import EVERYONE, allow
 from herds.models import Herd
 from herds.views.lookups import visible_herds
 from optimizer.models import DiscountUpload, HerdRules, Purpose
-from optimizer.planning.options import SOLVING
 from optimizer.rules import discount_uploads, entries
-from optimizer.rules.buying_forms import DiscountFileForm, DiscountForm, HeifersForm
+from optimizer.rules.buying_forms import DiscountFileForm
 from optimizer.rules.catalogue import Catalogue
-from optimizer.rules.entry_forms import BullForm, CowForm, EntryForm, TraitLimitForm
 from optimizer.rules.forms import LimitsForm
+from optimizer.rules.parts import PARTS, Part
+from wording import joined, phrase
 
 ENTRIES_PER_PAGE = 25
 UPLOAD_SHOWN = timedelta(minutes=30)
-ENTRY_FORMS = (BullForm, CowForm, TraitLimitForm, DiscountForm, HeifersForm)
+ENTRIES_IN_OVERVIEW = 3
+BY_FORM = {part.form.prefix: part for part in PARTS.values() if part.form} | {"discount-file": PARTS["studs"]}
 
 
 def _herd(request: HttpRequest, herd_id: int) -> Herd:
     return get_object_or_404(visible_herds(request), pk=herd_id)
 
 
-def _saved(request: HttpRequest, herd: Herd, outcome: str = "") -> HttpResponse:
-    messages.success(request, f"The rules are saved. {outcome}".strip())
-    return redirect("rules:rules", herd.pk)
+def _back_to(herd: Herd, part: Part | None) -> HttpResponse:
+    return redirect(reverse("rules:rules", args=[herd.pk], query={"part": part.key} if part else None))
+
+
+def _saved(request: HttpRequest, herd: Herd, then: Part | None, outcome: str = "") -> HttpResponse:
+    messages.success(request, str(joined([phrase("The rules are saved."), outcome])))
+    return _back_to(herd, then)
 
 
 @allow(*EVERYONE)
 def rules_page(request: HttpRequest, herd_id: int) -> HttpResponse:
     herd = _herd(request, herd_id)
-    catalogue = Catalogue(herd)
-    forms: dict[str | None, LimitsForm | EntryForm] = {"limits": LimitsForm(instance=HerdRules.of(herd))}
-    forms |= {kind.prefix: kind(HerdRules.of(herd), catalogue) for kind in ENTRY_FORMS}
-    if (sent := request.POST.get("form")) in forms:
+    catalogue, sent = Catalogue(herd), request.POST.get("form", "")
+    part = BY_FORM.get(sent) or PARTS.get(request.GET.get("part", ""))
+    refused: dict[str, BaseForm] = {}
+    if sent == "limits":
         with transaction.atomic():
-            stored = HerdRules.for_update(herd)
-            kind = next((kind for kind in ENTRY_FORMS if kind.prefix == sent), None)
-            form = (
-                kind(stored, catalogue, request.POST) if kind else LimitsForm(request.POST, instance=stored)
+            limits = LimitsForm(
+                request.POST, instance=HerdRules.for_update(herd), section=part.section if part else ""
             )
+            if limits.is_valid():
+                limits.save()
+                return _saved(request, herd, None)
+        refused["limits"] = limits
+        part = part or PARTS["mating"]  # the whole form, as it was once sent
+    elif sent == "discount-file":
+        refused["file_form"] = file_form = DiscountFileForm(request.POST, request.FILES)
+        if file_form.is_valid():
+            discount_uploads.receive(herd, file_form.cleaned_data["file"])
+            return _back_to(herd, part)
+    elif sent in BY_FORM and part and part.form:
+        with transaction.atomic():
+            refused["entry_form"] = form = part.form(HerdRules.for_update(herd), catalogue, request.POST)
             if form.is_valid():
                 form.save()
-                return _saved(request, herd, form.outcome if isinstance(form, EntryForm) else "")
-        forms[sent] = form
-    file_form = (
-        DiscountFileForm(request.POST, request.FILES) if sent == "discount-file" else DiscountFileForm()
-    )
-    if file_form.is_valid():
-        discount_uploads.receive(herd, file_form.cleaned_data["file"])
-        return redirect("rules:rules", herd.pk)
-    text = request.GET.get("q", "").strip().casefold()
-    listed = entries.entries(HerdRules.of(herd), catalogue)
-    found = [entry for entry in listed if text in f"{entry.subject} {entry.rule}".casefold()]
+                return _saved(request, herd, part, form.outcome)
+    context = _context(request, herd, catalogue, part) | refused | {"refused": refused and sent}
+    return render(request, f"optimizer/rules/{'part' if part else 'rules'}.html", context)
+
+
+def _context(request: HttpRequest, herd: Herd, catalogue: Catalogue, part: Part | None) -> dict[str, Any]:
+    rules, text = HerdRules.of(herd), request.GET.get("q", "").strip().casefold()
+    listed = [entry for entry in entries.entries(rules, catalogue) if not part or entry.field in part.fields]
+    found = [entry for entry in listed if text in f"{entry.subject!s} {entry.rule!s}".casefold()]
     plan = herd.plans.filter(purpose=Purpose.PORTFOLIO).first()
+    recent = timezone.now() - UPLOAD_SHOWN
     context = {
         "herd": herd,
-        "catalogue": catalogue,
-        "limits": forms.pop("limits"),
-        "entry_forms": forms.values(),
-        "file_form": file_form,
-        "upload": DiscountUpload.objects.filter(
-            herd=herd, created_at__gt=timezone.now() - UPLOAD_SHOWN
-        ).first(),
-        "solving": SOLVING,
-        "refused": sent,
-        "is_long": len(listed) > ENTRIES_PER_PAGE,
-        "page": Paginator(found, ENTRIES_PER_PAGE).get_page(request.GET.get("page")),
         "plan": plan,
         "is_applied": plan and plan.has_todays_rules,
+        "upload": DiscountUpload.objects.filter(herd=herd, created_at__gt=recent).first(),
+        "is_long": len(listed) > ENTRIES_PER_PAGE,
+        "page": Paginator(found, ENTRIES_PER_PAGE).get_page(request.GET.get("page")),
     }
-    return render(request, "optimizer/rules/rules.html", context)
+    if not part:
+        held = ((part, [entry for entry in listed if entry.field in part.fields]) for part in PARTS.values())
+        cards = [
+            (part, part.in_force(rules), own[:ENTRIES_IN_OVERVIEW], len(own[ENTRIES_IN_OVERVIEW:]))
+            for part, own in held
+        ]
+        return context | {"cards": cards}
+    return context | {
+        "part": part,
+        "catalogue": catalogue,
+        "limits": part.section and LimitsForm(instance=rules, section=part.section),
+        "entry_form": part.form and part.form(rules, catalogue),
+        "file_form": DiscountFileForm(),
+    }
 
 
 @allow(*EVERYONE)
@@ -86,4 +109,4 @@ def remove(request: HttpRequest, herd_id: int) -> HttpResponse:
     field, _, key = request.POST.get("entry", "").partition(":")
     with transaction.atomic():
         entries.remove(HerdRules.for_update(herd), field, key)
-    return _saved(request, herd)
+    return _saved(request, herd, next((part for part in PARTS.values() if field in part.fields), None))

@@ -49,14 +49,21 @@ def test_from_a_price_list_to_an_order(live_server, new_page, admin, producer, r
     page = new_page(live_server.url)
     sign_in(page, "producer")
     page.goto(f"/herds/{plan.herd_id}/rules/")
-    page.get_by_label("Cows to get sexed semen").fill("50")
-    page.get_by_label("Straws in a pack").fill("5")
-    follow(page, "Save the limits", "button")
-    page.get_by_role("link", name="Work it out").click()
+    for part, label, value in (
+        ("The order", "Straws in a pack", "5"),
+        ("Sexed and beef", "Cows to get sexed semen", "50"),
+    ):
+        follow(page, part)
+        page.get_by_label(label).fill(value)
+        follow(page, "Save the limits", "button")
+    follow(page, "Sexed and beef")
+    page.get_by_text("Work out the heifer calves needed").click()
     page.get_by_label("Cows in the herd").fill("55")
     follow(page, "Use this as the need", "button")
     expect(page.get_by_text("needs 22 heifer calves")).to_be_visible()
-    page.get_by_text("A stud: volume discount").click()
+    inspect(page, "buying-types")
+    follow(page, "Back to all rules")
+    follow(page, "Volume discounts")
     page.get_by_label("Or upload a list").set_input_files(tiers)
     follow(page, "Upload the discounts", "button")
     work(page)

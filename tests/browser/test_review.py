@@ -56,16 +56,19 @@ def test_an_agent_reviews_and_approves_and_the_producer_downloads(live_server, n
 
     section(page, "Review")
     press(page, "Farm rules")
-    expect(page.locator("#entry-list")).to_contain_text(bull)
+    expect(page.locator("#cows")).to_contain_text(
+        f"Cow SIM-C3: Locked to Bull {bull.removeprefix('SIM-B')} ("
+    )
+    press(page, "The order")
     page.get_by_label("Semen budget").fill("10")
     press(page, "Save the limits")
-    page.get_by_text("A bull: tank").click()
     inspect(page, "rules")
     press(page, "Solve with these rules")
     expect(page.get_by_role("alert")).to_contain_text("the cheapest plan costs")
     inspect(page, "impossible")
     cheapest = re.search(r"costs \$([\d,]+)", page.get_by_role("alert").inner_text())[1].replace(",", "")
     press(page, "Farm rules")
+    press(page, "The order")
     page.get_by_label("Semen budget").fill(cheapest)
     press(page, "Save the limits")
     press(page, "Solve with these rules")

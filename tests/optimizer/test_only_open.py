@@ -26,7 +26,7 @@ def test_the_rules_page_offers_it(producer, as_user, run_jobs):
     cows = [replace(cow, pregnancy="pregnant" if cow.id == "9" else "") for cow in STOCK.cows]
     plan, client = solved_plan(producer, run_jobs, replace(STOCK, cows=cows)), as_user(producer)
     address = reverse("rules:rules", args=[plan.herd_id])
-    assert "Leave out pregnant and dry cows" in client.get(address).text
+    assert "Leave out pregnant and dry cows" in client.get(address, {"part": "order"}).text
     client.post(
         address, {"form": "limits", "max_share": 50, "services": 2, "time_limit": 60, "only_open": "on"}
     )
