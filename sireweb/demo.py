@@ -1,5 +1,6 @@
 """The demo's people, herd and answers. All of them are made up, and say so."""
 
+from collections.abc import Sequence
 from itertools import combinations
 
 from django.db import transaction
@@ -8,16 +9,19 @@ from django.utils.crypto import salted_hmac
 from accounts.models import Role, User
 from herds import store
 from herds.breeding.simulation import simulate, tariff, with_products
+from herds.files.records import CowRecord, PriceRecord
 from herds.models import Herd, SireSummary
 from jobs.running import run_job
 from optimizer import plan_job
 from optimizer.models import HerdRules, Plan
+from surveys import ready_made
 from surveys.ahp.objectives import INBREEDING, NET_MERIT, SEMEN_COST
 from surveys.models import Survey
 from surveys.responses import submit
 
 USERNAMES = {role: f"demo-{role}" for role in Role}
 SECOND_PRODUCER = f"{USERNAMES[Role.PRODUCER]}-2"
+OWN_FARM = "demo-farm"
 _MERIT, _INBREEDING, _COST = NET_MERIT.key, INBREEDING.key, SEMEN_COST.key
 # A ranking, then first over second, first over third and second over third.
 _ANSWERS = [
@@ -51,7 +55,7 @@ def load() -> None:
 def renew_password() -> str:
     """The demo accounts' password, which differs from site to site since it comes from the secret key."""
     password = salted_hmac("demo password", "", algorithm="sha256").hexdigest()[:10]
-    for user in User.objects.filter(username__in=[*USERNAMES.values(), SECOND_PRODUCER]):
+    for user in User.objects.filter(username__in=[*USERNAMES.values(), SECOND_PRODUCER, OWN_FARM]):
         if not user.check_password(password):
             user.set_password(password)
             user.save(update_fields=["password"])
@@ -94,3 +98,19 @@ def _stock() -> None:
     )
     for producer, (ranking, ratios) in zip(producers, _ANSWERS, strict=True):
         submit(survey, producer, dict(zip(combinations(ranking, 2), ratios, strict=True)), ranking=ranking)
+    _stock_own_farm(animals.cows, summary)
+
+
+def _stock_own_farm(cows: Sequence[CowRecord], summary: SireSummary) -> None:
+    """A farm outside the study: no agent, two herds, its own prices and the ready-made survey."""
+    farm = User.objects.create_user(OWN_FARM, name="Simulated self-service farm")
+    for name, heifers in (("Simulated milking herd", False), ("Simulated heifers", True)):
+        own = [cow for cow in cows if (cow.lactation == 0) == heifers]
+        store.store_herd(farm, own, name, herd=Herd())
+    HerdRules.objects.create(herd=farm.herds.latest("pk"), heifer_calving_ease=3.0)
+    best = sorted(summary.sires(), key=lambda bull: -(bull.net_merit or 0))[:5]
+    quoted = [PriceRecord(bull.id, round(0.8 * bull.price)) for bull in best if bull.price]
+    store.store_prices(summary, quoted, producer=farm)
+    ranking, ratios = _ANSWERS[0]
+    judgments = dict(zip(combinations(ranking, 2), ratios, strict=True))
+    submit(ready_made.survey_on(summary, farm), farm, judgments, ranking=ranking)

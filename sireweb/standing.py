@@ -7,11 +7,12 @@ from functools import cached_property
 from django.urls import reverse
 
 from accounts.models import User
-from herds.models import Herd
+from herds.models import Herd, SireSummary
 from jobs.models import State
 from optimizer import inputs
 from optimizer.models import Plan
 from optimizer.review.status import Review, in_force
+from optimizer.season.tank import still_to_buy
 from wording import Listing, Sentence, Severity, phrase
 
 CHANGED = Sentence("next.changed", Severity.NOTE, "Changed since this plan was made: {changes}.")
@@ -23,6 +24,7 @@ class Step:
     label: str
     address: str
     posts: str = ""  # the button's name, for a step that is a form
+    is_chart: bool = False
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,11 @@ class Standing:
         """A later solve that is under way, or has failed. A cancelled one matters only with no plan."""
         plans = (plan for plan in self.plans if plan.state != State.CANCELLED or not self.plan)
         return None if (latest := next(plans, None)) == self.plan else latest
+
+    @property
+    def summary(self) -> SireSummary | None:
+        shown = self.attempt or self.plan
+        return shown.summary if shown else None
 
     @cached_property
     def review(self) -> Review | None:
@@ -69,8 +76,11 @@ class Standing:
         if not review.approval and review.has_agent and not self.viewer.is_producer:
             words = phrase("The producer is waiting for a review of this plan.")
             return Step(words, phrase("Review the plan"), reverse("review:plan", args=plan))
-        words = phrase("Print the chart for the barn, and order the semen.")
-        return Step(words, phrase("Breeding chart"), reverse("barn:chart", args=plan))
+        if still_to_buy(self.plan):
+            words = phrase("Order the semen. Once you mark it as bought, it is counted in the tank.")
+            return Step(words, phrase("Semen order"), reverse("barn:order", args=plan))
+        words = phrase("Breed by the chart, and record each breeding in the barn view.")
+        return Step(words, phrase("Breeding chart"), reverse("barn:chart", args=plan), is_chart=True)
 
 
 def standings(herds: Iterable[Herd], plans: Iterable[Plan], viewer: User) -> list[Standing]:

@@ -67,14 +67,14 @@ def differences(
     changed: dict[str, list[str]] = {}
     for animal, place in zip(new, places, strict=True):
         if place is None:
-            added.append(animal.id)
+            added.append(called(animal))
             continue
         matched.add(place)
         before, after = _facts(old[place]), _facts(animal)
         keys = (key for key in before | after if before.get(key) != after.get(key))
         for words in {_WORDS.get(key) or field_name(key) for key in keys}:
-            changed.setdefault(words, []).append(animal.id)
-    removed: list[str] = [animal.id for place, animal in enumerate(old) if place not in matched]
+            changed.setdefault(words, []).append(called(animal))
+    removed: list[str] = [called(animal) for place, animal in enumerate(old) if place not in matched]
     return [
         *summarised({ADDED: added, REMOVED: removed}, noun),
         *(
@@ -82,6 +82,13 @@ def differences(
             for field, ids in sorted(changed.items())
         ),
     ]
+
+
+def called(animal: CowRecord | SireRecord) -> str:
+    """A farm knows a cow by her number, and a bull by his name."""
+    if isinstance(animal, SireRecord) and animal.name:
+        return f"{animal.name} {animal.naab or animal.id}"
+    return animal.id
 
 
 def summarised(groups: dict[Sentence, list[str]], noun: Sentence) -> list[str]:

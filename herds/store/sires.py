@@ -17,7 +17,7 @@ from herds.files.records import PriceRecord, SireRecord
 from herds.models import FarmChoice, Price, SireList, SireSummary
 from herds.pedigree.ids import IdIndex, ParsedIds
 from herds.pedigree.parentage import spellings
-from herds.store.changes import FROM_TO, NOTHING, Changes, differences, records_checksum, summarised
+from herds.store.changes import FROM_TO, NOTHING, Changes, called, differences, records_checksum, summarised
 from wording import Listing, Sentence, Severity, phrase
 from wording.nouns import BULLS
 
@@ -108,9 +108,9 @@ def store_prices(
     moved = [(old, new) for old, new in pairs if old.price != new.price]
     details = [FROM_TO(what=new.id, old=_dollars(old.price), new=_dollars(new.price)) for old, new in moved]
     groups = {
-        PRICED: [new.id for old, new in moved if old.price is None],
-        NEW_PRICE: [new.id for old, new in moved if None not in (old.price, new.price)],
-        PRICE_REMOVED: [new.id for _, new in moved if new.price is None],
+        PRICED: [called(new) for old, new in moved if old.price is None],
+        NEW_PRICE: [called(new) for old, new in moved if None not in (old.price, new.price)],
+        PRICE_REMOVED: [called(new) for _, new in moved if new.price is None],
     }
     warnings = []
     if sexed_codes := [price.id for (_, sexed), price in found.items() if sexed]:
@@ -164,7 +164,7 @@ def _dollars(price: float | None) -> str:
 
 
 def _as_sexed(bull: SireRecord) -> SireRecord:
-    return SireRecord(id=SEXED(bull=bull.id), price=None if bull.price_is_sexed else bull.sexed_price)
+    return SireRecord(id=SEXED(bull=called(bull)), price=None if bull.price_is_sexed else bull.sexed_price)
 
 
 def _bulls(summary: SireSummary) -> list[SireRecord]:

@@ -9,10 +9,11 @@ from django.shortcuts import get_object_or_404
 from accounts.access import viewer, visible_producers
 from accounts.models import User
 from herds import listings
-from herds.breeding.candidates import Candidates
+from herds.breeding.candidates import NO_PRICE, Candidates
 from herds.files.records import SireRecord
 from herds.models import FarmChoice, Herd, SireSummary
 from herds.sharing import may_change
+from herds.store.sires import store_default_price, store_farm_candidates
 from herds.views.lookups import row_or_none, visible_summaries
 
 
@@ -53,6 +54,17 @@ class Offer:
         herds = self.farm.herds.all() if self.farm else ()
         versions = (herd.plans.exclude(version=None).values_list("summary", flat=True) for herd in herds)
         return {summaries.first() for summaries in versions} == {self.summary.pk}
+
+    @property
+    def lacks_prices(self) -> bool:
+        """Whether no bull is a candidate, for want of a price."""
+        return not self.candidate_count and NO_PRICE() in self.bulls()[1].left_out
+
+    def assume_price(self, price: float) -> None:
+        if self.overlay_for:
+            store_farm_candidates(self.summary, self.overlay_for, self.choice.selection, price)
+        else:
+            store_default_price(self.summary, price)
 
     def bulls(self) -> tuple[list[SireRecord], Candidates]:
         return listings.bulls_of(self.summary, self.overlay_for.pk if self.overlay_for else None)

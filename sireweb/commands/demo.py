@@ -33,6 +33,7 @@ def main(argv: list[str]) -> int:
     lines = ["", "Every farm, animal and answer here is simulated. Sign in as:"]
     lines += [f"  {role.label:<16} {name:<14} password {password}" for role, name in demo.USERNAMES.items()]
     lines.append(f"{demo.SECOND_PRODUCER}, with that password too, buys sexed and beef semen in packs.")
+    lines.append(f"{demo.OWN_FARM} has no agent, two herds and its own prices.")
     if options.no_serve:
         print("\n".join(["The demo is loaded.", *lines]))
         return 0

@@ -5,9 +5,19 @@ from django import forms
 from accounts.access import visible_producers
 from accounts.forms import ProducerField
 from accounts.models import User
+from herds.breeding.pricing import MOST_PRICE
 from herds.models import SireSummary
 from herds.uploads.forms import FilesField
 from wording import phrase
+
+
+class PriceForm(forms.Form):
+    price = forms.FloatField(
+        label=phrase("What you usually pay for a straw, in dollars"),
+        min_value=1,
+        max_value=MOST_PRICE,
+        widget=forms.NumberInput({"autofocus": True, "inputmode": "decimal"}),
+    )
 
 
 class StartForm(forms.Form):

@@ -5,6 +5,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRedirect
 
+from accounts import audit
 from accounts.access import EVERYONE, allow, viewer, visible_producers
 from accounts.models import User
 from herds.models import SireSummary, Upload
@@ -12,13 +13,14 @@ from herds.models.upload import Kind
 from herds.uploads import workflow
 from herds.uploads.importing import default_name, summary_named
 from herds.views.lookups import farm_address, row_or_none, visible_uploads
-from herds.views.offers import asked_farm
-from sireweb.start.forms import StartForm
+from herds.views.offers import Offer, asked_farm
+from sireweb.start.forms import PriceForm, StartForm
 from sireweb.start.planning import plan_with
 from surveys import ready_made
 from surveys.invitations import add_producer
-from wording import phrase
+from wording import Message, Sentence, Severity, phrase
 
+ASSUMED = Sentence("log.assumed_price", Severity.NOTE, "Assumed {price} for the unpriced bulls of {summary}.")
 NO_BULLS = phrase("That bull list is no longer on file. Choose another, or upload one.")
 
 
@@ -63,19 +65,29 @@ def check(request: HttpRequest, upload_id: int) -> HttpResponse:
         return redirect(request.get_full_path())
     if all(upload.is_imported for upload in uploads):
         asked = bulls.summary_id if bulls else request.GET.get("summary")
-        address = _onward(request, farm, row_or_none(SireSummary.objects.usable_by(farm), asked))
-        return HttpResponseClientRedirect(address) if "HX-Request" in request.headers else redirect(address)
+        return _onward(request, farm, row_or_none(SireSummary.objects.usable_by(farm), asked))
+    if bulls and cows.findings:
+        # The cows were traced without these bulls, so the plan says which sires were found.
+        cows.findings["warnings"] = [one for one in cows.findings["warnings"] if not _is_about_links(one)]
     busy = next((upload for upload in uploads if upload.is_active), None)
     return render(
         request, "site/check.html", {"farm": farm, "uploads": uploads, "busy": busy, "ready": ready}
     )
 
 
-def _onward(request: HttpRequest, farm: User, summary: SireSummary | None) -> str:
+def _is_about_links(warning: str) -> bool:
+    return isinstance(warning, Message) and warning.code.startswith("links.")
+
+
+def _onward(request: HttpRequest, farm: User, summary: SireSummary | None) -> HttpResponse:
     """Once the farm has answered, coming back to this address changes nothing."""
     if summary is None or farm.responses.exists():
-        return farm_address(request, farm.pk)
-    return reverse("surveys:answer", args=[ready_made.survey_on(summary, farm).pk])
+        address = farm_address(request, farm.pk)
+    elif (offer := Offer(summary, farm)).lacks_prices:
+        return render(request, "site/price.html", {"offer": offer, "form": PriceForm()})
+    else:
+        address = reverse("surveys:answer", args=[ready_made.survey_on(summary, farm).pk])
+    return HttpResponseClientRedirect(address) if "HX-Request" in request.headers else redirect(address)
 
 
 @allow(*EVERYONE)
@@ -90,6 +102,14 @@ def survey(request: HttpRequest, producer_id: int) -> HttpResponse:
     herds = list(farm.herds.order_by("pk"))
     if asked := request.POST.get("herd"):
         herds = [herd for herd in herds if str(herd.pk) == asked]
+    offer = Offer(summary, farm)
+    if offer.lacks_prices and not (herds and all(herd.settings.default_price for herd in herds)):
+        form = PriceForm(request.POST if "price" in request.POST else None)
+        if not form.is_valid():
+            return render(request, "site/price.html", {"offer": offer, "form": form})
+        offer.assume_price(price := form.cleaned_data["price"])
+        deed = ASSUMED(price=f"${price:g}", summary=str(summary))
+        audit.record(audit.Action.DATA, viewer(request), deed, farm)
     own, plans = plan_with(summary, farm, herds, viewer(request))
     if plans is None:
         return redirect("surveys:answer", own.pk)

@@ -105,7 +105,7 @@ def test_a_backup_taken_while_answers_arrive_is_of_one_moment(
     copy = new_site(tmp_path / "b")
     sireweb("restore", tmp_path / "busy.zip", env=copy)
     responses, plans = map(int, shell("print(Response.objects.count(), Plan.objects.count())", copy).split())
-    assert plans == responses - 10 > 2  # ten of the demo's producers have no herd
+    assert plans == responses - 9 > 4  # ten of the demo's producers have no herd, and one has two
 
 
 def rewritten(archive, target, change, *, signed=False):

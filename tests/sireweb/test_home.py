@@ -3,19 +3,23 @@
 from dataclasses import replace
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from accounts.models import User
 from herds import store
+from herds.files import Source, read_sires
 from herds.files.records import PriceRecord
 from herds.models import Herd, SireSummary, Upload
 from optimizer.models import HerdRules, Plan
 from optimizer.review.status import plan_in_force
+from optimizer.season.tank import buy
 from surveys.invitations import invite
 from surveys.models import Survey
 from tests.farms import animals, queued_plan
 from tests.herds.test_pages import text
 from tests.herds.uploads.farms import file
+from tests.shared_data import shared as shared_file
 from tests.sireweb.test_access import crawl
 from tests.sireweb.world import by_link
 
@@ -135,6 +139,31 @@ def test_shared_bulls_need_no_file_and_another_farms_are_not_on_offer(
     assert first_plan(client, bulls="", summary=shared.pk).summary == shared
 
 
+def test_a_national_list_without_prices_asks_for_one_and_gives_a_plan(as_user, producer, run_jobs):
+    paths = [shared_file(f"sires/cdcb_JE_young_1904_info{half}.csv") for half in ("ANIM", "EVAL")]
+    bulls = read_sires([Source(path.name, path) for path in paths]).records
+    sires = [bull.naab for bull in bulls if bull.naab][:6]
+    cows = "id,sire,mgs\n" + "".join(f"{n},{sires[n]},{sires[n + 3]}\n" for n in range(3))
+    client = as_user(producer)
+    files = {
+        "herd_files": file(cows),
+        "bull_files": [SimpleUploadedFile(p.name, p.read_bytes()) for p in paths],
+    }
+    check = client.post("/start/", files).url
+    run_jobs()
+    assert sires[0] not in text(client.get(check)).partition("The bulls")[0]  # he is in the other file
+    client.post(check)
+    run_jobs()
+    page = client.get(check)
+    assert "These bulls have no prices" in text(page)
+    address, asked = f"/producers/{producer.pk}/survey/", {"summary": page.context["offer"].summary.pk}
+    assert "Enter a number" in text(client.post(address, asked | {"price": "cheap"}))
+    answer(client, client.post(address, asked | {"price": 22}).url)
+    run_jobs()
+    assert "at assumed prices" in text(client.get("/"))
+    assert {order["price"] for order in Plan.objects.get().report["portfolio"]} == {22}
+
+
 def test_home_leads_from_a_bare_herd_to_the_survey(as_user, producer, send):
     client = as_user(producer)
     store.store_herd(producer, animals().cows)
@@ -155,7 +184,9 @@ def test_home_follows_the_review_and_the_inputs(as_user, producer, agent, plan, 
     staff.post(reverse("review:ask_for_changes", args=[plan.pk]), {"text": "Fewer bulls"})
     assert next_step(client).startswith("The reviewer has asked for changes")
     staff.post(reverse("review:approve", args=[plan.pk]))
-    assert "Approved by Agent Up to date" in text(client.get("/"))
+    assert "Approved by Agent Up to date Next step Order the semen" in text(client.get("/"))
+    buy(plan, producer)
+    assert next_step(client).startswith("Breed by the chart")
 
     store.store_prices(plan.summary, [PriceRecord(animals().sires[0].id, 1)], producer=producer)
     assert all("Approved by Agent Out of date" in text(one.get("/")) for one in (client, staff))
