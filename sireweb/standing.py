@@ -12,10 +12,17 @@ from jobs.models import State
 from optimizer import inputs
 from optimizer.models import Plan
 from optimizer.review.status import Review, in_force
+from optimizer.season.needs import Needs
 from optimizer.season.tank import still_to_buy
 from wording import Listing, Sentence, Severity, phrase
 
 CHANGED = Sentence("next.changed", Severity.NOTE, "Changed since this plan was made: {changes}.")
+NO_BULL = Sentence(
+    "next.no_bull",
+    Severity.NOTE,
+    "{count:,} open cow has no bull yet: {cows}.",
+    "{count:,} open cows have no bull yet: {cows}.",
+)
 
 
 @dataclass(frozen=True)
@@ -57,6 +64,15 @@ class Standing:
         return inputs.changes_since(self.plan) if self.plan else []
 
     @cached_property
+    def without_a_bull(self) -> list[str]:
+        """Only a plan for the open cows can lack some while its inputs stand, so others are not unpacked."""
+        return Needs(self.plan).cows_without_a_bull if self.plan and self.plan.solved_rules.only_open else []
+
+    @property
+    def is_stale(self) -> bool:
+        return bool(self.changes or self.without_a_bull)
+
+    @cached_property
     def step(self) -> Step | None:
         """None until the herd has been given a plan to solve: that step is the farm's."""
         if self.attempt:
@@ -64,12 +80,13 @@ class Standing:
         if self.plan is None or self.review is None:
             return None
         plan, review = [self.plan.pk], self.review
-        if self.changes:
-            words, address = (
-                CHANGED(changes=Listing(self.changes)),
-                reverse("optimizer:solve_again", args=plan),
+        if self.is_stale:
+            words = (
+                CHANGED(changes=Listing(self.changes))
+                if self.changes
+                else NO_BULL(len(self.without_a_bull), cows=Listing(self.without_a_bull, 5))
             )
-            return Step(words, phrase("Update the plan"), address, posts="keep")
+            return Step(words, phrase("Update the plan"), reverse("optimizer:solve_again", args=plan), "keep")
         if review.decision and not review.approval:
             words = phrase("The reviewer has asked for changes.")
             return Step(words, phrase("Read the review"), reverse("review:plan", args=plan))

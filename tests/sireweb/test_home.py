@@ -11,12 +11,13 @@ from herds import store
 from herds.files import Source, read_sires
 from herds.files.records import PriceRecord
 from herds.models import Herd, SireSummary, Upload
+from herds.tracking import set_status
 from optimizer.models import HerdRules, Plan
 from optimizer.review.status import plan_in_force
 from optimizer.season.tank import buy
 from surveys.invitations import invite
 from surveys.models import Survey
-from tests.farms import animals, queued_plan
+from tests.farms import animals, queued_plan, survey_with_herd
 from tests.herds.test_pages import text
 from tests.herds.uploads.farms import file
 from tests.shared_data import shared as shared_file
@@ -143,7 +144,7 @@ def test_a_national_list_without_prices_asks_for_one_and_gives_a_plan(as_user, p
     paths = [shared_file(f"sires/cdcb_JE_young_1904_info{half}.csv") for half in ("ANIM", "EVAL")]
     bulls = read_sires([Source(path.name, path) for path in paths]).records
     sires = [bull.naab for bull in bulls if bull.naab][:6]
-    cows = "id,sire,mgs\n" + "".join(f"{n},{sires[n]},{sires[n + 3]}\n" for n in range(3))
+    cows = "id,sire,mgs\n" + "".join(f"{n + 1},{sires[n]},{sires[n + 3]}\n" for n in range(3))
     client = as_user(producer)
     files = {
         "herd_files": file(cows),
@@ -198,6 +199,20 @@ def test_home_follows_the_review_and_the_inputs(as_user, producer, agent, plan, 
     assert plan_in_force(plan.herd).keeps_matings
     assert "version 2" in text(client.get("/"))
     assert "Waiting for review Up to date" in text(client.get("/"))
+
+
+def test_a_cow_who_has_calved_since_a_plan_for_the_open_ones_needs_an_update(as_user, producer, run_jobs):
+    survey = survey_with_herd(producer)
+    HerdRules.objects.create(herd=producer.herd, only_open=True)
+    cow = producer.herd.cow_rows.exclude(status="gone").first()
+    set_status(cow, "pregnant")
+    queued_plan(producer, survey)
+    run_jobs()
+    assert "Up to date" in text(as_user(producer).get("/"))
+    set_status(cow, "open")
+    assert f"Out of date Next step 1 open cow has no bull yet: {cow.number}." in text(
+        as_user(producer).get("/")
+    )
 
 
 def test_each_herd_has_its_own_standing(as_user, producer, plan, run_jobs):
