@@ -9,7 +9,7 @@ from django.template.base import Lexer, TokenType
 _READ_OUT = {"alt", "aria-label", "aria-valuetext", "placeholder", "title", "label", "hx-confirm"}
 _NOT_PROSE = {"code", "script", "style"}
 _COVERING = ("blocktranslate", "blocktrans", "comment")
-_SAME_EVERYWHERE = re.compile(r"\b(Sireweb|Excel|[A-Z][A-Z\d]+)\b|\.(csv|xlsx|zip)\b")
+_SAME_EVERYWHERE = re.compile(r"\b(Sireweb|Excel|OpenAPI|[A-Z][A-Z\d]+)\b|\.(csv|xlsx|zip)\b|\w+\.json\b")
 _CLASS_BLOCK = re.compile(r"{% block width %}.*?{% endblock %}")
 # English grammar, and words given to a filter or to an included template.
 _SPLICED = re.compile(

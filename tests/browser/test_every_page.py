@@ -12,6 +12,9 @@ from tests.sireweb.test_access import addresses
 from tests.sireweb.world import build
 from wording.language import LANGUAGES
 
+# Colours are the same in each language, and theirs is axe's slowest rule.
+NO_COLOURS = 'axe.configure({rules: [{id: "color-contrast", enabled: false}]})'
+
 
 def test_every_page_fits_a_phone_and_axe_finds_nothing_serious_in_each_language(
     live_server, new_page, as_user, admin, agent, producer, other_producer, run_jobs
@@ -31,7 +34,7 @@ def test_every_page_fits_a_phone_and_axe_finds_nothing_serious_in_each_language(
     assert {"optimizer-plan", "surveys-edit", "uploads-upload", "herds-remove_summary"} < shown.keys()
     shown |= {"own-herds": on_own_herds.get_absolute_url(), "dead-link": "/link/withdrawn/"}
 
-    faults = []
+    faults, without_colours = [], f"{Axe().axe_script};\n{NO_COLOURS}"
     for username, pages in (
         ("admin", shown),
         ("producer", {"closed": f"/surveys/{world.survey.pk}/answer/", "farm": "/"}),
@@ -45,6 +48,8 @@ def test_every_page_fits_a_phone_and_axe_finds_nothing_serious_in_each_language(
             for name, address in pages.items():
                 page.goto(address)
                 expect(page.locator("html")).to_have_attribute("lang", code)
+                if code != "en":
+                    page.evaluate(without_colours)
                 try:
                     inspect(page, f"every-{name}-{code}")
                 except AssertionError as fault:
