@@ -1,6 +1,6 @@
 """The straws that the barn view names. Nothing here may carry a price."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -10,7 +10,8 @@ from herds.pedigree.ids import IdIndex
 from herds.pedigree.parentage import spellings
 from herds.tracking import Straw
 from jobs.models import State
-from optimizer.models import Plan, Purpose
+from optimizer.models import Purpose
+from optimizer.planning.report import Mating, SireOrder
 from optimizer.planning.short_names import short_names
 from optimizer.review.status import plan_in_force
 from optimizer.season.straws import straw_of
@@ -43,9 +44,8 @@ class KnownStraws:
 class StrawList:
     """The plan's straws, then the tank's, then any other that a cow was last bred to."""
 
-    def __init__(self, herd: Herd, plan: Plan | None) -> None:
-        self._tank = Tank(herd, plan.summary if plan else None)
-        self._orders = plan.report["portfolio"] if plan else []
+    def __init__(self, orders: Sequence[SireOrder], tank: Tank) -> None:
+        self._orders, self._tank = orders, tank
         self._products: list[Mapping[str, Any]] = list(self._orders)
         self._places = {self._tank.names(straw_of(order)): place for place, order in enumerate(self._orders)}
         self._places |= {straw_of(order): place for place, order in enumerate(self._orders)}
@@ -54,6 +54,7 @@ class StrawList:
                 self.place(straw)
         self._offered = len(self._products)
         self._bulls: dict[str, int | None] = {"": None}
+        self._choices: dict[tuple[str, ...], tuple[int, ...]] = {}
 
     def place(self, straw: Straw) -> int:
         if straw not in self._places:
@@ -62,6 +63,11 @@ class StrawList:
                 self._products.append(self._tank.names.product(named))
             self._places[straw] = self._places[named]
         return self._places[straw]
+
+    def choices(self, mating: Mating) -> tuple[int, ...]:
+        if (key := (mating["semen"], mating["sire"], *mating["backups"])) not in self._choices:
+            self._choices[key] = tuple(self.place(Straw(bull, key[0] == "sexed")) for bull in key[1:])
+        return self._choices[key]
 
     def place_of_bull(self, text: str) -> int | None:
         """Of a straw on offer from this bull, by any of his IDs."""
@@ -74,14 +80,14 @@ class StrawList:
         ids = [product["sire"] for product in self._products[: self._offered]]
         return IdIndex(spellings(self._tank.names.bull(own) or SireRecord(id=own)) for own in ids)
 
-    def rows(self, needed: Mapping[int, int]) -> list[dict[str, Any]]:
-        """`needed` counts, by place, the cows that wait for each."""
+    def rows(self, short: set[Straw]) -> list[dict[str, Any]]:
+        """`short` are too few for the plan. The page warns once a straw is down to its `low`."""
         # The plan's bulls keep the names that its chart gives them.
         names = short_names(self._products) | short_names(self._orders)
         rows = []
         for place, product in enumerate(self._products):
             straw = straw_of(product)
-            left = self._tank.straws.get(self._tank.names(straw))
+            left = self._tank.straws.get(named := self._tank.names(straw))
             rows.append(
                 straw._asdict()
                 | {
@@ -90,7 +96,7 @@ class StrawList:
                     "semen": product["semen"],
                     "offered": place < self._offered,
                     "left": left,
-                    "low": left if left and left < needed.get(place, 0) else FEW,
+                    "low": max(FEW, left or 0) if named in short else FEW,
                 }
             )
         return rows

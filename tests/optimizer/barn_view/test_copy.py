@@ -19,6 +19,7 @@ from optimizer.review import actions
 from optimizer.season.tank import Tank
 from tests.optimizer.barn_view.support import Phone, breedings
 from tests.optimizer.small_farm import ACE, BOLT, CEDAR, DUNE, STOCK, newest, solved_plan
+from tests.optimizer.test_buying_pages import TYPED
 
 
 def phone_for(plan):
@@ -76,6 +77,17 @@ def test_the_tanks_other_straws_are_offered_and_counted(plan, herd, phone):
         ("Bolt", "sexed"): 1,
     }
     assert breedings(herd) == [("2", DUNE), ("9", BOLT)]
+
+
+def test_a_cows_choices_are_of_her_own_type_of_semen(producer, run_jobs):
+    phone = phone_for(solved_plan(producer, run_jobs, TYPED, sexed=0.5, beef=0.25))
+    hers = {number: [phone.straws[place] for place in cow["choices"]] for number, cow in phone.cows.items()}
+    types = [
+        {(straw["semen"], straw["sexed"]) for straw in hers[number]} for number in ("10", "2", "9", "11")
+    ]
+    assert types == [{("sexed", True)}, {("sexed", True)}, {("conventional", False)}, {("beef", False)}]
+    assert phone.send(phone.tap("10", hers["10"][0]["bull"], sexed=True)) == [None]
+    assert phone.fetch().cows["10"]["bred_to"] == phone.cows["10"]["choices"][0]
 
 
 def test_a_bull_runs_low_when_his_open_cows_outnumber_his_straws(producer, run_jobs):
