@@ -15,7 +15,6 @@ from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 
 from django.conf import settings
 from django.contrib.sessions.models import Session
-from django.core.management import call_command
 from django.db import DEFAULT_DB_ALIAS, DatabaseError, connections, transaction
 from django.db.migrations.loader import MigrationLoader
 from django.utils import timezone
@@ -23,7 +22,7 @@ from django.utils import timezone
 from herds.models import UploadFile
 from jobs import disk, sqlite
 from jobs.models import Attempt, Download
-from sireweb import old_uploads
+from sireweb import old_uploads, schema
 from sireweb.backup import damage, tables
 
 FORMAT = 2
@@ -56,7 +55,7 @@ def write(target: Path) -> Contents:
     with tempfile.TemporaryDirectory(dir=target.parent, prefix=".sireweb-") as scratch:
         database, draft = Path(scratch, DATABASE), Path(scratch, "backup.zip")
         with tables.sqlite_file(database) as alias:
-            tables.migrate(alias)
+            schema.create(alias)
             with tables.one_moment(), transaction.atomic(alias):
                 rows = tables.replace_rows(DEFAULT_DB_ALIAS, alias)
             old_uploads.copy_in(Path(settings.MEDIA_ROOT), alias)
@@ -87,7 +86,7 @@ def restore(source: Path | IO[bytes], *, overwrite: bool) -> Contents:
                     "To set that aside and restore, add --overwrite"
                 )
             with damage.set_aside() if is_damaged else nullcontext() as folder:
-                call_command("migrate", interactive=False, verbosity=0)
+                schema.migrate()
                 if tables.holds_data() and not overwrite:
                     raise BackupRefused(
                         "would replace the data that this site holds. To do so, add --overwrite"

@@ -6,10 +6,11 @@ from contextlib import contextmanager
 
 import django
 from django.core.exceptions import ImproperlyConfigured
-from django.core.management import call_command, execute_from_command_line
+from django.core.management import execute_from_command_line
 from django.db import DatabaseError, OperationalError, ProgrammingError
 
 from jobs import disk
+from sireweb import schema
 from sireweb.backup import damage
 from sireweb.commands import CommandFailed
 
@@ -38,7 +39,7 @@ def open_site(*, migrate: bool = True) -> None:
     if migrate:
         if damage.is_damaged():
             raise CommandFailed(damage.advice())
-        call_command("migrate", interactive=False, verbosity=0)
+        schema.migrate()
 
 
 @plain_errors()

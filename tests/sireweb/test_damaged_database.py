@@ -28,7 +28,8 @@ def whole(new_site, tmp_path_factory):
     folder = tmp_path_factory.mktemp("whole")
     env = new_site(folder)
     sireweb("restore", BACKUP, env=env)
-    return folder / "sireweb.sqlite3", shell(EVERYTHING, env)
+    sireweb("backup", folder / "latest.zip", env=env)
+    return folder / "sireweb.sqlite3", shell(EVERYTHING, env), folder / "latest.zip"
 
 
 @pytest.mark.parametrize("kind", DAMAGE)
@@ -36,7 +37,7 @@ def test_serve_says_what_to_do_and_doing_it_works(whole, tmp_path, kind):
     env, damaged = quick_env(SIREWEB_DATA_DIR=tmp_path), DAMAGE[kind](whole[0].read_bytes())
     (tmp_path / "sireweb.sqlite3").write_bytes(damaged)
     assert "sireweb restore FILE.zip --overwrite" in sireweb("serve", "--port", 0, env=env, code=2).stderr
-    said = sireweb("restore", BACKUP, "--overwrite", env=env).stdout
+    said = sireweb("restore", whole[2], "--overwrite", env=env).stdout
     (aside,) = tmp_path.glob("damaged-*")
     assert str(aside) in said
     assert (aside / "sireweb.sqlite3").read_bytes() == damaged
@@ -47,7 +48,7 @@ def test_a_damaged_database_stays_where_it_is_until_a_good_backup_may_replace_it
     env, damaged = quick_env(SIREWEB_DATA_DIR=tmp_path), DAMAGE["the first tables"](whole[0].read_bytes())
     (tmp_path / "sireweb.sqlite3").write_bytes(damaged)
     (tmp_path / "bad.zip").write_bytes(BACKUP.read_bytes()[:-500])
-    assert "add --overwrite" in sireweb("restore", BACKUP, env=env, code=2).stderr
+    assert "add --overwrite" in sireweb("restore", whole[2], env=env, code=2).stderr
     assert (
         "bad.zip is damaged"
         in sireweb("restore", tmp_path / "bad.zip", "--overwrite", env=env, code=2).stderr
