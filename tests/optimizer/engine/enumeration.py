@@ -9,7 +9,9 @@ from optimizer.engine import OrderCost, SquaredShares
 
 def bills(order, counts):
     """For each plan, the least bill over every number of spare packs of each column in use."""
-    distinct, index = np.unique(counts, axis=0, return_inverse=True)
+    as_numbers = np.ravel_multi_index(counts.T, counts.max(axis=0) + 1)  # far quicker to sort than rows
+    _, first, index = np.unique(as_numbers, return_index=True, return_inverse=True)
+    distinct = counts[first]
     needed = np.ceil((distinct * order.services).round(9))
     units = np.ceil((needed - order.in_stock).clip(min=0) / order.pack) * order.pack
     costs = units * order.price
@@ -40,7 +42,7 @@ def totals(objective, plans, counts, by_bull):
 class Enumeration:
     def __init__(self, problem):
         cows, sires = len(problem.cows), len(problem.sires)
-        plans = np.array(list(itertools.product(range(sires), repeat=cows)))
+        plans = np.indices([sires] * cows).reshape(cows, -1).T
         counts = (plans[:, :, None] == np.arange(sires)).sum(axis=1)
         kept, by_bull, exempt = (counts <= problem.most).all(axis=1), counts, False
         if products := problem.products:
@@ -79,8 +81,8 @@ class Enumeration:
         return dict(zip(self.keys, losses * self.signs / self._cows, strict=True))
 
     def payoff(self):
-        losses = self.losses.tolist()
-        return np.array([min(losses, key=lambda loss, k=k: (loss[k], loss)) for k in range(len(self.keys))])
+        best = (self.losses[column == column.min()] for column in self.losses.T)
+        return np.array([min(tied.tolist()) for tied in best])
 
     def distances(self):
         """Infinite for a plan that leaves an ideal which is also the anti-ideal."""
