@@ -8,7 +8,7 @@ from django.test import Client
 
 from accounts.models import Role, User
 from jobs.models import Job, State
-from tests.servers import SIREWEB, Postgres, Process, Redis, env_of_tests, quick_env
+from tests.servers import Postgres, Process, Redis, env_of_tests, quick_env
 from tests.support import PASSWORD
 
 pytest_plugins = ["tests.selection", "tests.migrated"]
@@ -82,8 +82,8 @@ def start():
     """Starts a `sireweb` command in the background; all end with the test."""
     started = []
 
-    def start_process(*args, env, command=SIREWEB, cwd=None):
-        started.append(Process([*command, *map(str, args)], env, cwd))
+    def start_process(*args, env, command=None, cwd=None):
+        started.append(Process(args, env, command, cwd))
         return started[-1]
 
     yield start_process

@@ -54,9 +54,16 @@ def sireweb(*args, env, code=0, command=None):
 
 
 class Process:
-    def __init__(self, command, env, cwd=None):
-        self.log = tempfile.TemporaryFile("a+")  # noqa: SIM115
-        self.popen = subprocess.Popen(command, env=env, cwd=cwd, stdout=self.log, stderr=subprocess.STDOUT)
+    """A fork, unless it has a `command` or the real settings."""
+
+    def __init__(self, args, env, command=None, cwd=None):
+        self.log = log = tempfile.NamedTemporaryFile("a+")  # noqa: SIM115
+        words = list(map(str, args))
+        if command or cwd or "DJANGO_SETTINGS_MODULE" not in env:
+            words = [*(command or SIREWEB), *words]
+            self.popen = subprocess.Popen(words, env=env, cwd=cwd, stdout=log, stderr=log)
+        else:
+            self.popen = forked.Command(words, env, log.name, log.name)
 
     @property
     def output(self):
@@ -75,10 +82,18 @@ class Process:
         return psutil.Process(self.popen.pid).children()
 
     def workers(self):
-        return [child for child in self.children() if "sireweb.worker" in child.cmdline()]
+        return self._running("sireweb.worker")
 
     def web_processes(self):
-        return [child for child in self.children() if "sireweb.web" in child.cmdline()]
+        return self._running("sireweb.web")
+
+    def _running(self, module):
+        found = []
+        for child in self.children():
+            with suppress(psutil.NoSuchProcess):  # also one that has ended, and is not yet waited for
+                if child.status() != psutil.STATUS_ZOMBIE and module in (child.name(), *child.cmdline()):
+                    found.append(child)
+        return found
 
     @contextmanager
     def asleep(self):

@@ -16,7 +16,7 @@ from surveys.invitations import invite
 from tests.admin_client import AdminClient
 from tests.farms import RANKING
 from tests.mail_server import mail_server  # noqa: F401
-from tests.servers import env_of_tests, quick_env, sireweb
+from tests.servers import SIREWEB, env_of_tests, quick_env, sireweb
 from tests.sireweb.world import build
 from tests.support import wait_until
 
@@ -50,7 +50,7 @@ def test_a_far_worker_does_the_jobs_of_a_whole_site(
     env = env_of_tests(
         REDIS_URL=redis_server.url, EMAIL_URL=f"smtp://127.0.0.1:{mail_server.port}", SIREWEB_JOB_SILENCE=10
     ) | {"SIREWEB_DATA_DIR": str(tmp_path)}
-    start("worker", "--workers", 1, env=env)
+    start("worker", "--workers", 1, env=env, command=SIREWEB)  # no fork, so it must import all that it needs
     models = [model for model in apps.get_models() if issubclass(model, Job)]
 
     def wait():

@@ -10,7 +10,7 @@ from urllib.request import urlopen
 import psutil
 import pytest
 
-from tests.servers import clean_env, sireweb
+from tests.servers import SIREWEB, clean_env, sireweb
 from tests.support import wait_until
 
 
@@ -49,7 +49,7 @@ def test_a_new_site_offers_its_first_admin_and_ctrl_c_stops_everything(start, tm
 
 
 def test_workers_do_not_outlive_a_server_that_is_killed(start, env):
-    site = start("serve", "--port", 0, "--workers", 1, env=env)
+    site = start("serve", "--port", 0, "--workers", 1, env=env, command=SIREWEB)
     wait_until(lambda: health(site.address)[0] == 200, "a healthy site")
     children = site.children()
     site.popen.kill()
