@@ -95,6 +95,8 @@ class Standing:
             return Step(words, phrase("Review the plan"), reverse("review:plan", args=plan))
         if still_to_buy(self.plan):
             words = phrase("Order the semen. Once you mark it as bought, it is counted in the tank.")
+            if review.has_agent and not review.approval:
+                words = phrase("Order the semen, now or once your extension agent has reviewed the plan.")
             return Step(words, phrase("Semen order"), reverse("barn:order", args=plan))
         words = phrase("Breed by the chart, and record each breeding in the barn view.")
         return Step(words, phrase("Breeding chart"), reverse("barn:chart", args=plan), is_chart=True)

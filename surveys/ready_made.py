@@ -25,6 +25,15 @@ def answers_in(survey: Survey, farm: User) -> Response | None:
         if response.survey_id == survey.pk:
             return response
         if sorted(response.survey.objective_keys) == sorted(survey.objective_keys):
-            same = ("ranking", "pairs", "weights", "consistency_ratio", "consistent", "source", "entered_by")
+            same = (
+                "ranking",
+                "pairs",
+                "weights",
+                "consistency_ratio",
+                "consistent",
+                "source",
+                "entered_by",
+                "created_at",
+            )
             return survey.responses.create(producer=farm, **{name: getattr(response, name) for name in same})
     return None

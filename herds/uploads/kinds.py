@@ -40,7 +40,8 @@ KINDS = {
                 "A DairyComp or PCDART list, a Zoetis or Neogen report, or any table with a row for each cow."
             ),
             "id, net_merit",
-            "name, sire, dam, mgs, birth_date, breed, status, lactation, carrier, locked_sire",
+            "name, sire, dam, mgs, birth_date, breed, status, lactation, carrier, locked_sire, pen, bred_on, "
+            "service_sire",
         ),
         About(
             Kind.SIRES,

@@ -5,13 +5,14 @@ from dataclasses import replace
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
+from django.utils import timezone
 
 from accounts.models import User
 from herds import store
 from herds.files import Source, read_sires
 from herds.files.records import PriceRecord
 from herds.models import Herd, SireSummary, Upload
-from herds.tracking import set_status
+from herds.tracking import Straw, record_breeding, set_status
 from optimizer.models import HerdRules, Plan
 from optimizer.review.status import plan_in_force
 from optimizer.season.tank import buy
@@ -258,6 +259,8 @@ def test_a_link_shows_its_own_plan_and_nothing_that_needs_a_password(producer, p
 
 
 def test_a_herd_is_removed_with_its_plans_and_the_answers_stay(as_user, producer, plan):
+    buy(plan, producer)
+    record_breeding(plan.herd.cow_rows.first(), Straw(animals().sires[0].id), timezone.now())
     page = as_user(producer).post(f"/herds/{plan.herd_id}/remove/", {"name": plan.herd.name}, follow=True)
     assert "No herd is on file" in text(page)
     assert (Plan.objects.count(), producer.responses.count()) == (0, 1)
