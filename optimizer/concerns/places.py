@@ -5,6 +5,13 @@ from django.urls import reverse
 from optimizer.concerns.topics import Place
 from optimizer.models import Plan
 
+_OF_THE_HERD = {
+    "herd": "herds:herd",
+    "matches": "herds:matches",
+    "settings": "herds:herd_settings",
+    "tank": "season:tank",
+}
+
 
 def address(place: Place, plan: Plan, *, by_link: bool) -> str:
     """Empty where there is none, or where a personal link does not reach."""
@@ -14,8 +21,6 @@ def address(place: Place, plan: Plan, *, by_link: bool) -> str:
         return ""
     if place == "sires":
         return f"{plan.summary.get_absolute_url()}?producer={plan.herd.producer_id}"
-    if route := {"herd": "herds:herd", "matches": "herds:matches", "settings": "herds:herd_settings"}.get(
-        place
-    ):
+    if route := _OF_THE_HERD.get(place):
         return reverse(route, args=[plan.herd_id])
     return reverse("rules:rules", args=[plan.herd_id], query={"part": place})

@@ -15,7 +15,7 @@ Place = Literal[
     "matches",
     "settings",
     "sires",
-    "bulls",
+    "tank",
     "cows",
     "studs",
     "order",
@@ -41,7 +41,6 @@ ADD_LACTATIONS = phrase("Add lactation numbers to the herd file, with 0 for heif
 ADD_PRICES = phrase("Add prices")
 CHECK_PRICES = phrase("Check the prices")
 CHECK_BREEDS = phrase("Check the herd's breeds")
-CHECK_TANK = phrase("Check the straws in the tank")
 
 TOPICS = (
     Topic(
@@ -242,7 +241,9 @@ TOPICS = (
         ("In the tank but not among",),
     ),
     Topic("previous.tank_not_first", None, phrase("Loosen a rule to use more of them"), "order"),
-    Topic("tank.empty", None, CHECK_TANK, "bulls", ("The tank was to be used up",)),
+    Topic(
+        "tank.empty", None, phrase("Check the straws in the tank"), "tank", ("The tank was to be used up",)
+    ),
     Topic("locks.cow_absent", None, phrase("Remove those locks"), "cows", ("Locked to a bull, but not",)),
     Topic(
         "discounts.idle",

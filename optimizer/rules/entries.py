@@ -19,9 +19,6 @@ LOCKED = Sentence("rule_entry.locked", Severity.PHRASE, "Locked to {bull}")
 LOCKED_BY_FILE = Sentence("rule_entry.locked_by_file", Severity.PHRASE, "Locked to {bull}, by the herd file")
 AT_LEAST = Sentence("rule_entry.at_least", Severity.PHRASE, "Average at least {value}")
 AT_MOST = Sentence("rule_entry.at_most", Severity.PHRASE, "Average at most {value}")
-IN_TANK = Sentence(
-    "rule_entry.in_tank", Severity.PHRASE, "{count:,} straw in the tank", "{count:,} straws in the tank"
-)
 TO_BUY = Sentence(
     "rule_entry.to_buy", Severity.PHRASE, "At most {count:,} unit to buy", "At most {count:,} units to buy"
 )
@@ -68,7 +65,6 @@ def entries(rules: HerdRules, catalogue: Catalogue) -> list[Entry]:
         for trait, value in getattr(rules, field).items()
     ]
     bulls = [
-        *(Entry("in_tank", key, bull(key), IN_TANK(n)) for key, n in rules.in_tank.items()),
         *(Entry("max_units", key, bull(key), TO_BUY(n)) for key, n in rules.max_units.items()),
         *(Entry("excluded_sires", key, bull(key), NEVER_USED()) for key in rules.excluded_sires),
     ]

@@ -22,9 +22,7 @@ from optimizer.planning.semen_types import SEMEN_TYPES
 from optimizer.rules.catalogue import Catalogue, Roll
 from wording import Sentence, Severity, phrase
 
-NOTHING_GIVEN = Sentence(
-    "rule_form.nothing_given", Severity.ERROR, "Give his straws or his supply, or tick the box."
-)
+NOTHING_GIVEN = Sentence("rule_form.nothing_given", Severity.ERROR, "Give his supply, or tick the box.")
 THE_BULL = Sentence("rule_form.the_bull", Severity.NOTE, "The bull is {bull}.")
 NO_COW = Sentence("rule_form.no_cow", Severity.ERROR, "Type a cow's number.")
 BULL_OR_BOX = Sentence(
@@ -91,8 +89,15 @@ class BullForm(EntryForm):
     )
     in_tank = one_value("in_tank")
     max_units = one_value("max_units")
-    sexed = forms.BooleanField(label=phrase("These figures are for his sexed semen"), required=False)
+    sexed = forms.BooleanField(label=phrase("That supply is of his sexed semen"), required=False)
     exclude = forms.BooleanField(label=phrase("Never use this bull"), required=False)
+
+    def __init__(self, rules: HerdRules, catalogue: Catalogue, data: QueryDict | None = None) -> None:
+        super().__init__(rules, catalogue, data)
+        if not self.data.get(
+            self.add_prefix("in_tank")
+        ):  # the tank has its own page, but it may still be sent
+            del self.fields["in_tank"]
 
     def clean_bull(self) -> str:
         return self.catalogue.bulls.find(self.cleaned_data["bull"]).id
@@ -101,7 +106,7 @@ class BullForm(EntryForm):
         given = self.cleaned_data
         if (
             not self.errors
-            and given["in_tank"] is None
+            and given.get("in_tank") is None
             and given["max_units"] is None
             and not given["exclude"]
         ):
@@ -110,7 +115,7 @@ class BullForm(EntryForm):
     def save(self) -> None:
         bull = self.cleaned_data["bull"]
         for field in ("in_tank", "max_units"):
-            if self.cleaned_data[field] is not None:
+            if self.cleaned_data.get(field) is not None:
                 suffix = SEXED_SUFFIX * self.cleaned_data["sexed"]
                 self._put(field, self.catalogue.bulls, bull, self.cleaned_data[field], suffix)
         if self.cleaned_data["exclude"]:

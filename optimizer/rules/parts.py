@@ -52,7 +52,7 @@ PARTS = {
             phrase("Particular bulls"),
             phrase("A bull never to use, or one who is in short supply."),
             form=BullForm,
-            fields=("in_tank", "max_units", "excluded_sires"),
+            fields=("max_units", "excluded_sires"),
         ),
         Part(
             "cows",

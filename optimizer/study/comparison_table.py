@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from django.db.models import Q, QuerySet
@@ -14,7 +14,9 @@ from optimizer import inputs
 from optimizer.goals import goal_name
 from optimizer.models import Comparison, ComparisonEntry, Plan
 from optimizer.planning.labels import inbreeding_qualifier, product_key, with_type
+from optimizer.site_words import rebuilt
 from surveys.ahp.objectives import STANDARD
+from surveys.models import Response
 from wording import Sentence, Severity, joined, phrase
 
 UNITS = {"net_merit": "($)", "inbreeding": "(%)", "semen_cost": phrase("($ per conception)")}
@@ -65,7 +67,7 @@ class ComparisonTable:
                 Q(response=None) | Q(response__producer__in=visible),
                 Q(herd=None) | Q(herd__producer__in=visible),
             )
-            .select_related("plan", "response__producer", "response__survey")
+            .select_related("plan", "response__producer")
             .defer("plan__packed_report")
         )
         self.left_out = [entry for entry in entries if entry.response and entry.error]
@@ -76,7 +78,10 @@ class ComparisonTable:
         self._types = {product_key(order): order.get("semen", "conventional") for order in orders}
         group_means = {entry.herd_id: plan.outline["means"] for entry, plan in solved if not entry.response}
         self.producers = [
-            _column(entry, plan, group_means.get(entry.herd_id, {}))
+            replace(
+                _column(entry, plan, group_means.get(entry.herd_id, {})),
+                ranking=self._ranking(entry.response),
+            )
             for entry, plan in solved
             if entry.response
         ]
@@ -84,6 +89,12 @@ class ComparisonTable:
         if self.one_herd and solved:
             self.references = [_column(entry, plan, {}) for entry, plan in solved if not entry.response]
             self.references += self._single_objective(solved[0][1])
+
+    def _ranking(self, response: Response) -> str:
+        response.survey = self.survey  # spares a query for each
+        names = {label: self.labels[key] for key, label in self.survey.labels.items()}
+        ranking: str = rebuilt(response.rank_order, lambda part: names.get(part, part))
+        return ranking
 
     def used_by(self, columns: Sequence[PortfolioColumn]) -> list[str]:
         """The bulls that these columns use: the producers' favourites first."""
@@ -167,7 +178,6 @@ def _column(entry: ComparisonEntry, plan: Plan, group_means: Mapping[str, float]
         means=plan.outline["means"],
         weights=entry.weights,
         remarks=tuple(remark for remark, applies in remarks.items() if applies),
-        ranking=entry.response.rank_order if entry.response else "",
         plan=plan,
         ideals=entry.ideals,
         group_means=group_means,

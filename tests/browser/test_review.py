@@ -56,9 +56,7 @@ def test_an_agent_reviews_and_approves_and_the_producer_downloads(live_server, n
 
     section(page, "Review")
     press(page, "Farm rules")
-    expect(page.locator("#cows")).to_contain_text(
-        f"Cow SIM-C3: Locked to Bull {bull.removeprefix('SIM-B')} ("
-    )
+    expect(page.locator("#cows")).to_contain_text(f"Locked to Simulated bull {bull.removeprefix('SIM-B')} (")
     press(page, "The order")
     page.get_by_label("Semen budget").fill("10")
     press(page, "Save the limits")

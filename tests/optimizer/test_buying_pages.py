@@ -100,9 +100,7 @@ def test_types_tanks_and_discounts_are_typed_and_removed(plan, send):
     send({"form": "bull", "bull-bull": "Ace", "bull-in_tank": 4, "bull-sexed": "on"})
     send({"form": "discount", "discount-stud": "901", "discount-min_units": 10, "discount-percent": 12})
     page = send({})
-    assert all(
-        words in page for words in ("Gets beef semen", f"Ace ({ACE}), sexed", "12% off from 10 straws")
-    )
+    assert all(words in page for words in ("Gets beef semen", "12% off from 10 straws"))
     rules = HerdRules.objects.get()
     assert (rules.in_tank, rules.discounts) == ({ACE: 3, f"{ACE}:sexed": 4}, [["901", 10, 12]])
     for entry in ("discounts:901:10", "semen:9", f"in_tank:{ACE}:sexed"):
