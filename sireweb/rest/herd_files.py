@@ -1,9 +1,10 @@
 """The farm's herds, and their files on the way in."""
 
-from typing import Any
+from typing import Annotated, Any
 
 from django.http import HttpRequest, HttpResponse
-from ninja import File, Router, Status, UploadedFile
+from ninja import Router, Status, UploadedFile
+from ninja.params import functions as params
 
 from accounts.addresses import site_address
 from herds.files import limits
@@ -33,6 +34,7 @@ NO_UPLOAD = Sentence(
 )
 NOT_HELD = Sentence("rest.not_held", Severity.ERROR, "Only a file that is held can be confirmed.")
 
+Files = Annotated[list[UploadedFile], params.File(min_length=1)]
 router = Router(tags=["Herds"])
 
 
@@ -55,7 +57,7 @@ def list_herds(request: HttpRequest) -> schemas.Herds:
 
 @router.post("herds/{int:herd_id}/uploads", response=or_errors({202: schemas.Upload}, 409, 413))
 def send_herd_file(
-    request: HttpRequest, response: HttpResponse, herd_id: int, files: File[list[UploadedFile]]
+    request: HttpRequest, response: HttpResponse, herd_id: int, files: Files
 ) -> Status[schemas.Upload]:
     """The whole herd, in any form that the site reads. It is imported unless it has faults or is held."""
     herd = herd_of(request)

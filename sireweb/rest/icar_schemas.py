@@ -48,7 +48,7 @@ class Meta(Icar):
 
 
 class Sire(Icar):
-    sire_identifiers: list[Identifier] | None = Field(None, max_length=20)
+    sire_identifiers: list[Identifier] | None = Field(default=None, max_length=20)
     sire_official_name: Text | None = None
 
 

@@ -11,7 +11,7 @@ _WELL_KNOWN = {
     "std.iso.11785": re.compile(r"\d{15}"),
     "icar.Interbull": re.compile(r"[A-Z]{3}([A-Z]{3}|\d{3})[MF][A-Z\d]{12}"),
 }
-_OWN = {"naab": "sireweb.naab", "registration": "sireweb.registration", "barn": "sireweb.barn-number"}
+_OWN = {"naab": "sireweb.naab", "registration": "sireweb.registration", "barn": "sireweb.farm-id"}
 
 
 def of_animal(text: str) -> Identifier:

@@ -16,6 +16,7 @@ from optimizer.models import Plan, Purpose
 from optimizer.planning.labels import products_by_type
 from optimizer.planning.report import SireOrder
 from optimizer.review.status import Review, plan_in_force
+from optimizer.season.needs import Needs
 from sireweb.rest import schemas
 from sireweb.rest.errors import Refusal
 from sireweb.rest.gate import farm_of, herd_of, token_of
@@ -30,6 +31,12 @@ NO_ANSWERS = Sentence(
     "A plan needs the producer’s goals. They have to answer the survey on the site first.",
 )
 NO_PLAN_JOB = Sentence("rest.no_plan_job", Severity.ERROR, "This farm has no plan {id}.")
+LACKS_COWS = Sentence(
+    "rest.cows_without_a_bull",
+    Severity.WARNING,
+    "{count:,} open cow has no bull in this plan.",
+    "{count:,} open cows have no bull in this plan.",
+)
 ASKED = Sentence("log.plan_by_token", Severity.NOTE, "“{sender}” asked for a new plan for {herd}.")
 
 router = Router(tags=["Plans"])
@@ -46,7 +53,7 @@ def fetch_plan(request: HttpRequest, herd_id: int) -> schemas.Plan:
     plan = plan_in_force(herd_of(request))
     if plan is None:
         raise Refusal(404, NO_PLAN())
-    report, approval, changes = plan.report, Review(plan).approval, inputs.changes_since(plan)
+    report, approval, changes = plan.report, Review(plan).approval, _changes(plan)
     bulls = {key: _bull(line) for key, line in products_by_type(report).items()}
     return schemas.Plan(
         id=plan.pk,
@@ -102,7 +109,7 @@ def _updated(request: HttpRequest, herd: Herd, *, always: bool, afresh: bool) ->
     farm = farm_of(request)
     if standing := plan_in_force(herd):
         # A new version needs a new approval, so a nightly call must not make one for nothing.
-        if not (always or afresh or inputs.changes_since(standing)):
+        if not (always or afresh or _changes(standing)):
             return standing
         plan = versions.solve_again(standing, farm, keep=not afresh)
     elif answers := farm.responses.order_by("pk").last():
@@ -112,6 +119,12 @@ def _updated(request: HttpRequest, herd: Herd, *, always: bool, afresh: bool) ->
         raise Refusal(409, NO_ANSWERS())
     record(Action.DATA, farm, ASKED(sender=token_of(request).name, herd=str(herd)), farm)
     return plan
+
+
+def _changes(plan: Plan) -> list[str]:
+    """A cow's status is no input of a plan, but one who has come open may lack a bull."""
+    lacking = Needs(plan).cows_without_a_bull
+    return [*inputs.changes_since(plan), *([LACKS_COWS(len(lacking))] if lacking else [])]
 
 
 def _bull(line: SireOrder) -> schemas.Bull:

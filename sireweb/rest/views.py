@@ -14,6 +14,7 @@ from accounts.access import EVERYONE, allow, viewer, visible_producers
 from accounts.addresses import site_address
 from accounts.models import User
 from sireweb.rest import tokens
+from sireweb.rest.links import address
 from sireweb.rest.v1 import PREFIX
 
 MOST_TOKENS = 10  # each has a rate limit of its own
@@ -57,6 +58,7 @@ def tokens_page(request: HttpRequest, producer_id: int) -> HttpResponse:
         "secret": secret,
         "tokens": tokens.live(farm).select_related("maker"),
         "address": f"{site_address(request)}/{PREFIX}",
+        "description": address(request, "description"),
         "herds": farm.herds.order_by("pk"),
         "uploads": farm.uploads.exclude(sender="").select_related("herd")[:SHOWN_FILES],
     }

@@ -159,7 +159,7 @@ def test_recommendations_follow_the_herd_and_can_be_fetched_by_what_has_changed(
         ("JERUSAM000067123456", "icar.Interbull"),
         ("JEUSA000067123456", "sireweb.registration"),
         ("7JE1234", "sireweb.naab"),
-        ("412", "sireweb.barn-number"),
+        ("412", "sireweb.farm-id"),
     ],
 )
 def test_an_id_gets_the_scheme_that_its_form_shows(text, scheme):

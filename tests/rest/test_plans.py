@@ -2,7 +2,9 @@ import csv
 from dataclasses import replace
 
 from herds import store
-from optimizer.models import Plan
+from herds.models import Status
+from herds.tracking import set_status
+from optimizer.models import HerdRules, Plan
 from optimizer.review import actions
 from tests.farms import animals, queued_plan, survey_with_herd
 from tests.rest.programs import cause
@@ -45,7 +47,10 @@ def test_an_approved_plan_stays_until_it_is_out_of_date(plan, program, producer,
     )
     old = program.get(address(plan.herd)).json()
     assert (old["id"], old["approved_by"], old["out_of_date"]) == (plan.pk, "Agent", True)
-    assert [reason["code"] for reason in old["out_of_date_because"]] == ["changed.herd"]
+    assert [reason["code"] for reason in old["out_of_date_because"]] == [
+        "changed.herd",
+        "rest.cows_without_a_bull",
+    ]
 
     run_jobs()
     assert program.get(first["Location"]).json()["state"] == "done"
@@ -61,6 +66,22 @@ def test_a_plan_that_is_up_to_date_is_updated_or_started_afresh_on_request(plan,
         assert program.post(f"{address(plan.herd)}?{query}").status_code == 202
         run_jobs()
     assert list(Plan.objects.order_by("pk").values_list("keeps_matings", flat=True)) == [False, True, False]
+
+
+def test_a_plan_for_the_open_cows_is_updated_once_when_a_cow_has_calved(producer, program, run_jobs):
+    herd = queued_plan(producer).herd
+    HerdRules.objects.update_or_create({"only_open": True}, herd=herd)
+    cow = herd.cow_rows.first()
+    set_status(cow, Status.PREGNANT)
+    run_jobs()
+    assert len(program.get(address(herd)).json()["matings"]) == 11
+    assert program.post(address(herd)).status_code == 200
+    set_status(cow, Status.OPEN)
+    assert program.get(address(herd)).json()["out_of_date"]
+    assert program.post(address(herd)).status_code == 202
+    run_jobs()
+    assert len(program.get(address(herd)).json()["matings"]) == 12
+    assert program.post(address(herd)).status_code == 200
 
 
 def test_a_herd_without_a_plan_is_told_what_it_needs(producer, program, run_jobs):
