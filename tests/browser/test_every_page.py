@@ -4,12 +4,15 @@ from axe_playwright_python.sync_playwright import Axe
 from django.conf.global_settings import LANGUAGE_COOKIE_NAME
 from playwright.sync_api import expect
 
+from optimizer.rules.parts import PARTS
 from optimizer.study import comparing
+from surveys.invitations import invite
 from surveys.models import Survey
 from surveys.study import Study
 from tests.browser.pages import inspect, serious_faults, sign_in
 from tests.sireweb.test_access import addresses
 from tests.sireweb.world import build
+from tests.surveys.studies import make_survey
 from wording.language import LANGUAGES
 
 # Colours are the same in each language, and theirs is axe's slowest rule.
@@ -33,6 +36,7 @@ def test_every_page_fits_a_phone_and_axe_finds_nothing_serious_in_each_language(
     }
     assert {"optimizer-plan", "surveys-edit", "uploads-upload", "herds-remove_summary"} < shown.keys()
     shown |= {"own-herds": on_own_herds.get_absolute_url(), "dead-link": "/link/withdrawn/"}
+    shown |= {f"rules-{part}": f"{shown['rules-rules']}&part={part}" for part in PARTS}
 
     faults, without_colours = [], f"{Axe().axe_script};\n{NO_COLOURS}"
     for username, pages in (
@@ -55,6 +59,31 @@ def test_every_page_fits_a_phone_and_axe_finds_nothing_serious_in_each_language(
                 except AssertionError as fault:
                     faults.append(str(fault).splitlines()[0])
     assert not faults, "\n".join(faults)
+
+
+def test_a_spanish_phone_gets_the_survey_in_spanish_and_can_switch_midway(
+    live_server, new_page, agent, producer
+):
+    [invitation] = invite(make_survey(agent), [producer])
+    page = new_page(live_server.url, locale="es-MX")
+    page.goto(invitation.get_absolute_url())
+
+    def press(name):
+        with page.expect_navigation():
+            page.get_by_role("button", name=name).click()
+
+    for step, name in enumerate(("Abrir mi encuesta", "Mayor mérito neto", "Menor consanguinidad")):
+        press(name)
+        inspect(page, f"every-survey-{step}-es")
+    press("English")
+    expect(page.get_by_role("heading", level=1)).to_contain_text("How much more does")
+    press("Español")
+    for _ in range(3):
+        page.get_by_label("Moderadamente más").check()
+        press("Siguiente")
+    inspect(page, "every-survey-review-es")
+    press("Enviar mis respuestas")
+    expect(page.get_by_text("hace falta el hato")).to_be_visible()
 
 
 def test_the_check_finds_what_axe_with_all_its_rules_finds_serious(new_page):

@@ -121,16 +121,15 @@ def test_numbers_and_dates_are_written_and_read_as_on_a_us_dairy():
 
 def test_a_form_saved_in_spanish_keeps_its_numbers(plan, as_user, producer):
     client = as_user(producer)
-    address = reverse("rules:rules", args=[plan.herd_id])
-    values = [
-        re.findall(
-            r'<input type="number" name="([\w-]+)" value="([^"]*)"', client.get(address, headers=h).text
-        )
-        for h in ({}, SPANISH)
-    ]
-    assert values[0] == values[1]
-    assert ("services", "2.5") in values[1]
-    assert HerdRules.objects.get().services == 2.5
+    address = reverse("rules:rules", args=[plan.herd_id], query={"part": "order"})
+    page = client.get(address, headers=SPANISH).text
+    boxes = dict(re.findall(r'<input type="number" name="(\w+)" value="([^"]*)"', page))
+    assert boxes["services"] == "2.5"
+    assert (
+        client.post(address, boxes | {"form": "limits", "budget": "1.250"}, headers=SPANISH).status_code
+        == 302
+    )
+    assert HerdRules.objects.values_list("services", "budget").get() == (2.5, 1.25)
 
 
 def test_mail_and_cards_are_in_each_recipients_language(
