@@ -56,6 +56,7 @@ EQUAL_ELSEWHERE = re.compile(
     r"\b[2-9]\s*(=|:|-|is|means)\s*(both )?(equal|same|neutral|igual)", re.IGNORECASE
 )
 LEGEND = re.compile(r"\b(\d+)\s*(?:=|means)([^=\d]*)")
+OUR_RESULTS = re.compile(r"(Weight|Peso): |CR \(")  # beside the answers, in a study's own download
 SAMPLED = 40  # distinct cells by which a column's content is judged
 
 
@@ -121,6 +122,8 @@ class WideColumns:
                 Notice(PAIRS_WITHOUT_COLUMN(pairs=joined(lacking, by=", ")), self.sheet.grid.file)
             )
         for heading in self._spare:
+            if OUR_RESULTS.match(heading.shown):
+                continue
             answers = self._answers(heading, ("", ""))
             numbers = [answer.number for answer in answers if answer.number is not None]
             telling = len(numbers) < len(answers) or any(n < 1 and n != 0 for n in numbers)

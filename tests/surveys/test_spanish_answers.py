@@ -2,8 +2,10 @@
 """Answers to a questionnaire that was put in Spanish."""
 
 import pytest
+from django.urls import reverse
 
-from tests.surveys.test_wide_answers import RATIOS, expect, run  # noqa: F401
+from surveys.responses import submit
+from tests.surveys.test_wide_answers import RATIOS, STANDARD, expect, run  # noqa: F401
 
 PAIRS = [
     ("mérito neto", "consanguinidad"),
@@ -56,3 +58,13 @@ def test_a_row_for_each_pair(run):
     rows = [["a", *pair, ratio] for pair, ratio in zip(PAIRS, RATIOS[0], strict=True)]
     weights, _ = run([["Encuestado", "Izquierda", "Derecha", "Razón"], *rows])
     assert weights == expect("a", keys=["mérito neto", "consanguinidad", "costo del semen"])
+
+
+@pytest.mark.parametrize("table", ["responses", "judgments"])
+def test_a_studys_spanish_workbook_reads_back(run, survey, agent, producer, as_user, table):
+    merit, inbreeding, cost = STANDARD
+    submit(survey, producer, {(merit, inbreeding): 2, (merit, cost): 4, (inbreeding, cost): 2})
+    address = reverse("surveys:table", args=[survey.pk, table, "xlsx"])
+    weights, err = run(as_user(agent).get(address, headers={"Accept-Language": "es"}).getvalue())
+    assert weights == expect("producer")
+    assert "warning" not in err
