@@ -48,7 +48,7 @@ def stock(cows: int) -> tuple[str, list[str]]:
     from surveys.models import Survey
     from surveys.responses import submit
 
-    animals = simulate(cows=cows, sires=BULLS)
+    animals = simulate(cows=cows, sires=BULLS, generations=2)
     summary = SireSummary(name="Simulated bulls")
     store.store_sires(summary, animals.sires)
     owner = User.objects.create_user("simulated")
@@ -80,6 +80,9 @@ def opening(page: Page, address: str) -> float:
 
 def visit(browser: Browser, address: str, numbers: list[str], slower: int) -> list[float]:
     """Milliseconds for a new phone: its first opening, one with no signal, and a look-up."""
+    from herds.models import Herd
+
+    Herd.objects.update(updated_at=timezone.now())  # as after an upload, so the site has nothing ready
     with browser.new_context(viewport={"width": 360, "height": 740}) as context:
         context.add_init_script(WATCH)
         page = context.new_page()
@@ -109,8 +112,9 @@ def rows(cows: int, repeats: int) -> Iterator[list[str]]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--cows", type=int, default=10_000)
-    parser.add_argument("--repeats", type=int, default=5)
+    parser.add_argument("--repeats", type=int, default=3)
     arguments = parser.parse_args()
+    os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"  # Playwright keeps an event loop in this thread
     with scratch_database():
         print_table(
             ["Cows", "Processor", "First opening", "Opening with no signal", "Looking up a cow"],

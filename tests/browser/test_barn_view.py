@@ -3,7 +3,6 @@ from datetime import timedelta
 from urllib.parse import urlsplit
 
 import pytest
-from django.urls import reverse
 from django.utils import timezone
 from playwright.sync_api import expect
 
@@ -150,18 +149,23 @@ def test_a_shift_with_no_signal_is_sent_once_when_the_signal_returns(plan, link,
 
 def test_two_people_at_once_a_double_tap_and_a_lost_answer_count_once(plan, link, producer, phone):
     first, second = phone(link), phone(links.make(plan.herd, "Day shift", producer))
+    first.clock.install()
+    first.reload()
+    look_up(first, "2")
     for page in (first, second):
         page.context.set_offline(True)
 
-    # The second tap lands wherever the first has moved things to.
-    look_up(first, "2")
-    spot = button(first, "Record breeding with Ace").bounding_box()
-    first.mouse.dblclick(spot["x"] + 30, spot["y"] + 10)
+    # With the clock stopped, each later tap is part of a double one, even if Undo has come under the thumb.
+    first.clock.pause_at(timezone.now() + timedelta(seconds=20))
+    button(first, "Record breeding with Ace").dblclick()
+    spot = first.locator(".receipt").get_by_role("button", name="Undo").bounding_box()
+    first.touchscreen.tap(spot["x"] + 20, spot["y"] + 20)
+    first.clock.resume()
     stands(first, "1 record waiting")
     breed(first, "9", "Bolt")
     breed(second, "2", "Ace")
     breed(second, "11", "Bolt")
-    stands(first, "2 records waiting")
+    expect(first.locator(".records strong")).to_have_text(["Cow 9 bred to Bolt", "Cow 2 bred to Ace"])
 
     lost = []
 
@@ -173,6 +177,7 @@ def test_two_people_at_once_a_double_tap_and_a_lost_answer_count_once(plan, link
     for page in (first, second):
         page.context.set_offline(False)
     stands(second, "Nothing to send")
+    first.clock.run_for(10_000)  # to its next try
     stands(first, "Nothing to send")
     assert lost == [200]
     assert breedings(plan.herd) == [("11", BOLT), ("2", ACE), ("9", BOLT)]
@@ -293,9 +298,9 @@ def test_without_https_it_says_so_and_still_keeps_records(plan, link, live_serve
 def test_signing_out_clears_the_herd(plan, live_server, new_page):
     page = new_page(live_server.url, has_touch=True)
     sign_in(page, "producer")
-    address = reverse("barn_view:herd", args=[plan.herd_id])
-    page.goto(address)
+    page.get_by_role("link", name="Barn view").tap()
     expect(page.locator("#about")).to_contain_text(READY)
+    address = page.url
     breed(page, "2", "Ace")
     expect(page.locator("#records")).to_contain_text("· Sent")
     assert stored(page) == {"copies": 1, "records": 1}
