@@ -8,6 +8,8 @@ import numpy as np
 from optimizer.engine.clock import Clock, Steps
 from optimizer.engine.counts import CountSearch
 from optimizer.engine.duals import Relaxation
+from optimizer.engine.exchange import exchanged_plans
+from optimizer.engine.knapsack import Knapsacks
 from optimizer.engine.region import Region
 from optimizer.engine.relaxation import relax_near
 from optimizer.engine.rounding import rounded_plan
@@ -17,6 +19,7 @@ from optimizer.engine.solver import EXACT, Incumbent
 WORK_ON_COUNTS, WORK_WITH_PAIRS = 400_000_000, 20_000_000
 LEAF_GAP = 0.1  # of the gap. A leaf aims closer than it must, since its score prunes the other leaves.
 NEAR = 3  # cows more or fewer than the relaxation gives a bull
+PACK_TURNS, EXCHANGES = 5, 6
 FIRST_CORE = 60  # cows with a choice
 
 
@@ -66,7 +69,9 @@ class Closing:
         sub = self.relaxed.sub
         aim = sub.goal.gap * (LEAF_GAP if is_leaf else 0.99)
         wanted = sub.pairs and (sub.goal.only is None or not self._counts)
-        if (
+        if not self.done and self.relaxed.duals.prices_whole_units:
+            self._fill_packs()
+        elif (
             wanted
             and self._incumbent.score > self.bound + aim
             and (plan := rounded_plan(self.relaxed, aim)) is not None
@@ -76,6 +81,25 @@ class Closing:
             self._counts.dive()
         elif not self.done:
             self._fix_counts_and_pair()
+
+    def _fill_packs(self) -> None:
+        """Raise the bound and improve the plan by turns, until they meet or the turns are spent."""
+        relaxed, incumbent, columns = self.relaxed, self._incumbent, self.relaxed.sub.region.columns
+        knapsacks = Knapsacks(relaxed, self._clock)
+        for turn in range(PACK_TURNS):
+            if turn:
+                knapsacks.ascend()
+            bound, plan = knapsacks.solve()
+            if bound > self.bound:
+                self._core_bound = bound
+                if self._counts:
+                    self._counts.start_from(bound, knapsacks.cow_prices)
+            plans = exchanged_plans(relaxed, plan)
+            for _ in range(EXCHANGES * (turn > 0)):
+                self._clock.tick()
+                if self.done:
+                    return
+                incumbent.offer(columns[next(plans, plan)])
 
     def _fix_counts_and_pair(self) -> None:
         """With whole counts fixed, the relaxation splits only a few cows, and a small core settles those."""

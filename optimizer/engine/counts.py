@@ -48,7 +48,12 @@ class CountSearch:
         self._wants_ties = sub.goal.only is not None and not sub.goal.last
         self._may_tie: list[tuple[Ints, Floats]] = []  # vectors of this pass, and their bounds
         self.ties: Ints | None = None  # where known, all counts that may score as well as the incumbent
-        self.bound = relaxed.bound
+        self.bound = self._floor = relaxed.bound
+        self._cow_prices = relaxed.cheapest
+
+    def start_from(self, bound: float, cow_prices: Floats) -> None:
+        """A better bound than the relaxation's, and the prices that gave it. It comes before any search."""
+        self.bound, self._floor, self._cow_prices = bound, bound, cow_prices
 
     @property
     def done(self) -> bool:
@@ -60,7 +65,7 @@ class CountSearch:
             return
         slack, failures = self._slack, 0
         # A plan within the gap ends the search, and after a failure any better plan is welcome.
-        within_gap = self._relaxed.bound + min(self._sub.goal.gap, self._sub.spans[0])
+        within_gap = self._floor + min(self._sub.goal.gap, self._sub.spans[0])
         while not self.done and failures < BEAMS and self._work < DIVE_WORK:
             target, cuts = self._target(slack), len(self.judge.cuts)
             outcome = _without_pause(self._pass(target, welcome=math.inf if failures else within_gap))
@@ -92,7 +97,7 @@ class CountSearch:
     def prove(self, work: float) -> Steps[None]:
         """Search until `done`, or until the work spent passes this much."""
         while not self.done and self._work < work:
-            near = self._incumbent.score - self._relaxed.bound <= 3 * self._slack
+            near = self._incumbent.score - self._floor <= 3 * self._slack
             outcome = yield from self._pass(self._target(math.inf if near else self._slack), work=work)
             if outcome is _Pass.TOO_LARGE:
                 return
@@ -113,7 +118,7 @@ class CountSearch:
         duals, sub = self._relaxed.duals, self._sub
         if duals.pooled:
             return None
-        prices, rate = self._relaxed.cheapest, float(duals.pair_rates.sum())
+        prices, rate = self._cow_prices, float(duals.pair_rates.sum())
         if len(sub.pairs) == 1 and rate * sub.pairs[0].dearest > 1e-6 * sub.spans[0]:
             self.judge.cuts.append(Cut(sub, prices / rate, (1.0,)))
             self.judge.prices = duals.column_prices / rate
@@ -121,7 +126,7 @@ class CountSearch:
 
     def _target(self, slack: float = math.inf) -> float:
         """So far above the bound, but no higher than is of use."""
-        incumbent, target = self._incumbent, self._relaxed.bound + slack
+        incumbent, target = self._incumbent, self._floor + slack
         if target >= incumbent.cutoff:
             target = incumbent.score + TIE if self._wants_ties else incumbent.cutoff
         return min(target, self._sub.worst_score + self._sub.spans[0])

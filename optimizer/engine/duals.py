@@ -16,7 +16,7 @@ from functools import cached_property
 
 import numpy as np
 
-from optimizer.engine.criteria import BLOCK
+from optimizer.engine.criteria import BLOCK, Bill
 from optimizer.engine.problem import Floats, Ints
 from optimizer.engine.region import Hint, Region
 from optimizer.engine.subproblem import Subproblem
@@ -35,6 +35,12 @@ class Duals:
     @cached_property
     def pair_rates(self) -> Floats:
         return self.multipliers @ self.sub.pair_weights
+
+    @property
+    def prices_whole_units(self) -> bool:
+        """Whether both the pairing and a bill, with its rounding up to whole units, have a price."""
+        bills = (self.multipliers @ weights for weights, curve in self.sub.curves if isinstance(curve, Bill))
+        return bool(self.pair_rates.any()) and any(bills)
 
     @cached_property
     def column_prices(self) -> Floats:

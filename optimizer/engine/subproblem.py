@@ -61,7 +61,9 @@ class Subproblem:
             needed = 1 + np.sort(region.high[region.bulls])[::-1].cumsum().searchsorted(self.herd)
             self._add_row(-1, BullsUsed(int(region.tallies[region.bulls][0])), -int(needed))
         bills = [own for _, own in self._parts if isinstance(own, Bill)]
-        if bills and bills[0].order.pack > 1 and by_tiers:
+        # With pairs, `knapsack` does better, and this row's multiplier would hide the waste from it.
+        paired = any(isinstance(own, PerMating) and column[: self.terms].any() for column, own in self._parts)
+        if bills and bills[0].order.pack > 1 and by_tiers and not paired:
             self._add_whole_packs(bills[0].order)
         if self.discounted and by_tiers:
             self._apply_tiers(self.discounted)

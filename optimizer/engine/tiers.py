@@ -36,13 +36,14 @@ def branch_on_tiers(
     """`explore` takes each node whose cases are all decided."""
     order = root.sub.discounted
     assert order
+    guessed, begun = None, None
     if not incumbent.settles(root.bound) and not root.sub.region.tiers:
         guess = relax_near(root, _as_reached(root, order), incumbent.worth, clock)
-        score = incumbent.score
-        for _ in explore(guess) if guess.bound < incumbent.worth else ():  # Only as far as a good plan.
-            if incumbent.score < score:
-                break
-            yield
+        if guess.bound < incumbent.worth:
+            guessed, begun = guess.sub.region.tiers, _Paused(explore(guess))
+            score = incumbent.score
+            while begun.advance() and incumbent.score == score:  # Only as far as a good plan.
+                yield
         yield
     queue, explored = [root], []
     while queue:
@@ -56,11 +57,34 @@ def branch_on_tiers(
         if incumbent.settles(relaxed.bound):
             explored.append(Explored(relaxed.bound, relaxed.sub.region, relaxed))
         elif (regions := _split(relaxed, order, incumbent)) is None:
-            explored += yield from explore(relaxed)
+            is_guess = begun and relaxed.sub.region.tiers == guessed
+            explored += yield from begun.finish() if begun and is_guess else explore(relaxed)
         else:
             queue += [relax_near(relaxed, region, incumbent.worth, clock) for region in regions]
         yield
     return explored
+
+
+class _Paused:
+    """A search that is taken up again later."""
+
+    def __init__(self, steps: Steps[list[Explored]]) -> None:
+        self._steps = steps
+        self._result: list[Explored] | None = None
+
+    def advance(self) -> bool:
+        """Says whether there is more to do."""
+        if self._result is None:
+            try:
+                next(self._steps)
+            except StopIteration as stop:
+                self._result = stop.value
+        return self._result is None
+
+    def finish(self) -> Steps[list[Explored]]:
+        while self.advance():
+            yield
+        return self._result or []
 
 
 def _units(relaxed: Relaxation, order: Budget) -> Floats:
