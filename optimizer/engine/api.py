@@ -12,7 +12,7 @@ from optimizer.engine.decomposition import Decomposition
 from optimizer.engine.goal import Goal
 from optimizer.engine.measures import column_counts, evaluate, order_cost, value_of
 from optimizer.engine.payoff import build_payoff
-from optimizer.engine.problem import Ints, Method, Objective, Problem
+from optimizer.engine.problem import Ints, Method, Objective, OrderCost, Problem
 from optimizer.engine.results import Outcome, PayoffTable, Plan
 from optimizer.engine.solver import Solver
 
@@ -63,8 +63,9 @@ def solve(
         payoff = build_payoff(solver, clock, PAYOFF_SHARE)
     if on_stage:
         on_stage("balancing")
+    may_cut_short = gap is None and any(isinstance(own, OrderCost) for own in problem.objectives)
     gap = default_gap(len(problem.cows)) if gap is None else gap
-    return balance(solver, payoff, Preferences(scaled, method, gap, previous, keep_within), clock)
+    return balance(solver, payoff, Preferences(scaled, method, gap, previous, keep_within, may_cut_short), clock)
 
 
 def find_plan(problem: Problem, *, time_limit: float = TIME_LIMIT, on_tick: Tick | None = None) -> Ints:

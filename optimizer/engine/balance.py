@@ -16,7 +16,7 @@ import numpy as np
 from optimizer.engine.clock import Clock
 from optimizer.engine.criteria import PerMating
 from optimizer.engine.goal import Goal
-from optimizer.engine.measures import evaluate
+from optimizer.engine.measures import column_counts, evaluate
 from optimizer.engine.payoff import table_of_best
 from optimizer.engine.problem import Floats, Ints, Method, Problem
 from optimizer.engine.results import PayoffTable, Plan
@@ -30,6 +30,7 @@ class Preferences:
     gap: float
     previous: Ints | None
     keep_within: float
+    may_cut_short: bool  # the no-waste step
 
 
 def default_gap(cows: int) -> float:
@@ -60,17 +61,17 @@ def balance(solver: Solver, payoff: PayoffTable, wanted: Preferences, clock: Clo
         steps += _keep(solver, steps[0], wanted.previous, wanted.keep_within, clock)
     last, ceilings = steps[-1], steps[-1].goal.ceilings.copy()
     ceilings[: len(known)] = solver.totals(last.plan)[: len(known)]
-    steps.append(
-        solver.minimise(replace(waste, ceilings=ceilings, last=True), clock, [last.plan], last.regions)
-    )
-
+    waste = replace(waste, ceilings=ceilings, last=True, brief=wanted.may_cut_short)
+    steps.append(solver.minimise(waste, clock, [last.plan], last.regions))
     plan, best = steps[-1].plan, steps[0].plan
+    if steps[-1].cut_short:
+        plan = _with_same_counts(solver, steps[-1], clock)
     if payoff.status != "optimal":
         better = table_of_best(solver, [*known, plan, best])
         if better.ideal != payoff.ideal:
             payoff, goal = better, _goals(solver, better, wanted)[0]
     score = goal.score(solver.totals(plan))
-    proven = payoff.status == "optimal" and all(step.done for step in steps)
+    proven = payoff.status == "optimal" and all(step.done or step.cut_short for step in steps)
     return Plan(
         status="optimal" if proven else "time_limit",
         assignment=plan,
@@ -79,8 +80,17 @@ def balance(solver: Solver, payoff: PayoffTable, wanted: Preferences, clock: Clo
         score=score,
         bound=min(score, max(0.0, steps[0].bound)) if payoff.status == "optimal" else 0.0,
         payoff=payoff,
+        no_waste_proven=proven and steps[-1].done,
         optimum=min(score, goal.score(solver.totals(best))) if keeping else None,
     )
+
+
+def _with_same_counts(solver: Solver, found: Incumbent, clock: Clock) -> Ints:
+    """The least waste that the same straws allow."""
+    region = solver.whole and solver.whole.listing(
+        column_counts(solver.problem, found.plan)[None, solver.whole.columns]
+    )
+    return solver.minimise(found.goal, clock, [found.plan], [region] if region else []).plan
 
 
 def _goals(solver: Solver, payoff: PayoffTable, wanted: Preferences) -> tuple[Goal, Goal]:

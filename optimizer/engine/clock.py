@@ -16,6 +16,10 @@ class OutOfTime(Exception):
     """The deadline has passed; whoever holds the best plan so far catches this."""
 
 
+class OutOfWork(Exception):
+    """A brief goal has had its share of work. Unlike time, that is the same on any machine."""
+
+
 class Clock:
     def __init__(self, seconds: float, on_tick: Tick | None = None) -> None:
         self._deadline = self._last_deadline = time.monotonic() + seconds

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from optimizer.engine.clock import Clock, Steps
+from optimizer.engine.clock import Clock, OutOfWork, Steps
 from optimizer.engine.counts import CountSearch
 from optimizer.engine.duals import Relaxation
 from optimizer.engine.exchange import exchanged_plans
@@ -17,6 +17,7 @@ from optimizer.engine.solver import EXACT, Incumbent
 
 # The work that enumeration may spend before HiGHS takes over. HiGHS is far the slower on counts alone.
 WORK_ON_COUNTS, WORK_WITH_PAIRS = 400_000_000, 20_000_000
+BRIEF_WORK, BRIEF_CHOICES = 4_000_000, 150  # the latter in matings beyond one a cow, for HiGHS
 LEAF_GAP = 0.1  # of the gap. A leaf aims closer than it must, since its score prunes the other leaves.
 NEAR = 3  # cows more or fewer than the relaxation gives a bull
 PACK_TURNS, EXCHANGES = 5, 6
@@ -122,7 +123,10 @@ class Closing:
             yield from self._counts.prove(work)
 
     def finish(self) -> Steps[Explored]:
-        yield from self.enumerate(WORK_WITH_PAIRS if self.relaxed.sub.pairs else WORK_ON_COUNTS)
+        sub = self.relaxed.sub
+        yield from self.enumerate(
+            BRIEF_WORK if sub.goal.brief else WORK_WITH_PAIRS if sub.pairs else WORK_ON_COUNTS
+        )
         while not self.done:
             yield
             if not self._widen_core():
@@ -142,11 +146,13 @@ class Closing:
 
     def _widen_core(self) -> bool:
         """Give HiGHS the choices of least reduced cost, more each time. Says whether any are left."""
+        relaxed, incumbent = self.relaxed, self._incumbent
+        whole = min(incumbent.cutoff, relaxed.sub.worst_score + relaxed.sub.spans[0]) - relaxed.bound
+        if relaxed.sub.goal.brief and _choices(relaxed.narrowed(whole)) > BRIEF_CHOICES:
+            raise OutOfWork
         # PuLP is slow to import, and most plans have no need of it.
         from optimizer.engine.milp import solve_region
 
-        relaxed, incumbent = self.relaxed, self._incumbent
-        whole = min(incumbent.cutoff, relaxed.sub.worst_score + relaxed.sub.spans[0]) - relaxed.bound
         slack = max(4 * self._core_slack, 4 * (self.bound - relaxed.bound)) or self._first_slack()
         slack = self._core_slack = whole if 2 * slack > whole else slack
         core = relaxed.narrowed(slack)
@@ -167,3 +173,10 @@ class Closing:
         second = np.concatenate([np.partition(costs, 1, axis=1)[:, 1] for _, costs in relaxed.duals.blocks()])
         leads = np.sort(second - relaxed.cheapest)
         return float(np.clip(leads[min(FIRST_CORE, len(leads) - 1)], 1e-4 * sub.spans[0], sub.spans[0]))
+
+
+def _choices(region: Region | None) -> int:
+    if region is None:
+        return 0
+    cows = len(region.problem.cows)
+    return (cows * len(region.columns) if region.allowed is None else int(region.allowed.sum())) - cows

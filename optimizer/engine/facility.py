@@ -69,20 +69,31 @@ class FacilityData:
         counts = region.tallied(np.bincount(relaxed.assignment, minlength=sub.width))
         used = np.flatnonzero(counts)
         activity = sub.activity(used, counts[used])
-        self._per_cow = activity.sum(axis=1) / sub.cows
-        self.linear = self.linear - self._per_cow[:, None]
+        per_cow = np.zeros((len(sub.limits), len(counts)))
+        per_cow[:, used] = activity / counts[used]
+        if region.problem.products:
+            per_cow = per_cow[:, : sub.width] + per_cow[:, region.owner]
+        # (rows, components): what the average cow of each adds to each row.
+        shares = counts[: sub.width, None] * np.eye(len(region.components.cows))[region.component]
+        self._per_cow = per_cow @ shares / region.components.cows
+        usual = self._per_cow[:, region.component]
+        if region.problem.products:
+            self.per_product -= usual
+        else:
+            self.linear = self.linear - usual
         pair_totals = [now.sum(dtype=np.float64) for now in self._present]
-        self.excess = sub.pair_weights @ pair_totals + self._per_cow * sub.cows - sub.limits
+        self.excess = sub.pair_weights @ pair_totals + activity.sum(axis=1) - sub.limits
         # How much the matings in use differ on each row, which scales its steps.
-        spread = (activity / counts[used])[:, used < sub.width].std(axis=1)
-        spread += sub.pair_weights @ [table[counts[bulls] > 0].std() for table in self.tables]
+        spread = (per_cow - usual)[:, used[used < sub.width]].std(axis=1)
+        possible = ~barred & (counts[bulls, None] > 0)
+        spread += sub.pair_weights @ [table[possible].std() for table in self.tables]
         self.row_spread: Floats = np.maximum(spread, 1e-3 * sub.spans)
 
     def first_duals(self, relaxed: Relaxation) -> CowDuals:
         """Each cow priced at her cheapest mating in a relaxation of the same goal."""
-        duals = relaxed.duals
-        cheapest = relaxed.cheapest[self.sub.region.components.of_cow] if duals.pooled else relaxed.cheapest
-        prices = cheapest - duals.multipliers @ self._per_cow
+        duals, component = relaxed.duals, self.sub.region.components.of_cow
+        cheapest = relaxed.cheapest[component] if duals.pooled else relaxed.cheapest
+        prices = cheapest - (duals.multipliers @ self._per_cow)[component]
         for rate, now in zip(duals.pair_rates, self._present, strict=True):
             prices = prices - rate * now.astype(np.float64)
         return CowDuals(prices, duals.multipliers)

@@ -18,6 +18,7 @@ class Goal:
     gap: float
     only: int | None = None  # set where the score is simply this criterion's total
     last: bool = False  # no goal follows, so plans that tie or come within the gap are of no interest
+    brief: bool = False  # rather than make a long proof, leave it unfinished
     capped_sum: tuple[Floats, float] | None = None  # (a, b), for a further limit a . T <= b
 
     def score(self, totals: Floats) -> float:

@@ -46,3 +46,4 @@ class Plan:
     bound: float  # a proven lower bound on any plan's score; 0 unless the payoff table is proven
     payoff: PayoffTable
     optimum: float | None = None  # the best score found, where some was given up to keep an earlier plan
+    no_waste_proven: bool = True  # with packs or discounts, an optimal plan may lack that further proof

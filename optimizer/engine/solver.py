@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from optimizer.engine.clock import Clock, OutOfTime, Steps
+from optimizer.engine.clock import Clock, OutOfTime, OutOfWork, Steps
 from optimizer.engine.criteria import Bill, Criterion, PerMating, criteria_of
 from optimizer.engine.goal import Goal
 from optimizer.engine.measures import broken_limits, bull_counts, check_size, column_counts
@@ -19,6 +19,7 @@ from optimizer.engine.subproblem import Subproblem
 
 EXACT = 1e-9  # what a gap of 0 allows for floating point
 TIE = 0.05  # a bound this little above a whole total may be that total
+BRIEF_TURNS = 100
 
 
 @dataclass(eq=False)
@@ -30,6 +31,7 @@ class Incumbent:
     assignment: Ints | None = None
     score: float = math.inf
     bound: float = -math.inf
+    cut_short: bool = False  # a brief goal ended without its proof, and not for lack of time
     # Between them they hold every plan as good as this one. They are worked out only if they are read, once.
     regions: Iterable[Region] | None = None
 
@@ -114,9 +116,13 @@ class Solver(ABC):
         self, goal: Goal, clock: Clock, known: Iterable[Ints] = (), regions: Iterable[Region] | None = None
     ) -> Incumbent:
         incumbent = self.start(goal, known, regions)
-        with suppress(OutOfTime):
-            for _ in self.improve(incumbent, clock):
-                pass
+        try:
+            with suppress(OutOfTime):
+                for turn, _ in enumerate(self.improve(incumbent, clock)):
+                    if goal.brief and turn >= BRIEF_TURNS:
+                        raise OutOfWork
+        except OutOfWork:
+            incumbent.cut_short = not incumbent.done
         return incumbent
 
     @abstractmethod
