@@ -65,7 +65,9 @@ def solve(
         on_stage("balancing")
     may_cut_short = gap is None and any(isinstance(own, OrderCost) for own in problem.objectives)
     gap = default_gap(len(problem.cows)) if gap is None else gap
-    return balance(solver, payoff, Preferences(scaled, method, gap, previous, keep_within, may_cut_short), clock)
+    return balance(
+        solver, payoff, Preferences(scaled, method, gap, previous, keep_within, may_cut_short), clock
+    )
 
 
 def find_plan(problem: Problem, *, time_limit: float = TIME_LIMIT, on_tick: Tick | None = None) -> Ints:

@@ -86,21 +86,29 @@ class Closing:
     def _fill_packs(self) -> None:
         """Raise the bound and improve the plan by turns, until they meet or the turns are spent."""
         relaxed, incumbent, columns = self.relaxed, self._incumbent, self.relaxed.sub.region.columns
-        knapsacks = Knapsacks(relaxed, self._clock)
+        knapsacks, best = Knapsacks(relaxed), math.inf
         for turn in range(PACK_TURNS):
             if turn:
-                knapsacks.ascend()
-            bound, plan = knapsacks.solve()
-            if bound > self.bound:
+                knapsacks.ascend(self._clock)
+            if (bound := knapsacks.bound()) > self.bound:
                 self._core_bound = bound
                 if self._counts:
                     self._counts.start_from(bound, knapsacks.cow_prices)
+            if self.done:
+                return
+            plan = knapsacks.plan(self._clock)
+            # The best plan so far is as good a start now and then, and one that keeps every ceiling.
+            if turn == 2 and incumbent.assignment is not None:
+                plan = own if (own := relaxed.sub.region.locate(incumbent.assignment)).min() >= 0 else plan
             plans = exchanged_plans(relaxed, plan)
             for _ in range(EXCHANGES * (turn > 0)):
                 self._clock.tick()
+                incumbent.offer(columns[next(plans, plan)])
                 if self.done:
                     return
-                incumbent.offer(columns[next(plans, plan)])
+            if turn > 1 and incumbent.score == best and incumbent.cutoff - self.bound > relaxed.sub.goal.gap:
+                return  # The plan has stopped improving, and the bound is far off.
+            best = incumbent.score
 
     def _fix_counts_and_pair(self) -> None:
         """With whole counts fixed, the relaxation splits only a few cows, and a small core settles those."""

@@ -57,7 +57,7 @@ def _explore(sub: Subproblem, incumbent: Incumbent, clock: Clock, *, alone: bool
         incumbent.prove(relaxed.bound)
     if sub.discounted:
         explore = partial(_close, incumbent=incumbent, clock=clock, alone=False)
-        return (yield from branch_on_tiers(relaxed, incumbent, clock, explore))
+        return (yield from branch_on_tiers(relaxed, incumbent, clock, explore, alone=alone))
     return (yield from _close(relaxed, incumbent, clock, alone=alone))
 
 

@@ -98,7 +98,9 @@ def _beam_search(relaxed: Relaxation, plan: Ints, moves: _Moves, evenness: float
             if values.min() < least[which]:
                 state, move = divmod(int(values.argmin()), len(moves.size))
                 least[which], best[which] = values.min(), np.append(made[state], move)
-        top = np.flatnonzero(rank < np.partition(np.append(rank, np.inf), last := min(4 * WIDTH, len(rank)))[last])
+        top = np.flatnonzero(
+            rank < np.partition(np.append(rank, np.inf), last := min(4 * WIDTH, len(rank)))[last]
+        )
         if not len(top):
             break
         # The same moves in another order have the same rank, and are kept once.
@@ -134,7 +136,10 @@ class _Rows:
         self._ends, self._steps = place.reshape(2, -1), steps - MOST_COWS
         own = [columns, region.owner[columns]] if region.problem.products else [columns]
         touched, place = np.unique(own, return_inverse=True)
-        self._tallies, reach = place.reshape(len(own), -1), np.arange(-DEPTH * MOST_COWS, DEPTH * MOST_COWS + 1)
+        self._tallies, reach = (
+            place.reshape(len(own), -1),
+            np.arange(-DEPTH * MOST_COWS, DEPTH * MOST_COWS + 1),
+        )
         counts = (tallies[touched, None] + reach).clip(min=0)
         self._table = activity(touched.repeat(len(reach)), counts.ravel())
         self._origins = np.arange(len(touched)) * len(reach) + DEPTH * MOST_COWS

@@ -1,8 +1,8 @@
 """A bound that sees what whole packs waste, which the linear relaxation averages away.
 
-A plan scores at least L + sum r_ij x_ij + sum r_j(n_j), in the reduced costs r of `duals`. Relax "each cow has
-one column" with a price u_i, as for the generalised assignment problem (Fisher, Jaikumar and Van Wassenhove
-1986). With n cows, column j then costs
+A plan scores at least L + sum r_ij x_ij + sum r_j(n_j), in the reduced costs r of `duals`. Relax "each cow
+has one column" with a price u_i, as for the generalised assignment problem (Fisher, Jaikumar and Van
+Wassenhove 1986). With n cows, column j then costs
 
     v_j(n) = r_j(n) + the sum of its n least (r_ij - u_i),
 
@@ -12,7 +12,6 @@ The volume algorithm (Barahona and Anbil 2000) finds the prices. Each component 
 """
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from optimizer.engine.clock import Clock
 from optimizer.engine.duals import Relaxation
@@ -28,22 +27,28 @@ REACH, FLOAT_ERROR = 0.3, 1e-9
 
 
 class Knapsacks:
-    def __init__(self, relaxed: Relaxation, clock: Clock) -> None:
-        self._relaxed, self._clock = relaxed, clock
+    def __init__(self, relaxed: Relaxation) -> None:
+        self._relaxed = relaxed
         parts = range(len(relaxed.sub.region.components.cows))
         self._components = [_Component(relaxed, part) for part in parts]
 
-    def solve(self) -> tuple[float, Ints]:
-        """The bound at the present prices, and a plan that may break limits."""
-        relaxed = self._relaxed
-        plan = relaxed.assignment.copy()
-        least = sum(component.solve(plan, self._clock) for component in self._components)
-        return float(relaxed.bound + (least - FLOAT_ERROR) * relaxed.sub.spans[0]), plan
+    def bound(self) -> float:
+        """At the present prices."""
+        least = sum(component.least_cost() for component in self._components)
+        return float(self._relaxed.bound + max(0.0, least - FLOAT_ERROR) * self._relaxed.sub.spans[0])
 
-    def ascend(self) -> None:
-        """It aims at the cost of the best plan from `solve`, which must come first."""
+    def plan(self, clock: Clock) -> Ints:
+        """With the counts of the last `bound`. It may break limits."""
+        plan = self._relaxed.assignment.copy()
         for component in self._components:
-            component.ascend(self._clock)
+            if (columns := component.paired(clock)) is not None:
+                plan[component.cows] = columns
+        return plan
+
+    def ascend(self, clock: Clock) -> None:
+        """Improve the prices, aiming at the cost of the best `plan` so far."""
+        for component in self._components:
+            component.ascend(clock)
 
     @property
     def cow_prices(self) -> Floats:
@@ -61,35 +66,42 @@ class _Component:
         self._columns = columns = np.flatnonzero(region.component == part)
         self._matings = (duals.mating_costs(self.cows, columns).T - relaxed.cheapest[self.cows]).copy() / span
         counts, tallies = np.arange(min(len(self.cows), region.high[columns].max()) + 1), columns[:, None]
-        self._counts = (duals.count_costs(tallies, counts) - duals.least_count_costs[tallies]) / span
-        self._counts[~region.admits(tallies, counts)] = np.inf
+        self._count_costs = (duals.count_costs(tallies, counts) - duals.least_count_costs[tallies]) / span
+        self._count_costs[~region.admits(tallies, counts)] = np.inf
         # Halfway to her second choice, so that a column pays for losing a cow as well as for gaining one.
         second = np.sort(self._matings, axis=0)[min(1, len(columns) - 1)]
         self.prices: Floats = np.minimum(second / 2, np.median(second).clip(max=1))
         self._aim, self._step, self._direction = np.inf, 0.3, np.zeros(0)
+        self._counts: Ints | None = None
         self._core = np.zeros(len(columns), dtype=bool)
 
-    def solve(self, plan: Ints, clock: Clock) -> float:
-        """The least reduced cost of these cows. It writes their columns into `plan`, if it finds any."""
-        values = _by_count(self._counts, np.sort(self._matings - self.prices, axis=1))
+    def least_cost(self) -> float:
+        """A bound on the reduced cost of these cows."""
+        values = _by_count(self._count_costs, np.sort(self._matings - self.prices, axis=1))
         if not np.isfinite(values.min(axis=1)).all():
             return np.inf
-        least, counts = cheapest_counts(values, len(self.cows), REACH)
+        least, self._counts = cheapest_counts(values, len(self.cows), REACH)
         entry = values[:, 1:].min(axis=1) - values[:, 0]
         self._core[np.argsort(entry, kind="stable")[: np.count_nonzero(entry < 0) + SPARE_COLUMNS]] = True
-        if counts is not None:
-            allowed = np.isfinite(self._matings.T)
-            table = np.rint(np.where(allowed, self._matings.T, 0) * FINEST_STEPS).astype(np.float32)
-            if (pairing := transport(table, allowed, counts, clock)).stuck is None:
-                plan[self.cows] = self._columns[pairing.assignment]
-                cost = self._matings[pairing.assignment, np.arange(len(self.cows))].sum()
-                self._aim = min(self._aim, cost + self._counts[np.arange(len(counts)), counts].sum())
-            self._core |= counts > 0
         return max(0.0, float(least + self.prices.sum()))
 
+    def paired(self, clock: Clock) -> Ints | None:
+        if (counts := self._counts) is None:
+            return None
+        self._core |= counts > 0
+        allowed = np.isfinite(self._matings.T)
+        table = np.rint(np.where(allowed, self._matings.T, 0) * FINEST_STEPS).astype(np.float32)
+        if (pairing := transport(table, allowed, counts, clock)).stuck is not None:
+            return None
+        cost = self._matings[pairing.assignment, np.arange(len(self.cows))].sum()
+        self._aim = min(self._aim, cost + self._count_costs[np.arange(len(counts)), counts].sum())
+        return self._columns[pairing.assignment]
+
     def ascend(self, clock: Clock) -> None:
-        """In single precision and over the likeliest columns, since `solve` checks the prices."""
-        matings, counts = (table[self._core].astype(np.float32) for table in (self._matings, self._counts))
+        """In single precision and over the likeliest columns, since `least_cost` checks the prices."""
+        matings, counts = (
+            table[self._core].astype(np.float32) for table in (self._matings, self._count_costs)
+        )
 
         def at(prices: Floats) -> tuple[float, Floats]:
             costs = matings - prices.astype(np.float32)
@@ -131,11 +143,15 @@ def cheapest_counts(values: Floats, total: int, reach: float) -> tuple[float, In
     """
     floors = values.min(axis=1)
     costs, first, trail = np.zeros(1), 0, []  # costs[k] is the least for `first` + k cows so far
-    for row in values - floors[:, None]:
-        low, high = np.flatnonzero(row <= reach)[[0, -1]].tolist()
+    values = values - floors[:, None]
+    in_reach = values <= reach
+    lows, highs = in_reach.argmax(axis=1), values.shape[1] - 1 - in_reach[:, ::-1].argmax(axis=1)
+    rows = np.flatnonzero(highs)
+    for row, low, high in zip(values[rows], lows[rows].tolist(), highs[rows].tolist(), strict=True):
         padding = np.full(high - low, np.inf)
-        sums = sliding_window_view(np.concatenate([padding, costs, padding]), high - low + 1)
-        sums = sums[: max(0, total - first - low + 1)] + row[low : high + 1][::-1]
+        windows = np.arange(min(len(costs) + high - low, total - first - low + 1))[:, None]
+        sums = np.concatenate([padding, costs, padding])[windows + np.arange(high - low + 1)]
+        sums += row[low : high + 1][::-1]
         best = sums.argmin(axis=1)
         costs = sums[np.arange(len(best)), best]
         if not len(near := np.flatnonzero(costs <= reach)):
@@ -145,8 +161,8 @@ def cheapest_counts(values: Floats, total: int, reach: float) -> tuple[float, In
         trail.append((first, high - best[kept]))
     if total - first >= len(costs) or costs[total - first] > reach:
         return float(floors.sum() + reach), None
-    least, counts = float(floors.sum() + costs[total - first]), []
-    for first, chosen in reversed(trail):
-        counts.append(int(chosen[total - first]))
-        total -= counts[-1]
-    return least, np.array(counts[::-1])
+    least, counts = float(floors.sum() + costs[total - first]), np.zeros(len(values), dtype=np.int64)
+    for place, (first, chosen) in zip(rows[::-1], reversed(trail), strict=True):
+        counts[place] = chosen[total - first]
+        total -= int(counts[place])
+    return least, counts

@@ -19,7 +19,7 @@ from optimizer.engine.subproblem import Subproblem
 
 EXACT = 1e-9  # what a gap of 0 allows for floating point
 TIE = 0.05  # a bound this little above a whole total may be that total
-BRIEF_TURNS = 100
+BRIEF_TURNS = 40
 
 
 @dataclass(eq=False)

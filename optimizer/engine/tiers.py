@@ -5,10 +5,9 @@ L their list price, a tier of Q units that takes off a share d splits into three
 
     below      a lower tier applies, which is decided next
     reached    U >= Q, and the bill is (1 - d) L
-    padded     U < Q, and the bill is (1 - d) (L + p (Q - U)), where p is the price of the cheapest column in
-    use
+    padded     U < Q, and the bill is (1 - d) (L + p (Q - U)), where p is the least price of a column in use
 
-A padded case is split again by whether its cheapest column is used.
+Once every tier is decided, a padded case is split again by whether its cheapest column is used.
 """
 
 import math
@@ -20,6 +19,7 @@ import numpy as np
 from optimizer.engine.clock import Clock, Steps
 from optimizer.engine.closing import Explored
 from optimizer.engine.duals import Relaxation
+from optimizer.engine.knapsack import Knapsacks
 from optimizer.engine.orders import bought
 from optimizer.engine.problem import Budget, Floats
 from optimizer.engine.region import Region, TierCase
@@ -32,37 +32,59 @@ def branch_on_tiers(
     incumbent: Incumbent,
     clock: Clock,
     explore: Callable[[Relaxation], Steps[list[Explored]]],
+    *,
+    alone: bool,
 ) -> Steps[list[Explored]]:
-    """`explore` takes each node whose cases are all decided."""
+    """`explore` takes each node whose cases are all decided. `alone` says that the root holds every plan."""
     order = root.sub.discounted
     assert order
-    guessed, begun = None, None
+    guess: tuple[tuple[TierCase, ...], _Paused] | None = None
     if not incumbent.settles(root.bound) and not root.sub.region.tiers:
-        guess = relax_near(root, _as_reached(root, order), incumbent.worth, clock)
-        if guess.bound < incumbent.worth:
-            guessed, begun = guess.sub.region.tiers, _Paused(explore(guess))
+        relaxed = relax_near(root, _as_reached(root, order), incumbent.worth, clock)
+        if relaxed.bound < incumbent.worth:
+            guess = relaxed.sub.region.tiers, _Paused(explore(relaxed))
             score = incumbent.score
-            while begun.advance() and incumbent.score == score:  # Only as far as a good plan.
+            while guess[1].advance() and incumbent.score == score:  # Only as far as a good plan.
                 yield
         yield
-    queue, explored = [root], []
+    queue, leaves, explored = [(root.bound, root)], list[tuple[float, _Paused]](), list[Explored]()
+
+    def report_bound() -> None:
+        if alone:
+            open_bounds = [*(own for own, _ in (*queue, *leaves)), *(part.bound for part in explored)]
+            incumbent.prove(min([incumbent.worth, *open_bounds]))
+
     while queue:
         # Until there is a plan to prune by, go deep: the latest nodes first, and the best of them.
-        place = min(
-            range(len(queue))[-3 if incumbent.assignment is None else 0 :], key=lambda k: queue[k].bound
-        )
-        relaxed = queue.pop(place)
-        if relaxed.bound > incumbent.worth + EXACT or relaxed.bound == math.inf:
+        place = min(range(len(queue))[-3 if incumbent.assignment is None else 0 :], key=lambda k: queue[k][0])
+        bound, relaxed = queue.pop(place)
+        if bound > incumbent.worth + EXACT or bound == math.inf:
             continue
-        if incumbent.settles(relaxed.bound):
-            explored.append(Explored(relaxed.bound, relaxed.sub.region, relaxed))
-        elif (regions := _split(relaxed, order, incumbent)) is None:
-            is_guess = begun and relaxed.sub.region.tiers == guessed
-            explored += yield from begun.finish() if begun and is_guess else explore(relaxed)
+        if incumbent.settles(bound):
+            explored.append(Explored(bound, relaxed.sub.region, relaxed))
+        elif (regions := _split(relaxed, order, incumbent)) is not None:
+            children = (relax_near(relaxed, region, incumbent.worth, clock) for region in regions)
+            queue += [(max(bound, _bound(child, root, incumbent)), child) for child in children]
+        elif guess and relaxed.sub.region.tiers == guess[0]:
+            leaves.append((bound, guess[1]))
         else:
-            queue += [relax_near(relaxed, region, incumbent.worth, clock) for region in regions]
+            leaves.append((bound, _Paused(explore(relaxed))))
+            for _ in range(1 + relaxed.sub.region.has_choice):
+                leaves[-1][1].advance()
+        report_bound()
         yield
+    # The proofs come last, since the best plan of all the leaves makes them short.
+    leaves.sort(key=lambda leaf: leaf[0])
+    while leaves:
+        explored += yield from leaves.pop(0)[1].finish()
+        report_bound()
     return explored
+
+
+def _bound(relaxed: Relaxation, root: Relaxation, incumbent: Incumbent) -> float:
+    """A node that its split left at the root's bound holds the best plans, so no more work would prune it."""
+    may_prune = root.bound + root.sub.goal.gap < relaxed.bound < incumbent.worth
+    return Knapsacks(relaxed).bound() if may_prune and relaxed.duals.prices_whole_units else relaxed.bound
 
 
 class _Paused:
@@ -108,22 +130,23 @@ def _split(relaxed: Relaxation, order: Budget, incumbent: Incumbent) -> list[Reg
     if region is None:
         return []
     cases = region.cases(order)
-    for index in sorted(range(len(cases)), key=lambda index: -spent[order.discounts[index].columns].sum()):
-        case, own = cases[index], np.flatnonzero(np.isin(region.columns, order.discounts[index].columns))
-        if not len(own):
-            continue
-        if case.kind == "at most" and case.tier:
+    columns = [np.flatnonzero(np.isin(region.columns, discount.columns)) for discount in order.discounts]
+    by_spending = sorted(range(len(cases)), key=lambda index: -spent[order.discounts[index].columns].sum())
+    for index in by_spending:
+        if (case := cases[index]).kind == "at most" and case.tier and len(columns[index]):
             parts = (
                 TierCase(case.tier - 1, "at most"),
                 case._replace(kind="reached"),
                 case._replace(kind="padded"),
             )
             return [replace(region, tiers=(*cases[:index], part, *cases[index + 1 :])) for part in parts]
-        cheapest = np.arange(len(region.tallies)) == own[order.price[region.columns[own]].argmin()]
-        if case.kind == "padded" and not region.low[cheapest].any():
-            halves = (
-                region.within(cheapest * 1, region.high),
-                region.within(region.low, region.high * ~cheapest),
-            )
-            return [half for half in halves if half]
+    for index in by_spending:
+        if cases[index].kind == "padded" and len(own := columns[index]):
+            cheapest = np.arange(len(region.tallies)) == own[order.price[region.columns[own]].argmin()]
+            if not region.low[cheapest].any():
+                halves = (
+                    region.within(cheapest * 1, region.high),
+                    region.within(region.low, region.high * ~cheapest),
+                )
+                return [half for half in halves if half]
     return None

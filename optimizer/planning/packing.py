@@ -33,6 +33,7 @@ def unpack_report(blob: bytes | memoryview, has_supplied_table: Callable[[], boo
         _upgrade_first(document["report"], has_supplied_table())
     if "bill" not in document["report"]:
         _add_the_order(document["report"])
+    document["report"].setdefault("no_waste_proven", document["report"]["status"] == "optimal")
     report: Report = (
         {"optimum": None, "changed": None, "pregnant_cows": None}
         | document["report"]

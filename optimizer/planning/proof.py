@@ -3,7 +3,7 @@
 import math
 
 from optimizer.planning.report import Report
-from wording import Message, Sentence, Severity, figure
+from wording import Message, Sentence, Severity, figure, joined
 
 EXACT = Sentence(
     "proof.exact", Severity.NOTE, "Proven optimal: no plan within the rules balances these goals better."
@@ -32,6 +32,12 @@ KEPT = Sentence(
     "Of the plans that give up little, this one changes the fewest cows. It gives up at most {percent}% "
     "of the way from worst to best, against the proven best plan.",
 )
+SOME_WASTE = Sentence(
+    "proof.some_waste",
+    Severity.NOTE,
+    "Packs and discounts allow too many orders to rule out one that is as well balanced and does better "
+    "on a single goal.",
+)
 EDITED = Sentence("proof.edited", Severity.NOTE, "Edited by hand after solving.")
 
 
@@ -46,4 +52,5 @@ def what_is_proven(report: Report) -> Message:
         return STOPPED(percent=percent)
     if report["optimum"] is not None and report["score"] > report["optimum"] + 1e-9:
         return KEPT(percent=percent)
-    return EXACT() if percent == "0" else NEARLY_EXACT(percent=percent)
+    proven = EXACT() if percent == "0" else NEARLY_EXACT(percent=percent)
+    return proven if report["no_waste_proven"] else joined([proven, SOME_WASTE()])

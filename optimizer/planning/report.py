@@ -72,6 +72,7 @@ class Report(TypedDict):
     changed: int | None  # the cows of that plan that now have another bull
     pregnant_cows: int | None  # those of its cows that were pregnant or dry; None in a first-format report
     ideals_proven: bool
+    no_waste_proven: bool  # that no plan is as good on every objective, and better on one
     weights: dict[str, float]
     objectives: dict[str, ObjectiveResult]
     means: dict[str, float]  # the standard three and every weighed trait

@@ -53,6 +53,7 @@ def report_plan(scenario: Scenario, plan: Plan) -> Report:
         changed=cows_changed(scenario, plan.assignment),
         pregnant_cows=sum(cow.is_pregnant for cow in scenario.cows),
         ideals_proven=plan.payoff.status == "optimal",
+        no_waste_proven=plan.no_waste_proven,
         weights=plan.weights,
         objectives=objectives,
         means=dict(plan.values),
@@ -88,6 +89,7 @@ def assess(scenario: Scenario, report: Report, swaps: Mapping[str, str]) -> Repo
     edited: Report = {**report, **order_fields(scenario, assignment)}
     return edited | {
         "status": "edited",
+        "no_waste_proven": False,
         "changed": cows_changed(scenario, assignment),
         "minimax": max(distances),
         "score": max(distances) if report["method"] == "minimax" else sum(distances),
