@@ -11,6 +11,7 @@ from herds.models import Herd
 from jobs.fields import MessagesField
 from jobs.models import Job
 from optimizer.models.plan import Plan
+from optimizer.planning.labels import SEMEN_NAMES, with_type
 from optimizer.site_words import for_site
 from surveys.models import Response, Survey
 from wording import phrase
@@ -93,6 +94,15 @@ class Firmness(Job):
     @property
     def deadline(self) -> float:
         return super().deadline + SECONDS_PER_PLAN * len(self.plan.objectives) ** 2
+
+    @property
+    def named_sires(self) -> list[tuple[str, SireFirmness]]:
+        """A stored name ends in his type of semen, in English."""
+        parts = ((sire["name"].rpartition(", "), sire) for sire in self.sires)
+        return [
+            (with_type(bull, semen) if bull and semen in SEMEN_NAMES else sire["name"], sire)
+            for (bull, _comma, semen), sire in parts
+        ]
 
     @property
     def staying(self) -> int:

@@ -132,7 +132,7 @@ def firmness_table(request: HttpRequest, plan_id: int, extension: str) -> HttpRe
             s["most"],
             phrase("yes") if s["fewest"] else phrase("no"),
         ]
-        for s in check.sires
+        for name, s in check.named_sires
     ]
     sheet = Sheet(
         phrase("Firmness"),

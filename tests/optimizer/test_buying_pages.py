@@ -89,6 +89,8 @@ def test_sliders_firmness_and_comparisons_keep_products_apart(plan, as_user, age
     run_jobs()
     assert "Ace, sexed" in text(client.get(tried.url))
     assert {"Ace, sexed", "Angus, beef"} < {row["name"] for row in Firmness.objects.get().sires}
+    spanish = client.get(url("optimizer:reasons", plan), headers={"Accept-Language": "es"}).text
+    assert ("Ace, sexado" in spanish, "Ace, sexed" in spanish) == (True, False)
     table = ComparisonTable(comparison, type(producer).objects.all())
     rows = {row.name: row.cows for row in table.sire_rows(table.producers)}
     assert (rows["Bolt, sexed"], sum(cows for (cows,) in rows.values())) == ([1], 4)
