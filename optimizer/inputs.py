@@ -40,6 +40,7 @@ CHANGES = {
     }.items()
 }
 RULES_CHANGED = Sentence("changed.rules", Severity.PHRASE, "the farm's rules")
+TANK_COUNTED = Sentence("changed.tank", Severity.PHRASE, "the count of the tank")
 HELD = "held"  # among a snapshot's revisions, the bulls in the tank. They outdate no plan.
 UNUSED_SNAPSHOT_AGE = timedelta(days=1)  # longer than any job that may still be about to use one
 
@@ -184,6 +185,8 @@ def changes_since(plan: Plan) -> list[str]:
     changed = changes_between(_snapshot_of(plan).revisions, loading.revisions(plan.herd, plan.summary))
     if not plan.has_todays_rules:
         changed.append(RULES_CHANGED())
+    if plan.predates_a_count:
+        changed.append(TANK_COUNTED())
     return changed
 
 

@@ -90,6 +90,7 @@ def _files(owner: User) -> Files:
     }
     account["agents"] = [str(agent) for agent in owner.agents.all()]
     account["invitations"] = list(owner.invitations.values("survey__title", "created_at", "expires_at"))
+    account["tokens"] = list(owner.api_tokens.values("name", "created_at", "revoked_at"))
     account["log"] = list(owner.log_entries.values("at", "text"))
     yield "account.json", _json(account)
 

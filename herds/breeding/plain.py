@@ -6,6 +6,8 @@ import zlib
 from collections.abc import Iterable, Mapping
 from dataclasses import MISSING, fields
 from datetime import date
+from itertools import compress
+from operator import attrgetter, ne
 from typing import Any, TypeVar
 
 from herds.files.bull_lists import as_reliabilities
@@ -20,14 +22,12 @@ _DEFAULTS = {
     kind: {f.name: f.default if f.default_factory is MISSING else f.default_factory() for f in fields(kind)}
     for kind in (CowRecord, SireRecord)
 }
+_VALUES = {kind: attrgetter(*names) for kind, names in _DEFAULTS.items()}
 
 
 def to_plain(record: CowRecord | SireRecord) -> dict[str, Any]:
-    plain = {
-        name: value
-        for name, default in _DEFAULTS[type(record)].items()
-        if (value := getattr(record, name)) != default
-    }
+    defaults, values = _DEFAULTS[type(record)], _VALUES[type(record)](record)
+    plain = dict(compress(zip(defaults, values, strict=True), map(ne, values, defaults.values())))
     if record.birth_date:
         plain["birth_date"] = record.birth_date.isoformat()
     if "bred_on" in plain:

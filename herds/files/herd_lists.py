@@ -18,6 +18,7 @@ from herds.files.repeats import add_once
 from herds.files.standard_traits import standard_trait
 from herds.files.table_loader import NO_COLUMN, listing, load_tables
 from herds.files.words import plain
+from herds.pedigree.bulk import without_cycle_collection
 from wording import Sentence, Severity, joined
 
 EVENT_LIST = Sentence(
@@ -85,6 +86,7 @@ YES = {"yes", "y", "true", "1", "x", "si", "s", "verdadero"}
 NO = {"no", "n", "false", "0", "", "na", "falso"}
 
 
+@without_cycle_collection()
 def read_herd(sources: Sequence[Source], choices: Choices = NO_CHOICES) -> Reading[list[CowRecord]]:
     log = Log()
     cows: dict[str, CowRecord] = {}

@@ -89,6 +89,8 @@ class ParsedIds(dict[str, Id]):
 
 def natural_key(text: str) -> tuple[list[str | tuple[int, str]], str]:
     """Sorts cow 9 before cow 10."""
+    if text.isdecimal():  # as most barn numbers are
+        return ["", (len(digits := text.lstrip("0")), digits), ""], text
     key = _DIGITS.split(text.casefold())
     for place in range(1, len(key), 2):
         digits = key[place].lstrip("0")

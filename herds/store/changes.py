@@ -2,7 +2,9 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from itertools import compress
+from operator import attrgetter, ne
 from typing import TypeVar
 
 from herds.breeding.plain import checksum, to_plain
@@ -26,6 +28,7 @@ OF_BREEDING = Sentence("changes.of_breeding", Severity.PHRASE, "last breeding")(
 Animal = TypeVar("Animal", CowRecord, SireRecord)
 
 NAMED = 5  # animals in a line
+_PLACE = ("file", "row")
 _WORDS = {
     "id": OF_ID,
     "aliases": OF_ID,
@@ -62,6 +65,8 @@ def differences(
     if places is None:
         index = IdIndex(map(spellings, old))
         places = [next((at for at in map(index.find, spellings(a)) if at is not None), None) for a in new]
+    keys = [field.name for field in fields(new[0]) if field.name not in _PLACE] if new else ["id"]
+    facts, names = attrgetter(*keys), [_WORDS.get(key) or field_name(key) for key in keys]
     added: list[str] = []
     matched = set()
     changed: dict[str, list[str]] = {}
@@ -70,10 +75,9 @@ def differences(
             added.append(called(animal))
             continue
         matched.add(place)
-        before, after = _facts(old[place]), _facts(animal)
-        keys = (key for key in before | after if before.get(key) != after.get(key))
-        for words in {_WORDS.get(key) or field_name(key) for key in keys}:
-            changed.setdefault(words, []).append(called(animal))
+        if (before := facts(old[place])) != (after := facts(animal)):
+            for words in set(compress(names, map(ne, before, after))):
+                changed.setdefault(words, []).append(called(animal))
     removed: list[str] = [called(animal) for place, animal in enumerate(old) if place not in matched]
     return [
         *summarised({ADDED: added, REMOVED: removed}, noun),
@@ -96,4 +100,4 @@ def summarised(groups: dict[Sentence, list[str]], noun: Sentence) -> list[str]:
 
 
 def _facts(record: CowRecord | SireRecord) -> dict[str, object]:
-    return {key: value for key, value in to_plain(record).items() if key not in ("file", "row")}
+    return {key: value for key, value in to_plain(record).items() if key not in _PLACE}

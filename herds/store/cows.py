@@ -13,6 +13,7 @@ from herds.breeding.plain import checksum
 from herds.files.records import CowRecord, InbreedingTable, InputError, Notice
 from herds.loading import all_sources
 from herds.models import Herd, SireSummary, SuppliedInbreeding
+from herds.pedigree.bulk import without_cycle_collection
 from herds.pedigree.ids import IdIndex
 from herds.pedigree.parentage import spellings
 from herds.store.changes import NOTHING, Changes, differences
@@ -45,6 +46,7 @@ TABLE_REPLACES_PEDIGREE = Sentence(
 )
 
 
+@without_cycle_collection()
 def store_herd(
     producer: User,
     cows: Sequence[CowRecord],
@@ -59,7 +61,7 @@ def store_herd(
     """
     asked, herd = herd, stored_herd(producer, herd, name)
     merger = Merger(herd, cows)
-    left_out = cows_to_breed(merger.cows)[1]
+    left_out = cows_to_breed(cow for cow in merger.cows if cow.status != "active")[1]
     summary = SireSummary.objects.usable_by(producer).first()
     sires, decisions = summary.sires() if summary else [], herd.decisions() if herd else []
     sources = all_sources(herd or Herd(producer=producer), summary)

@@ -1,14 +1,14 @@
 """Storing a herd's list, whose checksum changes only with what a plan depends on."""
 
-import json
 import re
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import fields
 from functools import lru_cache
+from operator import attrgetter
 
 from django.utils import timezone
 
-from herds.breeding.plain import checksum, pack, to_plain
+from herds.breeding.plain import checksum, pack
 from herds.files.records import CowRecord
 from herds.files.words import plain
 from herds.models import CowList, Herd
@@ -16,6 +16,10 @@ from herds.models.cow import NOT_TO_BREED
 
 # Herd software's counters, which move every day and are no trait.
 _COUNTER = re.compile(r"dim|del|dcc|dslh|dopn|ddry|[tx]brd|timesbred|age|ageda|edad|.*(days|dias).*")
+_PASSING = {"status", "pregnancy", "pen", "bred_on", "service_sire", "file", "row"}
+_facts = attrgetter(
+    *(f.name for f in fields(CowRecord) if f.name not in {*_PASSING, "lactation", "traits", "recessives"})
+)
 
 
 def checksum_of(cows: Sequence[CowRecord], herd: Herd | None, before: Sequence[CowRecord]) -> str:
@@ -24,7 +28,7 @@ def checksum_of(cows: Sequence[CowRecord], herd: Herd | None, before: Sequence[C
         pairs = zip(before, cows, strict=True)
         if all(old == new or _lasting(old) == _lasting(new) for old, new in pairs):
             return herd.checksum
-    return checksum(json.dumps(to_plain(_lasting(cow)), sort_keys=True) for cow in cows)
+    return checksum(repr(_lasting(cow)) for cow in cows)
 
 
 def save(herd: Herd, cows: Sequence[CowRecord], new_checksum: str) -> None:
@@ -35,19 +39,10 @@ def save(herd: Herd, cows: Sequence[CowRecord], new_checksum: str) -> None:
     herd.save(update_fields=["checksum", "updated_at", "cow_count"])
 
 
-def _lasting(cow: CowRecord) -> CowRecord:
-    return replace(
-        cow,
-        status="active",
-        pregnancy="",
-        pen="",
-        bred_on=None,
-        service_sire="",
-        lactation=cow.lactation and 1,  # plans ask only whether she is a heifer
-        traits={name: value for name, value in cow.traits.items() if not _is_counter(name)},
-        file="",
-        row=None,
-    )
+def _lasting(cow: CowRecord) -> tuple[object, ...]:
+    traits = sorted(trait for trait in cow.traits.items() if not _is_counter(trait[0])) if cow.traits else []
+    # Of her lactation, plans ask only whether she is a heifer.
+    return _facts(cow), cow.lactation and 1, traits, sorted(cow.recessives.items())
 
 
 @lru_cache(maxsize=1000)

@@ -31,7 +31,8 @@ class Roster:
 def numbered_as_of(herd: Herd, when: datetime) -> dict[str, int]:
     """Number -> cow, as they went then. A heifer who has since taken over a number is not that cow."""
     rows = herd.cow_rows.exclude(listed_at__gt=when).exclude(left_at__lte=when).order_by("-pk")
-    return {
-        next((old for old, until in former if datetime.fromisoformat(until) > when), number): pk
-        for pk, number, former in rows.values_list("pk", "number", "former_numbers")
+    then = {
+        pk: next((old for old, until in former if datetime.fromisoformat(until) > when), None)
+        for pk, former in rows.exclude(former_numbers=[]).values_list("pk", "former_numbers")
     }
+    return {then.get(pk) or number: pk for pk, number in rows.values_list("pk", "number")}

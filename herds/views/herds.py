@@ -13,6 +13,7 @@ from herds.files.records import InputError
 from herds.forms import HerdForm
 from herds.models import Pedigree, SireSummary, Status, SuppliedInbreeding
 from herds.models.cow import NOT_TO_BREED
+from herds.uploads import unattended
 from herds.views.lookups import chosen_summary, own_herd, page_of, visible_herds
 from wording import Sentence, Severity
 
@@ -42,6 +43,7 @@ def herd_page(request: HttpRequest, herd_id: int) -> HttpResponse:
         "pedigrees": Pedigree.objects.usable_by(herd),
         "table": SuppliedInbreeding.objects.filter(herd=herd).defer("data").first(),
         "form": HerdForm(instance=herd),
+        "held": unattended.waiting(herd),
     }
     try:
         cows, overview = listings.cows_of(herd, summary)

@@ -119,21 +119,21 @@ class Plan(Job):
 
     @property
     def has_todays_rules(self) -> bool:
-        """A rule that came with a later release counts as having been at its default.
+        """A rule that came with a later release counts as having been at its default."""
+        rules, options = settings_for(self.herd)
+        return (replace(self.solved_rules, in_tank=rules.in_tank), self.solved_options) == (rules, options)
 
-        The tank changes daily. Only a count matters, and only while the order is still to be placed.
-        """
-        (rules, options), made = settings_for(self.herd), self.finished_at or self.created_at
-        if (replace(self.solved_rules, in_tank=rules.in_tank), self.solved_options) != (rules, options):
-            return False
-        counted = HerdRules.of(self.herd).counted if rules.in_tank else {}
+    @property
+    def predates_a_count(self) -> bool:
+        """The tank changes daily. Only a count matters, and only while the order is still to be placed."""
+        rules, made = HerdRules.of(self.herd), self.finished_at or self.created_at
         return (
-            not any(
+            any(
                 datetime.fromisoformat(at) > made
                 and rules.in_tank[key] != self.solved_rules.in_tank.get(key, 0)
-                for key, at in counted.items()
+                for key, at in rules.counted.items()
             )
-            or self.herd.purchases.filter(at__gt=made).exists()
+            and not self.herd.purchases.filter(at__gt=made).exists()
         )
 
     @property

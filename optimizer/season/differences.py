@@ -50,6 +50,7 @@ BALANCE = Sentence("versions.balance", NOTE, "This balances the herd's goals bet
 ANY_BALANCE = Sentence("versions.any_balance", NOTE, "The herd was paired anew.")
 
 NOT_ON_OFFER = Sentence("versions.not_on_offer", NOTE, "No longer on offer.")
+NOT_FOR_SALE = Sentence("versions.not_for_sale", NOTE, "No more of his semen can be bought.")
 MERIT_MOVED = Sentence("versions.merit_moved", NOTE, "His net merit went from {before} to {after}.")
 PRICE_MOVED = Sentence("versions.price_moved", NOTE, "His price went from {before} to {after}.")
 IN_TANK = Sentence(
@@ -183,6 +184,8 @@ class Differences:
             yield NOT_ON_OFFER()
         elif old and bull:
             record = self._scenario.sires[self._scenario.sire_index[bull]]
+            if not self._scenario.max_units[self._scenario.sire_index[bull]]:
+                yield NOT_FOR_SALE()
             price = new["price"] if new else record.sexed_price if old["semen"] == "sexed" else record.price
             for sentence, was, now in (
                 (MERIT_MOVED, old["net_merit"], record.net_merit),

@@ -4,12 +4,13 @@ Nothing is stored as a running total, so a late, repeated or undone record canno
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import datetime
 from functools import cached_property
 from typing import Literal, NamedTuple
 
 from django.db import transaction
+from django.db.models import Case, Count, Min, When
 
 from accounts.models import User
 from herds.models import Herd, SireSummary
@@ -36,13 +37,22 @@ class Tank:
         entries: dict[Straw, list[_Entry]] = defaultdict(list)
         for straw, entry in self._stock():
             entries[straw].append(entry)
-        used = self.herd.inseminations.filter(cancelled=False).exclude(bull="")
-        for bull, sexed, at in used.values_list("bull", "sexed", "at") if entries else ():
+        times = {
+            time for own in entries.values() for entry in own for time in (entry.at, entry.since) if time
+        }
+        for bull, sexed, at, straws in self._used(times) if entries else ():
             straw = self.names(Straw(bull, sexed))
             # A herd file may name only the bull, of whom the farm keeps only sexed semen.
             if found := entries.get(straw) or entries.get(Straw(straw.bull, True)):
-                found.append(_Entry(at, "used", 1))
+                found.append(_Entry(at, "used", straws))
         return {straw: _left(own) for straw, own in entries.items()}
+
+    def _used(self, times: set[datetime]) -> Iterable[tuple[str, bool, datetime, int]]:
+        """Each product's straws from one of these times to the next, with the time of the first."""
+        period = Case(*(When(at__gte=time, then=place) for place, time in enumerate(sorted(times)[::-1])))
+        used = self.herd.inseminations.filter(cancelled=False).exclude(bull="").order_by()
+        groups = used.values("bull", "sexed", period=period).annotate(first=Min("at"), straws=Count("pk"))
+        return groups.values_list("bull", "sexed", "first", "straws")
 
     def _stock(self) -> Iterator[tuple[Straw, _Entry]]:
         rules, counted = HerdRules.of(self.herd), set()
@@ -81,10 +91,9 @@ def _left(entries: list[_Entry]) -> int:
             left, owed = entry.straws, []
         elif entry.kind == "bought":
             left, owed = max(0, left + entry.straws - sum(at >= (entry.since or entry.at) for at in owed)), []
-        elif left:
-            left -= 1
         else:
-            owed.append(entry.at)
+            owed += [entry.at] * (entry.straws - left)
+            left = max(0, left - entry.straws)
     return left
 
 

@@ -94,7 +94,8 @@ def test_a_pedigree_that_shows_two_cows_to_be_one_is_explained_on_the_page(produ
 
 def test_every_link_to_an_animal_leads_to_its_page(herd, summary, as_user):
     client = as_user(herd.producer)
-    links = re.findall(r'href="([^"]*/animal/[^"]*)"', client.get(url("herd", herd)).text)
+    cows = re.findall(r'href="([^"]*/cows/\d+/)"', client.get(url("herd", herd)).text)
+    links = [re.search(r'href="([^"]*/animal/[^"]*)"', client.get(cow).text)[1] for cow in cows]
     assert [client.get(link).context["profile"].animal.id for link in links] == ["9", "10", "a/b&c"]
 
 

@@ -1,3 +1,4 @@
+import csv
 import io
 import json
 import sqlite3
@@ -17,9 +18,11 @@ from herds.models import UploadFile
 from herds.models.upload import UploadPart
 from jobs.chores import do_chores
 from jobs.models import Erasure
-from optimizer.models import Plan, Purpose, Snapshot
+from optimizer.barn_view import links
+from optimizer.models import Plan, Purchase, Purpose, Snapshot
 from sireweb import producer_data
 from sireweb.backup.tables import site_models
+from tests.sireweb.world import SECRET
 
 
 def exported(client, producer):
@@ -35,6 +38,29 @@ def test_the_export_holds_the_producers_herd_answers_plans_and_files(world, as_u
     assert (plan["report"], plan["review"][0]["kind"]) == (world.plan.report, "comment")
     assert b"GSECRET" in files[f"pedigree-{world.pedigree.pk}.csv"]
     assert files[f"uploads/{UploadFile.objects.get().pk}-secret.csv"].startswith(b"id,name\n1,SECRET")
+
+
+def test_the_export_holds_the_season_but_no_secret_of_a_link_or_a_token(world, as_user, producer):
+    link = links.make(producer.herd, "Night shift", producer)
+    token = producer.api_tokens.create(name="Parlour", digest="d" * 64, maker=producer)
+    files = exported(as_user(producer), producer)
+    her = next(cow for cow in json.loads(files["cow-records.json"]) if cow["number"] == SECRET)
+    assert (her["status"], her["pen"]) == ("bred", SECRET)
+    [breeding] = csv.DictReader(io.StringIO(files["inseminations.csv"].decode("utf-8-sig")))
+    assert (breeding["cow_id"], breeding["bull"], breeding["recorded_by"]) == (
+        str(her["id"]),
+        f"B{SECRET}",
+        "agent",
+    )
+    tank = json.loads(files["tank.json"])
+    assert (sum(tank["straws"].values()), sum(tank["purchases"][0]["straws"].values())) == (13, 10)
+    whole = b"".join(files.values()).decode()
+    assert [text in whole for text in ("Night shift", "Parlour", link.token, token.digest)] == [
+        True,
+        True,
+        False,
+        False,
+    ]
 
 
 def test_an_export_holds_nothing_of_a_neighbour_they_were_compared_with(world, as_user, other_producer):
@@ -61,6 +87,7 @@ def test_erasing_leaves_no_trace_and_spares_the_neighbour(
     for model in site_models():
         assert "SECRET" not in serializers.serialize("json", model._base_manager.all()), model
     assert not UploadPart.objects.exists()
+    assert not Purchase.objects.exists()
     assert {snapshot.herd for snapshot in Snapshot.objects.all()} == {other_producer.herd}
     assert Plan.objects.get(purpose=Purpose.PORTFOLIO) == world.neighbours_plan
     assert LogEntry.objects.first().text == "Erased a producer and all their data."

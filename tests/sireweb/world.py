@@ -9,8 +9,10 @@ from django.test import Client
 from herds import store
 from herds.files.records import PedigreeRecords
 from herds.models import Pedigree, Upload
+from herds.tracking import Straw, record_breeding, set_pen
 from herds.uploads import workflow
 from optimizer.review import actions
+from optimizer.season.tank import Tank, buy
 from optimizer.study import comparing, firmness
 from optimizer.tradeoffs import trials
 from optimizer.tradeoffs.frontier import request_frontier
@@ -57,6 +59,10 @@ def build(admin, agent, owner, neighbour, run_jobs):
     firmness.start(plan)
     request_frontier(plan)
     actions.comment(plan, agent, SECRET)
+    purchase, cow = buy(plan, owner), owner.herd.cow_rows.get(number=SECRET)
+    set_pen(cow, SECRET)
+    insemination = record_breeding(cow, Straw(f"B{SECRET}"), signed=SECRET, by=agent)[0]
+    Tank(owner.herd, survey.summary).count({Straw(f"B{SECRET}"): 3})
     answers = f"name,net_merit_vs_inbreeding,net_merit_vs_semen_cost,{MARKUP[2:]}\nSECRET,-3,2,x\n"
     file = SimpleUploadedFile("SECRET.csv", answers.encode())
     answer_import = answer_imports.receive(survey, agent, file, add_unknown=False)
@@ -71,6 +77,8 @@ def build(admin, agent, owner, neighbour, run_jobs):
         answer_import=answer_import,
         invitation=invite(survey, [owner])[0],
         pedigree=Pedigree.objects.live().get(name=SECRET),
+        purchase=purchase,
+        insemination=insemination,
         cow=cows[0].id,
         bull=bulls[0].id,
     )

@@ -44,7 +44,7 @@ def test_a_count_outdates_an_order_that_is_still_to_be_placed(season):
     rules = HerdRules.of(season.herd)
     rules.in_tank = {season.bull(0): 1}
     rules.save()
-    assert inputs.changes_since(season.plan) == ["the farm's rules"]
+    assert inputs.changes_since(season.plan) == ["the count of the tank"]
     assert inputs.changes_since(season.update()) == []
     season.breed(0)
     assert (season.straws(), inputs.changes_since(season.plan)) == ({season.bull(0): 0}, [])

@@ -1,5 +1,3 @@
-from herds.tracking import Straw, record_breeding
-from optimizer.season.tank import buy
 from tests.sireweb.access import THE_FARM, THE_FARM_AND_LINK
 
 RULES = [
@@ -10,10 +8,5 @@ RULES = [
 
 
 def values(world):
-    cow = world.plan.herd.cow_rows.get(number=world.cow)
-    buy(world.plan, None)
-    return {
-        "cow_id": cow.pk,
-        "insemination_id": record_breeding(cow, Straw(world.bull))[0].pk,
-        "purchase_id": world.plan.herd.purchases.get().pk,
-    }
+    breeding = world.insemination
+    return {"cow_id": breeding.cow_id, "insemination_id": breeding.pk, "purchase_id": world.purchase.pk}
