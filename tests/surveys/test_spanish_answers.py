@@ -63,8 +63,8 @@ def test_a_row_for_each_pair(run):
 @pytest.mark.parametrize("table", ["responses", "judgments"])
 def test_a_studys_spanish_workbook_reads_back(run, survey, agent, producer, as_user, table):
     merit, inbreeding, cost = STANDARD
-    submit(survey, producer, {(merit, inbreeding): 2, (merit, cost): 4, (inbreeding, cost): 2})
+    submit(survey, producer, {(merit, inbreeding): 1 / 3, (merit, cost): 1, (inbreeding, cost): 3})
     address = reverse("surveys:table", args=[survey.pk, table, "xlsx"])
     weights, err = run(as_user(agent).get(address, headers={"Accept-Language": "es"}).getvalue())
-    assert weights == expect("producer")
+    assert weights == {"producer": pytest.approx({merit: 0.2, inbreeding: 0.6, cost: 0.2})}
     assert "warning" not in err
