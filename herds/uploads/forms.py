@@ -83,7 +83,8 @@ class NewUploadForm(forms.Form):
     """Asks only what the kind of file needs. The herds and summaries on offer are those of one farm."""
 
     def __init__(self, kind: str, uploader: User, *args: Any, asked: Mapping[str, Any]) -> None:
-        super().__init__(*args, initial={key: asked.get(key) for key in ("herd", "summary", "name")})
+        super().__init__(*args)
+        self.initial = {key: asked.get(key) for key in ("herd", "summary", "name")}
         self.kind, self.uploader = kind, uploader
         self.producers = visible_producers(uploader)
         if kind in _FOR_A_HERD:

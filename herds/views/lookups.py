@@ -23,9 +23,10 @@ PER_PAGE = 25
 def row_or_none(rows: QuerySet[Row], key: object) -> Row | None:
     """By a key from a request, which may be any text."""
     try:
-        return forms.ModelChoiceField(rows, required=False).clean(key)
+        row: Row | None = forms.ModelChoiceField(rows, required=False).clean(key)
     except forms.ValidationError:
         return None
+    return row
 
 
 def visible_herds(request: HttpRequest) -> QuerySet[Herd]:
