@@ -124,7 +124,9 @@ def _spread(study: Study) -> Sheet:
 
 def _ranges(study: Study) -> Sheet:
     rows: Iterable[list[Cell]] = (
-        [str(r.producer), r.producer.username, *limits] for r in study.responses for limits in r.weight_ranges
+        [str(r.producer), r.producer.username, *limits]
+        for r in study.responses
+        for limits in r.ranges_under(study.survey.labels)
     )
     return Sheet(
         phrase("Weight ranges"),

@@ -80,7 +80,7 @@ class Response(Answers):
     @property
     def weight_list(self) -> list[tuple[str, float]]:
         """Each objective's label and weight, heaviest first."""
-        labels = self.survey.labels
+        labels = self.survey.titles
         return sorted(((labels[key], self.weights[key]) for key in labels), key=lambda row: -round(row[1], 9))
 
     @property
@@ -92,8 +92,10 @@ class Response(Answers):
 
     @property
     def weight_ranges(self) -> list[WeightRange]:
+        return self.ranges_under(self.survey.titles)
+
+    def ranges_under(self, labels: dict[str, str]) -> list[WeightRange]:
         """How far each weight goes if any one answer moves one step, heaviest first."""
-        labels = self.survey.labels
         ranges = weight_ranges(list(labels), self.judgments)
         rows = (WeightRange(label, self.weights[key], *ranges[key]) for key, label in labels.items())
         return sorted(rows, key=lambda row: -round(row.weight, 9))

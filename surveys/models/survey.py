@@ -6,6 +6,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from accounts.models import User
+from herds.files.standard_traits import standard_trait
 from herds.models import SireSummary
 from surveys.ahp.objectives import STANDARD, ObjectiveSpec
 from surveys.ahp.priorities import CONSISTENCY_THRESHOLD
@@ -55,6 +56,16 @@ class Survey(models.Model):
     @property
     def labels(self) -> dict[str, str]:
         return {fields["key"]: phrase(fields["label"]) for fields in self.objectives}
+
+    @property
+    def titles(self) -> dict[str, str]:
+        """For pages: a known trait labelled with its column goes by its name. Downloads keep `labels`."""
+        return {
+            key: trait.name
+            if label in (key, key.replace("_", " ")) and (trait := standard_trait(key))
+            else label
+            for key, label in self.labels.items()
+        }
 
     @property
     def objective_keys(self) -> list[str]:

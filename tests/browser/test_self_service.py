@@ -28,6 +28,7 @@ def test_an_agent_adds_a_second_herd_and_the_farm_types_its_own_price(
     inspect(page, "self-upload")
     press("Preview")
     expect(page.get_by_text("Removed: 12 cows")).to_be_visible()
+    expect(page.get_by_text("The herd is renamed Heifers.")).to_be_visible()
     inspect(page, "self-wrong-herd")
     press("Make it a new herd instead")
     expect(page.get_by_text("These cows make a new herd of Producer.")).to_be_visible()

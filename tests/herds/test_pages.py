@@ -102,7 +102,7 @@ def test_every_link_to_an_animal_leads_to_its_page(herd, summary, as_user):
 def test_a_cows_page_shows_her_ancestors_and_what_she_may_carry(herd, summary, as_user):
     client = as_user(herd.producer)
     page = text(client.get(url("cow", herd), {"id": "840000000000009"}))
-    assert "Sire 7JE1 Duke Sire PRIVATE Dam Not recorded Dam Not recorded Sire LOST" in page
+    assert "Sire Duke 7JE1 Sire PRIVATE Dam Not recorded Dam Not recorded Sire LOST" in page
     assert "JH1 Untested: 50% likely to carry it" in page
     assert "Own inbreeding 12.50%" in text(client.get(url("cow", herd), {"id": "10"}))
     assert "DPR -1.5" in text(client.get(url("cow", herd), {"id": "007JE00001"}))

@@ -62,3 +62,12 @@ def test_simultaneous_submissions_of_one_draft_make_one_response_and_one_plan(su
     with ThreadPoolExecutor(4) as pool:
         assert len(set(pool.map(click, range(4)))) == 1
     assert Response.objects.count() == Plan.objects.count() == earlier + 1
+
+
+def test_a_trait_labelled_with_its_column_is_shown_by_name_and_downloaded_as_before():
+    trait = {"key": "PL_PTA", "label": "PL PTA", "direction": "max"}
+    survey = Survey(objectives=[Survey().objectives[0], trait])
+    weights = {"net_merit": 0.75, "PL_PTA": 0.25}
+    response = Response(survey=survey, weights=weights, pairs=[["net_merit", "PL_PTA", 3]])
+    assert response.weight_list[1][0] == response.weight_ranges[1][0] == "Productive life"
+    assert response.ranges_under(survey.labels)[1][0] == "PL PTA"
