@@ -130,11 +130,19 @@ class _Rows:
         self._of_pairs = weights @ [own.sum(axis=1, dtype=np.float64, where=counted) for own in changes]
 
         # Many moves make the same change to the same column, so its effect is worked out once.
-        changed = np.column_stack([np.append(moves.old, moves.new), np.append(-moves.size, moves.size)])
-        codes, place = np.unique(changed @ [2 * MOST_COWS + 1, 1] + MOST_COWS, return_inverse=True)
-        columns, steps = np.divmod(codes, 2 * MOST_COWS + 1)
-        self._ends, self._steps = place.reshape(2, -1), steps - MOST_COWS
+        shape, leaves_bull = (
+            (sub.width, 2 * MOST_COWS + 1, 2),
+            region.owner[moves.old] != region.owner[moves.new],
+        )
+        ends = [
+            np.ravel_multi_index((column, MOST_COWS + step, leaves_bull * 1), shape)
+            for column, step in ((moves.old, -moves.size), (moves.new, moves.size))
+        ]
+        codes, place = np.unique(ends, return_inverse=True)
+        columns, steps, of_bull = np.unravel_index(codes, shape)
         own = [columns, region.owner[columns]] if region.problem.products else [columns]
+        self._ends = place.reshape(2, -1)
+        self._steps = np.array([steps - MOST_COWS, (steps - MOST_COWS) * of_bull])[: len(own)]
         touched, place = np.unique(own, return_inverse=True)
         self._tallies, reach = (
             place.reshape(len(own), -1),
@@ -147,8 +155,8 @@ class _Rows:
     def effects(self, made: Ints) -> Floats:
         """(rows, states, moves): what each move adds to each row, after the moves that a state has made."""
         entries, changes = np.tile(self._origins, (len(made), 1)), np.hstack(list(self._ends[:, made]))
-        for tallies in self._tallies:
-            np.add.at(entries, (np.arange(len(made))[:, None], tallies[changes]), self._steps[changes])
+        for tallies, steps in zip(self._tallies, self._steps, strict=True):
+            np.add.at(entries, (np.arange(len(made))[:, None], tallies[changes]), steps[changes])
         now, table = entries[:, self._tallies], self._table
         by_change = (table.take(now + self._steps, axis=1) - table.take(now, axis=1)).sum(axis=2)
         effects: Floats = by_change.take(self._ends[0], axis=2) + by_change.take(self._ends[1], axis=2)

@@ -57,11 +57,17 @@ class FacilityData:
             column, cow = np.nonzero(~barred)
             column_of[region.owner[column] - sub.width, cow] = column
             self.column_of, barred = column_of.clip(min=0), column_of < 0
-            tables = [table[self.column_of, cows] for table in tables]
+            by_product, tables = tables, [table[self.column_of, cows] for table in tables]
             self.per_product += sub.linear[:, : sub.width]
             for weights, curve in sub.curves:
                 per_cow = curve.at(region.columns[:, None], self.sizes[1:]) / self.sizes[1:]
                 self.per_product += weights[:, None] * per_cow.min(axis=1)
+            stand_in = self.column_of[region.owner[column] - sub.width, cow]
+            if (other := stand_in != column).any():  # A cow with several of his products pays the least.
+                column, cow, stand_in = column[other], cow[other], stand_in[other]
+                np.minimum.at(self.per_product.T, stand_in, self.per_product.T[column])
+                for table, own in zip(tables, by_product, strict=True):
+                    np.minimum.at(table, (region.owner[column] - sub.width, cow), own[column, cow])
         self.barred = np.where(barred, np.float32(np.inf), np.float32(0)).copy("C")
 
         self._present = [table[cows, relaxed.assignment] for table in sub.pair_costs]

@@ -82,7 +82,8 @@ class Master:
             entries += [(link[present[cow]], -1), (_shared_rows(lp, cow, size), 1)]
         if region.problem.products:
             joins, leaves = region.owner[new], -1 if present is None else link[region.owner[present[cow]]]
-            entries += [(link[joins], 1), (leaves, -1)]
+            stays = link[joins] == leaves  # with the same bull
+            entries += [(np.where(stays, -1, link[joins]), 1), (np.where(stays, -1, leaves), -1)]
         moves = add(effects, np.inf if present is None else size, *entries)
 
         self.add_options(tallies, region.high[tallies])

@@ -71,7 +71,7 @@ class SquaredShares(Objective):
 
 @dataclass(frozen=True, eq=False)
 class Products:
-    """Columns that belong to one bull. No cow may be allowed two of his."""
+    """Columns that belong to one bull. The search is quickest where no cow is allowed two of his."""
 
     bull: Ints  # of each column, numbered from 0
     most: Ints  # cows that each bull may get in all

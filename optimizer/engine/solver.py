@@ -82,7 +82,6 @@ class Solver(ABC):
         check_size(len(problem.cows), len(problem.sires))
         if not problem.cows or not problem.sires:
             raise Infeasible("A plan needs at least one cow and one sire.")
-        _check_products(problem)
         _check_discounts(problem)
         self.problem = problem
         self.criteria, self.ceilings = criteria_of(problem)
@@ -140,14 +139,6 @@ class Solver(ABC):
             return float(max(criterion.prices.max(), criterion.stock_prices.max()) * units)
         ends = np.stack([np.ones_like(self.whole.high), self.whole.high])
         return float((criterion.at(self.whole.tallies, ends) / ends).max())
-
-
-def _check_products(problem: Problem) -> None:
-    if (products := problem.products) is None:
-        return
-    for bull in np.flatnonzero(np.bincount(products.bull) > 1):
-        if problem.allowed is None or problem.allowed[:, products.bull == bull].sum(axis=1).max() > 1:
-            raise ValueError("No cow may be allowed two products of one bull.")
 
 
 def _check_discounts(problem: Problem) -> None:

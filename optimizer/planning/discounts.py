@@ -56,6 +56,9 @@ def stud_discounts(rows: Sequence[Sequence[Any]], products: Sequence[SireRecord]
         code = stud_code(bull, ids)
         keys = (own_code(bull.stud), code, _name_key(company(bull, ids)), _name_key(COMPANIES.get(code, "")))
         next((covered[key] for key in keys if key in covered), []).append(column)
+    for key, columns in covered.items():  # Tiers under a bare code take the name that the bulls' file gives.
+        if names[key].isdigit() and len(given := {company(products[column], ids) for column in columns}) == 1:
+            names[key] = given.pop()
     return [
         StudDiscount(names[key], np.array(covered[key], np.int64), _rising(tiers[key]))
         for key in sorted(tiers)

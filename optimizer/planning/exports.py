@@ -6,7 +6,7 @@ from typing import Any
 
 from herds.files.writing import Cell, Sheet, write_csv, write_xlsx
 from herds.pedigree.ids import natural_key
-from optimizer.planning.labels import OBJECTIVE_UNITS, objective_label, products_by_type
+from optimizer.planning.labels import OBJECTIVE_UNITS, objective_label, products_by_type, stud_title
 from optimizer.planning.order_text import discount_line, order_lines
 from optimizer.planning.proof import what_is_proven
 from optimizer.planning.report import (
@@ -23,7 +23,6 @@ from optimizer.planning.report import (
 from optimizer.planning.second_choices import BACKUPS
 from wording import Sentence, Severity, dollars, joined, phrase
 
-STUD = Sentence("order.stud", Severity.PHRASE, "Stud {code}")
 NO_STUD = Sentence("order.no_stud", Severity.PHRASE, "Stud not on file")
 PRICE_ASSUMED = Sentence("order.price_assumed", Severity.PHRASE, "price assumed")
 SAVED = Sentence("order.saved", Severity.NOTE, "The discount takes {amount} off.")
@@ -62,7 +61,7 @@ class StudOrder:
 
     @property
     def title(self) -> str:
-        return STUD(code=self.stud) if self.stud.isdigit() else self.stud or NO_STUD()
+        return stud_title(self.stud) or NO_STUD()
 
     @property
     def units(self) -> int:
@@ -79,7 +78,11 @@ class StudOrder:
 
     @property
     def terms(self) -> str:
-        saved = SAVED(amount=dollars(self.saved, None)) if self.saved >= 0.005 else ""
+        saved = (
+            SAVED(amount=dollars(self.saved, 0 if is_assumed(self.bulls) else None))
+            if self.saved >= 0.005
+            else ""
+        )
         return joined([*map(discount_line, self.discounts), saved]) if self.discounts else ""
 
 

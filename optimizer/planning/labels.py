@@ -25,6 +25,7 @@ ESTIMATED = Sentence("label.estimated", Severity.PHRASE, "estimated")
 AT_LEAST = Sentence("label.at_least", Severity.PHRASE, "at least")
 NOT_KNOWN = Sentence("label.not_known", Severity.PHRASE, "not known")
 ASSUMED = Sentence("label.assumed", Severity.PHRASE, "assumed")
+STUD = Sentence("order.stud", Severity.PHRASE, "Stud {code}")
 DISTANCE = Sentence("label.distance", Severity.PHRASE, "{trait}, distance from {target}")
 
 
@@ -32,6 +33,11 @@ def restored_label(english: str) -> str:
     """An objective's label as a report stores it."""
     trait, is_distance, target = english.rpartition(", distance from ")
     return DISTANCE(trait=phrase(trait), target=target) if is_distance else phrase(english)
+
+
+def stud_title(company: str) -> str:
+    """A company whose name is not known has only its NAAB code."""
+    return STUD(code=company) if company.isdigit() else company
 
 
 def named_cows(ids: Iterable[str]) -> Message:

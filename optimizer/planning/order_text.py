@@ -1,5 +1,6 @@
 """What there is to say of an order beyond its rows: changes, discounts, calves and the team."""
 
+from optimizer.planning.labels import stud_title
 from optimizer.planning.report import DiscountResult, Report, has_types
 from wording import Message, Sentence, Severity, figure, joined
 from wording.nouns import UNITS
@@ -47,7 +48,7 @@ TEAM = Sentence(
 def discount_line(discount: DiscountResult) -> Message:
     units, following = discount["units"], discount["next_units"]
     now = (EARNED if discount["percent"] else NOT_EARNED)(
-        stud=discount["stud"], units=UNITS(units), percent=figure(discount["percent"])
+        stud=stud_title(discount["stud"]), units=UNITS(units), percent=figure(discount["percent"])
     )
     if following is None:
         return joined([now, TIER_HELD()])

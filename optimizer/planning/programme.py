@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from optimizer import engine
-from optimizer.engine.problem import Mask
+from optimizer.engine.problem import Ints, Mask
 
 if TYPE_CHECKING:
     from optimizer.planning.scenario import Scenario
@@ -74,11 +74,25 @@ def _choose_beef_bulls(scenario: Scenario, allowed: Mask) -> None:
     left -= choices[locked].sum(axis=0)
     waiting = ~locked
     allowed[cows[waiting]] = False
-    in_tank = (
-        scenario.tank_cows - choices[locked].sum(axis=0) if scenario.rules.use_tank else np.zeros_like(left)
-    )
+    tank_first = scenario.rules.use_tank or scenario.previous is not None
+    in_tank = (scenario.tank_cows - choices[locked].sum(axis=0)) * tank_first
     for room in (in_tank, left):
+        buying = waiting.copy()
         for bull in bulls:
             served = np.flatnonzero(waiting & choices[:, bull])[: max(0, min(room[bull], left[bull]))]
             allowed[cows[served], bull], waiting[served] = True, False
             left[bull] -= len(served)
+    _add_discounted(scenario, allowed, cows[buying], choices[buying], bulls)
+
+
+def _add_discounted(scenario: Scenario, allowed: Mask, cows: Ints, choices: Mask, bulls: Ints) -> None:
+    """Where a discount could make another bull the cheaper, the programme chooses. `bulls` rise in price."""
+    price = scenario.columns["price"]
+    dearest = np.max(price * allowed[cows], axis=1, initial=0)
+    for discount in scenario.ordering.terms.discounts:
+        wanting = np.ones(len(cows), dtype=bool)
+        for bull in bulls[np.isin(bulls, discount.columns)]:
+            fits = wanting & choices[:, bull] & (price[bull] * (1 - discount.tiers[-1][1]) < dearest)
+            allowed[cows[fits], bull] = True
+            if scenario.supply_cap[bull] >= np.count_nonzero(~scenario.dairy_cows):
+                wanting &= ~fits  # This stud's dearer bulls would be no use to them.

@@ -223,9 +223,10 @@ def test_one_cow_gets_the_very_best_bull_though_another_is_within_a_twentieth():
     assert engine.solve(problem, {"a": 1, "b": 1}).assignment.tolist() == [2]
 
 
-def test_no_cow_may_be_allowed_two_products_of_one_bull():
-    with pytest.raises(ValueError, match="two products"):
-        engine.payoff_table(replace(TWO_BULLS, products=engine.Products(np.zeros(2, int), np.array([4]))))
+def test_a_cow_may_choose_between_two_products_of_one_bull():
+    one_bull = replace(TWO_BULLS, products=engine.Products(np.zeros(2, int), np.array([4])), max_sires=1)
+
+    assert engine.solve(one_bull, {"a": 3, "b": 1}).values == engine.solve(TWO_BULLS, {"a": 3, "b": 1}).values
 
 
 def test_wherever_the_payoff_table_is_stopped_no_plan_beats_an_ideal_and_no_bound_is_claimed(

@@ -52,7 +52,7 @@ class Farm:
         self.bulls |= {"X": {"stud": "North", "calving_ease": 3}, "Y": {"stud": "South", "calving_ease": 1}}
         self.prices = {(bull, "conventional"): pick([8, 12.5, 15, 22]) for bull in DAIRY}
         self.prices |= {(bull, "sexed"): pick([25, 31, 44]) for bull in draw.sample(DAIRY, pick([2, 3]))}
-        self.prices |= {("X", "beef"): 5, ("Y", "beef"): 7}
+        self.prices |= {("X", "beef"): 5, ("Y", "beef"): 5.5 if seed % 2 else 7}
         self.inbreeding = {(cow, bull): draw.randint(0, 900) / 100 for cow in COWS for bull in DAIRY}
         self.tank = {pick(sorted(self.prices)[:4]): pick([1, 3])} if "tank" in features else {}
         self.tiers = {}
@@ -176,7 +176,15 @@ class Farm:
                 or self.bulls[bull]["calving_ease"] <= rule("heifer_calving_ease", 9)
             )
         ]
-        return [min(bulls, key=lambda bull: self.prices[bull, semen])] if semen == "beef" else bulls
+        if semen != "beef":
+            return bulls
+
+        def at_best_tier(bull):
+            off = max((off for _, off in self.tiers.get(self.bulls[bull]["stud"], [])), default=0)
+            return self.prices[bull, semen] * (100 - off) / 100
+
+        least = min(self.prices[bull, semen] for bull in bulls)
+        return [bull for bull in bulls if self.prices[bull, semen] == least or at_best_tier(bull) < least]
 
     def figures(self, plan):
         """Each objective, signed so that less is better, and the bill. None if a rule is broken."""
