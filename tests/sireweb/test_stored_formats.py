@@ -1,7 +1,7 @@
 """backup-1.zip is the first release's demo site after a review, a comparison and an upload; all simulated.
 
-backup-1-in-force.zip is that release's too: 20 simulated cows and a sold one, six straws in the tank, and a plan
-that is up to date. Neither is ever made again: every later release has to open them.
+backup-1-in-force.zip is that release's too: 20 simulated cows and a sold one, six straws in the tank, and a
+plan that is up to date. Neither is ever made again: every later release has to open them.
 """
 
 import json
@@ -63,7 +63,8 @@ store_herd(herd.producer, [replace(cows[0], status="sold"), replace(cows[1], pre
 print(len(matings_by_cow(plan)), changes_since(plan), buy(plan, None).total)
 solve_plan(versions.solve_again(plan, herd.producer, keep=True).pk)
 report = plan_in_force(herd).report
-print(len(report["matings"]), report["pregnant_cows"], report["bill"], sum(Tank(herd, plan.summary).straws.values()))
+straws = sum(Tank(herd, plan.summary).straws.values())
+print(len(report["matings"]), report["pregnant_cows"], report["bill"], straws)
 """
 
 
