@@ -6,7 +6,13 @@ from typing import Any
 
 from herds.files.writing import Cell, Sheet, write_csv, write_xlsx
 from herds.pedigree.ids import natural_key
-from optimizer.planning.labels import OBJECTIVE_UNITS, objective_label, products_by_type, stud_title
+from optimizer.planning.labels import (
+    OBJECTIVE_UNITS,
+    objective_label,
+    products_by_type,
+    semen_name,
+    stud_title,
+)
 from optimizer.planning.order_text import discount_line, order_lines
 from optimizer.planning.proof import what_is_proven
 from optimizer.planning.report import (
@@ -138,9 +144,18 @@ def herd_software_csv(report: Report) -> bytes:
 
 def workbook(report: Report, *remarks: str) -> bytes:
     sheets = (_matings(report), _order(report), _objectives(report), _notes(report, remarks))
-    return write_xlsx(
-        Sheet(name, [HEADINGS.get(key, key) for key in header], rows) for name, header, rows in sheets
+    return write_xlsx(map(_for_people, sheets))
+
+
+def _for_people(sheet: Sheet) -> Sheet:
+    rows = (
+        [
+            semen_name(str(cell)) if key == "semen" else cell
+            for key, cell in zip(sheet.header, row, strict=True)
+        ]
+        for row in sheet.rows
     )
+    return Sheet(sheet.name, [HEADINGS.get(key, key) for key in sheet.header], rows)
 
 
 def _matings(report: Report) -> Sheet:

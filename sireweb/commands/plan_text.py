@@ -11,6 +11,7 @@ from optimizer.planning.labels import (
     inbreeding_qualifier,
     objective_label,
     semen_name,
+    stud_title,
 )
 from optimizer.planning.order_text import order_lines
 from optimizer.planning.proof import what_is_proven
@@ -74,7 +75,7 @@ def _order(report: Report) -> str:
             order["sire"],
             order["name"],
             str(semen_name(order["semen"])) * with_type,
-            order["company"] * with_terms,
+            str(stud_title(order["company"])) * with_terms,
             f"{order['cows']:,}",
             str(order["from_tank"] or ""),
             f"{order['units']:,}",

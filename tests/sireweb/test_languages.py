@@ -207,6 +207,18 @@ def test_a_plan_saved_in_spanish_serves_as_the_previous_one(files, capsys, tmp_p
     assert not [warning for warning in again.warnings if warning.code.startswith("files.")]
 
 
+def test_a_workbook_words_the_type_of_semen_and_a_csv_file_does_not(files, capsys, tmp_path):
+    files["sires"].write_text("id,net_merit,price,sexed_price\nA,500,30,50\nB,400,20,40\nC,300,10,30\n")
+    for name in ("plan.xlsx", "plan.csv"):
+        assert command(files, capsys, "--language=es", "--sexed=0.34", "--out", tmp_path / name)[0] == 0
+    _, *rows = (
+        CalamineWorkbook.from_path(tmp_path / "plan.xlsx").get_sheet_by_name("Apareamientos").to_python()
+    )
+    assert [row[-1] for row in rows] == ["sexado", "convencional", "convencional"]
+    lines = (tmp_path / "plan.csv").read_text(encoding="utf-8").splitlines()
+    assert [line.rpartition(",")[2] for line in lines] == ["semen", "sexed", "conventional", "conventional"]
+
+
 def test_pythons_language_reaches_warnings_and_errors_and_ends_with_the_call(files):
     request = files | {"weights": {"net_merit": 1}, "max_share": 0.5}
     assert "Se excluye 1 vaca vendida (4)." in sireweb.plan(**request, language="es").warnings
