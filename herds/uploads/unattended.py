@@ -113,12 +113,19 @@ def _losses(old: Sequence[CowRecord], new: Sequence[CowRecord]) -> Iterator[str]
     for fact in FACTS:
         known = [(cow, after) for cow, after in pairs if after and _has(cow, fact)]
         lost = [cow.id for cow, after in known if not _has(after, fact)]
-        if len(lost) > max(FEW, len(known) / 2):
+        if len(lost) <= max(FEW, len(known) / 2):
+            # One carrier who is forgotten can be mated to another.
+            lost = [cow.id for cow, after in known if fact == "recessives" and _forgets_carrier(cow, after)]
+        if lost:
             yield FACT_LOST(len(lost), field=field_name(fact), cows=Listing(lost, 5))
 
 
 def _has(cow: CowRecord, fact: str) -> bool:
     return getattr(cow, fact) not in (None, "", {})
+
+
+def _forgets_carrier(before: CowRecord, after: CowRecord) -> bool:
+    return any(copies and code not in after.recessives for code, copies in before.recessives.items())
 
 
 def _lost_tail(pairs: Sequence[tuple[CowRecord, CowRecord | None]]) -> list[str]:

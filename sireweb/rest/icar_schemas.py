@@ -53,7 +53,7 @@ class Sire(Icar):
 
 
 class SemenStraw(Sire):
-    resource_type: str = "icarReproSemenStrawResource"
+    resource_type: str | None = "icarReproSemenStrawResource"
     is_sexed_semen: StrictBool | None = None
 
 

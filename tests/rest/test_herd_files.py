@@ -129,6 +129,13 @@ def test_a_file_that_looks_wrong_is_held_and_changes_nothing(tonight, last_night
     assert unattended.waiting(herd).pk == job["id"]
 
 
+def test_a_file_that_forgets_one_carrier_is_held_and_one_that_retests_her_is_not(tonight):
+    def file(result):
+        return listing(heading="id,net_merit,JH1", row="{cow},{merit},") + f"900,1,{result}\n"
+
+    assert [tonight(file(result))["state"] for result in ("C", "", "F")] == ["imported", "held", "imported"]
+
+
 def test_ordinary_nights_are_not_held(tonight, last_night, herd):
     culled = [cow for cow in COWS if cow not in (105, 117, 140)]
     rows = [[str(cow), f"7JE{1000 + cow % 4}", 200 + cow] for cow in culled]

@@ -9,9 +9,12 @@ from django.utils import timezone
 from jsonschema import ValidationError
 
 from herds import store
+from herds.files.records import SireRecord
 from herds.models import Insemination, Status
 from herds.tracking import Roster, Straw, cancel_breeding, record_breeding, set_status
+from optimizer.models import HerdRules
 from optimizer.review import actions
+from optimizer.season.straws import straw_of
 from sireweb.rest import identifiers, tokens
 from tests.farms import animals, queued_plan, survey_with_herd
 from tests.rest.icar import checked
@@ -149,6 +152,37 @@ def test_recommendations_follow_the_herd_and_can_be_fetched_by_what_has_changed(
     assert set(fetched(to=since["from"])) == set(COWS[3:])
     actions.approve(plan, agent, "", despite_broken_rules=False)
     assert set(fetched(**since)) == {"9001", *COWS[2:]}
+
+
+@pytest.mark.parametrize("rules", [{}, {"sexed": 0.5, "beef": 0.25, "max_share": 1}])
+def test_each_type_of_semen_is_recommended_as_such_and_comes_back_as_the_barns_straw(
+    producer, program, run_jobs, rules
+):
+    only_sexed = replace(BULLS[1], naab="507JE101", net_merit=2000, price=10)
+    beef = SireRecord(id="29AN1", naab="29AN1", breed="AN", semen="beef", price=8)
+    plan = queued_plan(
+        producer, survey_with_herd(producer, replace(animals(), sires=[only_sexed, *BULLS[2:], beef]))
+    )
+    HerdRules.objects.update_or_create(rules, herd=plan.herd)
+    run_jobs()
+    plan.refresh_from_db()
+    assert plan.is_done, plan.error
+    place = f"locations/sireweb.herd/{plan.herd_id}"
+    found = checked(program.get(f"/api/v1/{place}/mating-recommendations").json(), RECOMMENDATIONS)
+    first = {one["animal"]["id"]: one["sireRecommendations"][0] for one in found["member"]}
+    offered = {
+        (sire["sireIdentifiers"][0]["id"], sire["recommendationType"], sire.get("sexedGender"))
+        for sire in first.values()
+    }
+    assert {code: kind for code, *kind in offered if not code.startswith("7JE")} == {
+        "507JE101": ["SireRecommended", "Female"],
+        **({"29AN1": ["BeefSire", None]} if rules else {}),
+    }
+    for row in plan.report["matings"]:
+        record_breeding(Roster(plan.herd).find(row["cow"]), straw_of(row), date(2025, 3, 4), origin="barn")
+    batch = [event(cow, "", cow, straw=sire) for cow, sire in first.items()]
+    results = program.post(f"/api/v1/batches/{place}/inseminations", batch, "application/json").json()
+    assert kinds(results) == [["repeat"]] * 12
 
 
 @pytest.mark.parametrize(
