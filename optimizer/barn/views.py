@@ -23,11 +23,14 @@ def _stamp(plan: Plan) -> str:
     """Paper outlives the page that it came from, so it says which plan it is."""
     if not plan.is_portfolio:
         return _("A what-if, not the plan to breed by.")
-    if approval := Review(plan).approval:
+    review = Review(plan)
+    if approval := review.approval:
         day = format_date(timezone.localtime(approval.created_at), "j M Y")
         values = {"version": plan.version, "name": approval.signed, "day": day}
-        return _("Version %(version)s, approved by %(name)s on %(day)s.") % values
-    return _("Version %(version)s, not approved.") % {"version": plan.version}
+        stamp = _("Version %(version)s, approved by %(name)s on %(day)s.") % values
+    else:
+        stamp = _("Version %(version)s, not approved.") % {"version": plan.version}
+    return stamp + " " + _("There is a newer version.") if review.newer else stamp
 
 
 @allow(*EVERYONE, link=True)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count, product
+from statistics import median_high
 from string import ascii_uppercase
 from typing import NamedTuple
 
@@ -103,6 +104,11 @@ class WallChart:
     @cached_property
     def has_close(self) -> bool:
         return any(line.is_close for line in self.lines)
+
+    @cached_property
+    def usual_label(self) -> int:
+        """Its length, for which the shorter ones are sized too."""
+        return median_high([len(line.label) for line in self.lines] or [0])
 
     def sheets(self, across: int) -> list[ChartSheet]:
         columns = list(self._columns())

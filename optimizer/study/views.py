@@ -21,6 +21,14 @@ from surveys.study_downloads import sheet_download
 from wording import phrase
 
 PRODUCERS_PER_PAGE = 120
+FIRMNESS_HEADINGS = [
+    phrase("Bull"),
+    phrase("Name"),
+    phrase("Cows"),
+    phrase("Fewest"),
+    phrase("Most"),
+    phrase("Always used"),
+]
 
 
 def visible_comparisons(request: HttpRequest) -> QuerySet[Comparison]:
@@ -123,27 +131,10 @@ def cancel_firmness(request: HttpRequest, plan_id: int) -> HttpResponse:
 def firmness_table(request: HttpRequest, plan_id: int, extension: str) -> HttpResponse:
     plan = solved_portfolio(request, plan_id)
     check = get_object_or_404(Firmness, plan=plan, state=State.DONE)
+    yes, no = phrase("yes"), phrase("no")
     rows: list[list[Cell]] = [
-        [
-            s["sire"],
-            s["name"],
-            s["cows"],
-            s["fewest"],
-            s["most"],
-            phrase("yes") if s["fewest"] else phrase("no"),
-        ]
+        [s["sire"], name, s["cows"], s["fewest"], s["most"], yes if s["fewest"] else no]
         for name, s in check.named_sires
     ]
-    sheet = Sheet(
-        phrase("Firmness"),
-        [
-            phrase("Bull"),
-            phrase("Name"),
-            phrase("Cows"),
-            phrase("Fewest"),
-            phrase("Most"),
-            phrase("Always used"),
-        ],
-        rows,
-    )
+    sheet = Sheet(phrase("Firmness"), FIRMNESS_HEADINGS, rows)
     return sheet_download(sheet, str(plan.herd), extension)

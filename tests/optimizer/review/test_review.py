@@ -152,3 +152,14 @@ def test_only_the_producers_own_agent_reviews(plan, name, producer, other_agent,
     assert as_user(producer).post(url(f"review:{name}", plan), sent).status_code == 403
     assert as_user(other_agent).post(url(f"review:{name}", plan), sent).status_code == 404
     assert not Remark.objects.exists()
+
+
+def test_an_edit_reads_in_either_language_and_dates_the_earlier_papers(plan, reviewer):
+    edit(reviewer, plan, "9", DUNE, lock="on")
+    english, spanish = (
+        text(reviewer.get(url("review:plan", newest()), headers={"Accept-Language": code}))
+        for code in ("en", "es")
+    )
+    assert ("Cow 9: Dune in place of" in english, "Vaca 9: Dune" in spanish) == (True, True)
+    stamps = [reviewer.get(url("barn:chart", version)).context["stamp"] for version in (plan, newest())]
+    assert stamps == ["Version 1, not approved. There is a newer version.", "Version 2, not approved."]
