@@ -10,7 +10,10 @@ _ANIMALS = {"ancestors", "animals", "bulls", "cows", "dams", "ids", "links", "ma
 _MARK = "\ue000"
 _ASIDE = re.compile(rf" \({_MARK}\)|: {_MARK}(?=\.|$)")  # where a sentence can do without it
 # "Left out: 7 bulls (A, B and 5 more)." or else "... understated: A (2 cows) and B (1 cow)."
-_ENGLISH_LISTS = (re.compile(r" \([^()]*(, | and )[^()]*\)(?=\.$)"), re.compile(r": .*(, | and ).*(?=\.$)"))
+_ENGLISH_LISTS = (
+    re.compile(r" \([^()]*(, | and )[^()]*\)(?=\.$)"),
+    re.compile(r"(\. [A-Z][a-z ]+)?: .*(, | and ).*(?=\.$)"),
+)
 _SHORT = 80  # letters
 
 

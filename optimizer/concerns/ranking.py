@@ -34,6 +34,8 @@ class Concern:
     @property
     def line(self) -> str:
         first, line = self.messages[0], self.topic.line
+        if line and "{" not in line.text:
+            return str(line())
         if not (line and isinstance(first, Message)):
             return shortened(first)
         count = sum(map(_count, self.messages))
@@ -85,7 +87,9 @@ def _subject(message: Message) -> Message:
 
 def _topic(warning: str) -> Topic:
     if not isinstance(warning, Message):
-        return next((topic for topic in TOPICS if warning.startswith(topic.first_release)), _OTHER)
+        return next(
+            (topic for topic in TOPICS if any(words in warning for words in topic.first_release)), _OTHER
+        )
     subject = _subject(warning)
     if isinstance(reason := subject.parameters.get("reason"), Message):  # for which bulls are left out
         subject = reason

@@ -31,7 +31,7 @@ class Topic:
     line: Sentence | None  # None keeps the message's own words, less its list of animals
     step: str = ""  # what to do
     place: Place = ""  # where to do it
-    first_release: tuple[str, ...] = ()  # how these began when warnings were stored as English
+    first_release: tuple[str, ...] = ()  # words of these, from when they were stored as English
 
 
 ADD_SIRES = phrase("Add each cow's sire and maternal grandsire to the herd file")
@@ -207,6 +207,7 @@ TOPICS = (
         ),
         ADD_PRICES,
         "sires",
+        ("with no price (",),
     ),
     Topic("prices.assumed", None, ADD_PRICES, "sires"),
     Topic(
@@ -288,7 +289,9 @@ TOPICS = (
         ),
     ),
     Topic(
-        "links.found", Sentence("concern.found", NOTE, "Some parents have no row of their own in the files.")
+        "links.found",
+        Sentence("concern.found", NOTE, "Some parents have no row of their own in the files."),
+        first_release=("Parents found on file",),
     ),
     Topic(
         "cows.merit_estimated",

@@ -25,6 +25,8 @@ FIRST_RELEASE = [
     "These ancestors have no row in any file, so their lines end there and inbreeding may be understated: "
     "A (2 cows) and B (1 cow).",
     "Inbreeding is 12.5% or more in 2 matings: cow 9 and cow 11.",
+    "Shallow pedigrees may make 2 bulls look less related to the herd than is true. Complete generations "
+    "known: A (0.5) and B (1.0).",
 ]
 
 
@@ -103,8 +105,9 @@ def test_the_summary_leads_to_the_remedy_and_keeps_the_animals_a_tap_away(plan, 
 def test_the_first_releases_english_warnings_are_ranked_and_shown_whole(plan, as_user, producer):
     Plan.objects.update(**report_fields(plan.report | {"warnings": FIRST_RELEASE}))
     page = text(as_user(producer).get(url("optimizer:warnings", plan)))
-    assert sorted(FIRST_RELEASE, key=page.index) == [FIRST_RELEASE[at] for at in (3, 2, 0, 1)]
-    assert lines(*FIRST_RELEASE)[1:3] == [
+    assert sorted(FIRST_RELEASE, key=page.index) == [FIRST_RELEASE[at] for at in (3, 4, 2, 0, 1)]
+    assert lines(*FIRST_RELEASE)[1:4] == [
+        "Shallow pedigrees may make 2 bulls look less related to the herd than is true.",
         FIRST_RELEASE[2].partition(":")[0] + ".",
         "Left out: 7 bulls with no price.",
     ]

@@ -34,7 +34,7 @@ def test_no_cents_on_estimates_no_codes_and_no_agent_to_wait_for(producer, admin
         for place, bull in enumerate(STOCK.sires)
     ]
     survey = survey_with_herd(producer, replace(STOCK, sires=bulls))
-    survey.objectives = [vars(spec) for spec in (*STANDARD, ObjectiveSpec("PL_PTA", "PL PTA", "max"))]
+    survey.objectives = [vars(spec) for spec in (*STANDARD, ObjectiveSpec("PL_PTA", "PL_PTA", "max"))]
     survey.save()
     producer.agents.clear()
     herd = Herd.objects.get()
