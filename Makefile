@@ -3,11 +3,10 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 # Tests with real servers spend much of their time waiting, so they take more processes than there are cores.
 JOBS ?= 4
-PYTEST := $(BIN)/pytest --dist loadfile --no-loadscope-reorder
 # Without bytecode, each of the tests' several hundred processes would compile the project anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo serve check test lint translations bench install lowest
+.PHONY: demo serve check quick test lint translations bench install lowest
 
 demo: install
 	$(BIN)/sireweb demo $(ARGS)
@@ -15,11 +14,15 @@ demo: install
 serve: install
 	$(BIN)/sireweb serve $(ARGS)
 
-check: lint
-	$(PYTEST) -n 2 -m "not browser and not server" $(ARGS)
+# Side by side, since lint alone would leave a core idle.
+check: $(VENV)/.dev
+	$(MAKE) --no-print-directory -j 2 lint quick
+
+quick: $(VENV)/.dev
+	$(BIN)/pytest -n 2 --dist worksteal -m "not browser and not server" $(ARGS)
 
 test: $(VENV)/.dev
-	$(PYTEST) -n $(JOBS) $(ARGS)
+	$(BIN)/pytest -n $(JOBS) --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
@@ -57,5 +60,6 @@ lowest:
 		print(*(re.sub(r">=([^,;]+)[^;]*", r"==\1", line) for line in project["dependencies"]), sep="\n")' \
 		> .venv-lowest/lowest.txt
 	.venv-lowest/bin/pip install --quiet --requirement .venv-lowest/lowest.txt --editable . \
-		psutil pytest pytest-django python-calamine
-	.venv-lowest/bin/pytest tests/sireweb/test_plan_command.py tests/sireweb/test_demo.py tests/sireweb/test_serve.py
+		psutil pytest pytest-django python-calamine requests
+	.venv-lowest/bin/pytest tests/sireweb/test_plan_command.py tests/sireweb/test_demo.py tests/sireweb/test_serve.py \
+		tests/rest/test_manual.py

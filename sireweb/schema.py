@@ -12,7 +12,8 @@ def create(alias: str) -> None:
     connection = connections[alias]
     recorder = MigrationRecorder(connection)
     with connection.schema_editor() as editor:
-        for model in (recorder.Migration, *apps.get_models()):
+        editor.create_model(recorder.Migration)  # type: ignore[arg-type]
+        for model in apps.get_models():
             editor.create_model(model)
         for app, name in sorted(MigrationLoader(None).disk_migrations):
             recorder.record_applied(app, name)

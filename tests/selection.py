@@ -16,8 +16,8 @@ def pytest_itemcollected(item):
 
 @pytest.hookimpl(wrapper=True)
 def pytest_collection_modifyitems(items):
-    """Quick files come last, so that parallel runs end together. Browser files share one launch."""
+    """Browser files share one launch. Quick files come last, so that parallel runs end together."""
     yield
     slow = Counter(item.path for item in items if item.get_closest_marker("server"))
     in_browser = {item.path for item in items if item.get_closest_marker("browser")}
-    items.sort(key=lambda item: (not slow[item.path], item.path in in_browser, -slow[item.path], item.path))
+    items.sort(key=lambda item: (item.path not in in_browser, -slow[item.path], item.path))

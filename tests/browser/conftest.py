@@ -3,12 +3,13 @@ import os
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.browser.pages import PHONE
+from tests.browser.pages import AXE, PHONE
 from tests.support import program
 
 PATIENCE_MS = 90_000
 # The first is Chromium without its windows and services, and so the lightest.
 BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+FLAGS = ["--disable-gpu", "--js-flags=--max-opt=1"]  # no page lives long enough to repay optimised code
 
 
 @pytest.fixture(scope="package")
@@ -17,7 +18,7 @@ def browser():
     expect.set_options(timeout=PATIENCE_MS)
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
         patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")  # Playwright keeps an event loop in this thread
-        chromium = playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
+        chromium = playwright.chromium.launch(executable_path=path, args=FLAGS)
         yield chromium
         chromium.close()
 
@@ -30,6 +31,7 @@ def new_page(browser):
     def open_page(base_url, viewport=PHONE, **options):
         context = browser.new_context(base_url=base_url, viewport=viewport, **options)
         context.set_default_timeout(PATIENCE_MS)
+        context.add_init_script(AXE)
         contexts.append(context)
         page = context.new_page()
         page.on("pageerror", lambda error: faults.append(str(error)))

@@ -7,10 +7,14 @@ from tests.support import PASSWORD
 
 PHONE = {"width": 360, "height": 740}
 DESKTOP = {"width": 1280, "height": 900}
+# Given to every page beforehand, so that Chromium keeps its compiled code from one page to the next.
+AXE = f"window.loadAxe = function () {{\n{Axe().axe_script}\n}};"
 # Each rule has one impact, so the milder rules need not run. Only the faults leave the browser.
-SERIOUS_FAULTS = """async () => {
+SERIOUS_FAULTS = """async colours => {
+    if (!window.axe) loadAxe();
     const mild = axe._audit.rules.filter(rule => ["minor", "moderate"].includes(rule.impact));
     const rules = Object.fromEntries(mild.map(rule => [rule.id, {enabled: false}]));
+    if (!colours) rules["color-contrast"] = {enabled: false};
     const {violations} = await axe.run({rules, resultTypes: ["violations"]});
     return violations
         .filter(fault => ["serious", "critical"].includes(fault.impact))
@@ -26,7 +30,7 @@ def sign_in(page, username, password=PASSWORD):
     page.get_by_role("button", name="Sign out").wait_for()
 
 
-def inspect(page, name):
+def inspect(page, name, *, colours=True):
     """Check the phone width and axe, and save pictures in SIREWEB_TEST_SCREENSHOTS if that is set."""
     page.wait_for_load_state()
     before = page.viewport_size
@@ -36,12 +40,10 @@ def inspect(page, name):
             page.screenshot(path=Path(folder, f"{name}-{label}.png"), full_page=True)
     page.set_viewport_size(PHONE)
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"], f"{name} scrolls sideways"
-    serious = serious_faults(page)
+    serious = serious_faults(page, colours=colours)
     assert not serious, f"{name}: {serious}"
     page.set_viewport_size(before)
 
 
-def serious_faults(page):
-    if not page.evaluate("'axe' in window"):
-        page.evaluate(Axe().axe_script)
-    return page.evaluate(SERIOUS_FAULTS)
+def serious_faults(page, *, colours=True):
+    return page.evaluate(SERIOUS_FAULTS, colours)
