@@ -78,7 +78,7 @@ MEANINGS = {
     "service": "servicio inseminacion",
     "ai": "ia",
     "bred to": "inseminadacon servidacon",
-    "stud": "casagenetica casacomercial central",
+    "stud": "casagenetica casacomercial",
     "company": "compania empresa",
     "supplier": "proveedor",
     "calving ease": "facilidaddeparto facilidadparto facilidaddepartodeltoro",

@@ -16,6 +16,7 @@ from python_calamine import CalamineWorkbook
 import sireweb
 from accounts.models import User
 from herds.files import InputError
+from optimizer.barn import views as barn_views
 from optimizer.models import HerdRules
 from sireweb.cli import main
 from surveys.models import Survey
@@ -148,6 +149,27 @@ def test_mail_and_cards_are_in_each_recipients_language(
 
     cards = client.get(reverse("surveys:cards", args=[survey.pk])).text
     assert (cards.count("Escanéelo con su teléfono"), cards.count("Scan it with your phone")) == (1, 1)
+
+
+def test_a_password_link_is_in_the_accounts_language(admin, producer, client, mailoutbox, settings):
+    settings.EMAIL_CONFIGURED = True
+    User.objects.filter(pk=producer.pk).update(language="es", email="es@example.org")
+    client.post(reverse("accounts:forgot_password"), {"email": "es@example.org"})
+    (message,) = mailoutbox
+    assert message.subject == "Elija una nueva contraseña de Sireweb"
+    assert english_in(message.body.splitlines(), '"producer"') == []
+
+
+def test_a_workbook_that_a_worker_makes_is_in_the_language_that_asked(
+    plan, as_user, producer, run_jobs, monkeypatch
+):
+    monkeypatch.setattr(barn_views, "LARGE_WORKBOOK", 0)
+    client = as_user(producer)
+    for headers, sheet in (({}, "Matings"), (SPANISH, "Apareamientos")):
+        address = client.get(url("barn:workbook", plan), headers=headers | {"Accept": "text/html"}).url
+        run_jobs()
+        content = client.get(f"{address}&save", headers=headers).getvalue()
+        assert CalamineWorkbook.from_filelike(io.BytesIO(content)).sheet_names[0] == sheet
 
 
 @pytest.fixture

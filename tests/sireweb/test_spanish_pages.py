@@ -12,6 +12,7 @@ NAMES = re.compile(
     r"""Simulated (cow|bull|pedigree|…)|SECRET( program)?|"><img src=x>|^(id|name)$|^English$"""
     r"|(Other )?(Producer|Agent|Admin)\b|Saaty|Mac Roman|OpenAPI|\b(other-)?(agent|producer|admin)\)?$"
 )
+SWITCH = r'<button name="language" value="en"|id="languages"'  # the barn view's script draws its own
 
 
 def in_spanish(client):
@@ -25,6 +26,8 @@ def assert_spanish(replies):
         if reply["Content-Type"].startswith("text/html") and reply.content:
             left |= dict.fromkeys(english_on(reply.text, NAMES), address)
             pages += 1
+            if "<html" in reply.text and not re.search(SWITCH, reply.text):
+                left[f"no switch on {address}"] = address
     assert not left, "\n".join(f"{address}: {text}" for text, address in left.items())
     assert pages > 40
 
