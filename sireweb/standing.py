@@ -52,7 +52,7 @@ class Standing:
 
     @property
     def summary(self) -> SireSummary | None:
-        shown = self.attempt or self.plan
+        shown = self.plan or self.attempt
         return shown.summary if shown else None
 
     @cached_property
@@ -75,7 +75,7 @@ class Standing:
     @cached_property
     def step(self) -> Step | None:
         """None until the herd has been given a plan to solve: that step is the farm's."""
-        if self.attempt:
+        if self.attempt and not self._is_given_up(self.attempt):
             return _after_attempt(self.attempt, self.plan)
         if self.plan is None or self.review is None:
             return None
@@ -100,6 +100,11 @@ class Standing:
             return Step(words, phrase("Semen order"), reverse("barn:order", args=plan))
         words = phrase("Breed by the chart, and record each breeding in the barn view.")
         return Step(words, phrase("Breeding chart"), reverse("barn:chart", args=plan), is_chart=True)
+
+    def _is_given_up(self, attempt: Plan) -> bool:
+        """A failed try with other bulls must not stand in the way of updating the plan in force."""
+        other_bulls = self.plan is not None and attempt.summary_id != self.plan.summary_id
+        return attempt.is_stopped and other_bulls and self.is_stale
 
 
 def standings(herds: Iterable[Herd], plans: Iterable[Plan], viewer: User) -> list[Standing]:

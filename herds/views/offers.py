@@ -57,8 +57,9 @@ class Offer:
 
     @property
     def lacks_prices(self) -> bool:
-        """Whether no bull is a candidate, for want of a price."""
-        return not self.candidate_count and NO_PRICE() in self.bulls()[1].left_out
+        """Whether more bulls are left out for want of a price than are candidates, as in a national list."""
+        candidates = self.bulls()[1]
+        return len(candidates.left_out.get(NO_PRICE(), ())) > len(candidates.sires)
 
     def assume_price(self, price: float) -> None:
         if self.overlay_for:

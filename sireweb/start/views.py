@@ -103,7 +103,8 @@ def survey(request: HttpRequest, producer_id: int) -> HttpResponse:
     if asked := request.POST.get("herd"):
         herds = [herd for herd in herds if str(herd.pk) == asked]
     offer = Offer(summary, farm)
-    if offer.lacks_prices and not (herds and all(herd.settings.default_price for herd in herds)):
+    settled = "priced_only" in request.POST or (herds and all(herd.settings.default_price for herd in herds))
+    if not settled and offer.lacks_prices:
         form = PriceForm(request.POST if "price" in request.POST else None)
         if not form.is_valid():
             return render(request, "site/price.html", {"offer": offer, "form": form})

@@ -157,13 +157,24 @@ def test_a_national_list_without_prices_asks_for_one_and_gives_a_plan(as_user, p
     client.post(check)
     run_jobs()
     page = client.get(check)
-    assert "These bulls have no prices" in text(page)
+    assert "These bulls need a price" in text(page)
     address, asked = f"/producers/{producer.pk}/survey/", {"summary": page.context["offer"].summary.pk}
     assert "Enter a number" in text(client.post(address, asked | {"price": "cheap"}))
     answer(client, client.post(address, asked | {"price": 22}).url)
     run_jobs()
     assert "at assumed prices" in text(client.get("/"))
     assert {order["price"] for order in Plan.objects.get().report["portfolio"]} == {22}
+
+
+def test_with_few_prices_a_farm_may_keep_to_the_priced_bulls(as_user, producer, send, run_jobs):
+    client = as_user(producer)
+    client.post(check := send(client, bulls=BULLS + "".join(f"7JE{n},,900,,\n" for n in (3, 4, 5))))
+    run_jobs()
+    assert "Use only the 2 bulls that have a price" in text(client.get(check))
+    asked = {"summary": SireSummary.every.get().pk, "price": "", "priced_only": ""}
+    answer(client, client.post(f"/producers/{producer.pk}/survey/", asked).url)
+    run_jobs()
+    assert {order["sire"] for order in Plan.objects.get().report["portfolio"]} <= {"7JE1", "29JE2"}
 
 
 def test_home_leads_from_a_bare_herd_to_the_survey(as_user, producer, send):
@@ -251,6 +262,16 @@ def test_one_herd_moves_to_the_farms_own_bulls_without_a_new_survey(as_user, pro
     run_jobs()
     assert [plan_in_force(herd).summary for herd in (plan.herd, heifers)] == [own, plan.summary]
     assert plan_in_force(plan.herd).version == 2
+
+
+def test_a_failed_try_with_other_bulls_does_not_hide_an_update(as_user, producer, plan, run_jobs):
+    store.store_sires(few := SireSummary(name="Too few", producer=producer), animals().sires[:1])
+    client = as_user(producer)
+    client.post(f"/producers/{producer.pk}/survey/", {"summary": few.pk})
+    run_jobs()
+    assert next_step(client).startswith("A new plan could not be made")
+    store.store_herd(producer, animals().cows[1:])
+    assert next_step(client).startswith("Changed since this plan was made: the herd.")
 
 
 def test_a_link_shows_its_own_plan_and_nothing_that_needs_a_password(producer, plan):
