@@ -26,10 +26,19 @@ TANK_NOT_FIRST = Sentence(
 )
 
 
-def on_hand_first(scenario: Scenario) -> tuple[Problem, int] | None:
-    """The problem within those bounds, and the cows served. None where there is nothing to add."""
-    if scenario.previous is None or scenario.rules.use_tank or not (room := _room(scenario)).any():
-        return None
+def on_hand_first(scenario: Scenario) -> list[tuple[Problem, int]]:
+    """The problems to try in turn, each with the cows that it serves from the tank.
+
+    A bull with too few straws for `min_cows` needs topping up, for which there may be no cows to spare.
+    """
+    if scenario.previous is None or scenario.rules.use_tank or not scenario.in_tank.any():
+        return []
+    generous, strict = _room(scenario, top_up=True), _room(scenario, top_up=False)
+    rooms = [generous] if np.array_equal(generous, strict) else [generous, strict]
+    return [tried for room in rooms if room.any() and (tried := _bounded(scenario, room))[1]]
+
+
+def _bounded(scenario: Scenario, room: Ints) -> tuple[Problem, int]:
     problem, stocked = scenario.problem, np.flatnonzero(room)
     allowed = (
         np.ones(scenario.inbreeding.shape, np.bool_) if problem.allowed is None else problem.allowed.copy()
@@ -43,10 +52,10 @@ def on_hand_first(scenario: Scenario) -> tuple[Problem, int] | None:
         most=np.where(spare, room, scenario.most_cows),
         allowed=None if allowed.all() else allowed,
     )
-    return (bounded, served) if served else None
+    return bounded, served
 
 
-def _room(scenario: Scenario) -> Ints:
+def _room(scenario: Scenario, *, top_up: bool) -> Ints:
     """The cows that each product's straws serve. Odd straws are no reason to add a bull to the order."""
     rules = scenario.rules
     room = np.minimum(scenario.ordering.cows_within(scenario.in_tank), scenario.most_cows)
@@ -57,7 +66,7 @@ def _room(scenario: Scenario) -> Ints:
     room[second] = np.minimum(room[second], scenario.share_caps[second] - room[second - 1])
     by_bull = np.bincount(scenario.bull_of, room * scenario.dairy_columns)
     kept = np.isin([sire.id for sire in scenario.sires], list((scenario.previous or {}).values()))
-    can_top_up = kept & (scenario.most_cows >= (rules.min_cows or 1))
+    can_top_up = top_up & kept & (scenario.most_cows >= (rules.min_cows or 1))
     wanted = (by_bull[scenario.bull_of] >= (rules.min_cows or 1)) | can_top_up
     if rules.max_sires:
         wanted &= np.isin(scenario.bull_of, np.argsort(-by_bull, kind="stable")[: rules.max_sires])

@@ -3,7 +3,7 @@
 import hashlib
 import zlib
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext, suppress
 from functools import partial
 from typing import TypedDict
 
@@ -77,10 +77,13 @@ def make_report(
     # The ideals stay those of the open market, so that the score shows what using the tank gives up.
     if not _restore(scenario.problem, payoff):
         payoff = make_payoff(scenario, on_tick)
-    try:
-        report, note = report_plan(scenario, solve(payoff=payoff, within=stocked[0])), TANK_FIRST(stocked[1])
-    except (engine.Infeasible, engine.NoPlanInTime):
-        report, note = report_plan(scenario, solve(payoff=payoff)), TANK_NOT_FIRST()
+    for problem, cows in stocked:
+        with suppress(engine.Infeasible, engine.NoPlanInTime):
+            plan, note = solve(payoff=payoff, within=problem), TANK_FIRST(cows)
+            break
+    else:
+        plan, note = solve(payoff=payoff), TANK_NOT_FIRST()
+    report = report_plan(scenario, plan)
     report["warnings"].append(note)
     return report
 

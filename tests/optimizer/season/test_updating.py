@@ -146,3 +146,13 @@ def test_where_the_rules_forbid_it_the_tank_gives_way_with_a_warning(season):
     rules.in_tank, rules.min_average = {worst.id: 40}, {"net_merit": floor}
     rules.save()
     assert "previous.tank_not_first" in codes(season.update().report)
+
+
+def test_a_remnant_too_small_for_the_fewest_cows_does_not_stop_the_rest_being_used(season):
+    most, next_most, last = (bull for bull, _ in cows_by_bull(season.first).most_common(3))
+    rules = HerdRules.of(season.herd)
+    rules.max_share, rules.min_cows, rules.in_tank = 0.5, 5, {most: 20, next_most: 18, last: 2}
+    rules.save()
+    report = season.update().report
+    assert sum(order["from_tank"] for order in report["portfolio"]) == 38
+    assert "previous.tank_first" in codes(report)
