@@ -15,9 +15,6 @@ from tests.sireweb.world import build
 from tests.surveys.studies import make_survey
 from wording.language import LANGUAGES
 
-# Colours are the same in each language, and theirs is axe's slowest rule.
-NO_COLOURS = 'axe.configure({rules: [{id: "color-contrast", enabled: false}]})'
-
 
 def test_every_page_fits_a_phone_and_axe_finds_nothing_serious_in_each_language(
     live_server, new_page, as_user, admin, agent, producer, other_producer, run_jobs
@@ -38,7 +35,7 @@ def test_every_page_fits_a_phone_and_axe_finds_nothing_serious_in_each_language(
     shown |= {"own-herds": on_own_herds.get_absolute_url(), "dead-link": "/link/withdrawn/"}
     shown |= {f"rules-{part}": f"{shown['rules-rules']}&part={part}" for part in PARTS}
 
-    faults, without_colours = [], f"{Axe().axe_script};\n{NO_COLOURS}"
+    faults = []
     for username, pages in (
         ("admin", shown),
         ("producer", {"closed": f"/surveys/{world.survey.pk}/answer/", "farm": "/"}),
@@ -52,10 +49,8 @@ def test_every_page_fits_a_phone_and_axe_finds_nothing_serious_in_each_language(
             for name, address in pages.items():
                 page.goto(address)
                 expect(page.locator("html")).to_have_attribute("lang", code)
-                if code != "en":
-                    page.evaluate(without_colours)
                 try:
-                    inspect(page, f"every-{name}-{code}")
+                    inspect(page, f"every-{name}-{code}", colours=code == "en")
                 except AssertionError as fault:
                     faults.append(str(fault).splitlines()[0])
     assert not faults, "\n".join(faults)
