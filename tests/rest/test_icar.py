@@ -2,6 +2,8 @@ import json
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
+from io import BytesIO
+from zipfile import ZipFile
 
 import pytest
 from django.db import connection
@@ -15,7 +17,9 @@ from herds.tracking import Roster, Straw, cancel_breeding, record_breeding, set_
 from optimizer.models import HerdRules
 from optimizer.review import actions
 from optimizer.season.straws import straw_of
+from sireweb import producer_data
 from sireweb.rest import identifiers, tokens
+from sireweb.rest.models import Receipt, Token
 from tests.farms import animals, queued_plan, survey_with_herd
 from tests.rest.icar import checked
 from tests.rest.programs import cause, program_of, with_token
@@ -344,3 +348,16 @@ def test_a_request_that_cannot_be_taken_at_all_records_nothing(post, place, prog
     assert (theirs.status_code, kinds(theirs.json())) == (404, [["no_location"]])
     assert cause(program.get(f"/api/v1/{place}/mating-recommendations?pageSize=1001")) == (422, "invalid")
     assert on_record() == []
+
+
+def test_an_export_names_the_token_without_its_hash_and_erasure_leaves_no_receipt(post, producer):
+    post(event())
+    with ZipFile(BytesIO(producer_data.export(producer.pk))) as archive:
+        everything = b"".join(map(archive.read, archive.namelist()))
+        assert [token["name"] for token in json.loads(archive.read("account.json"))["tokens"]] == [
+            "Office computer"
+        ]
+    assert Token.objects.get().digest.encode() not in everything
+    assert Receipt.objects.count() == 1
+    producer_data.erase(producer, None)
+    assert not Receipt.objects.exists()
