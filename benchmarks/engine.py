@@ -6,19 +6,20 @@ import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
-from benchmarks.engine_cases import CASES
+from benchmarks import buying
+from benchmarks.engine_cases import CASES, USUAL, named
 from benchmarks.engine_requests import FarmRequest, farm_request
 from benchmarks.engine_sizes import print_cases, solving, timed
-from benchmarks.engine_techniques import SWITCHES, print_techniques
+from benchmarks.engine_techniques import SWITCHES, Task, print_techniques
 from benchmarks.measure import print_table
 from optimizer import engine
 
-PARTS = ("requests", "rules", "baseline", "cases", "techniques")
+PARTS = ("requests", "rules", "baseline", "cases", "keeping", "techniques")
 PATIENCE, SOON, STOPPED, CLOSE = 15.0, 10.0, 2.0, 0.005  # three times in seconds, and a score
 BASELINE_TIMES, BASELINE_SECONDS, START_UP = 20, 20.0, 0.5
 
@@ -105,6 +106,29 @@ def baseline_rows(seed: int, count: int) -> Iterator[list[str]]:
     yield ["speed-up is at least: lowest and median", _quantiles(np.array(ratios), [0, 0.5], "×")]
 
 
+def keeping_rows(seed: int) -> Iterator[list[str]]:
+    """The earlier plan was made for other weights, so many cows must change."""
+    for name in ("2000x200", "all-rules", "10000x300"):
+        problem = CASES[name].problem(CASES[name].records(seed))
+        earlier, cells = engine.solve(problem, named(USUAL[0])).assignment, []
+        for previous in (None, earlier):
+            started = time.perf_counter()
+            plan = engine.solve(problem, named(USUAL[3]), previous=previous, time_limit=2 * PATIENCE)
+            cells.append(f"{time.perf_counter() - started:.1f} s" + ", unproven" * (plan.status != "optimal"))
+        yield [name, *cells, f"{np.mean(plan.assignment != earlier):.0%}"]
+
+
+def technique_tasks(seed: int, count: int) -> dict[str, Task]:
+    """Requests, and the special herds that some techniques are for."""
+    requests = {f"request {number}": farm_request(seed, number) for number in range(count)}
+    tasks: dict[str, Task] = {name: (own.problem(), own.weights) for name, own in requests.items()}
+    for name in ("10000x300", "brothers", "all-rules"):
+        tasks[name] = CASES[name].problem(CASES[name].records(seed)), named(USUAL[0])
+    tasks["brothers, 8 bulls"] = replace(tasks["brothers"][0], max_sires=8), named(USUAL[0])
+    everything = buying.all_on(buying.farm(2000, 200, seed), buying.FURTHER)
+    return tasks | {"all of buying": (everything.problem, buying.weights_for(everything))}
+
+
 def _quantiles(values: np.ndarray, shares: list[float], unit: str) -> str:
     return ", ".join(f"{value:.2f}{unit}" for value in np.quantile(values, shares, method="higher"))
 
@@ -113,9 +137,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     known = [*PARTS, *CASES, *SWITCHES]
     parser.add_argument(
-        "parts", nargs="*", metavar="PART", help=f"{', '.join(known)} (default: the first four)"
+        "parts", nargs="*", metavar="PART", help=f"{', '.join(known)} (default: the first five)"
     )
-    parser.add_argument("--seed", type=int, default=3, help="the engine was tuned on 0 to 2")
+    parser.add_argument("--seed", type=int, default=6, help="the engine was tuned on 0 to 5")
     parser.add_argument("--requests", type=int, default=200)
     parser.add_argument("--sample", type=int, default=30, help="requests for rules, baseline and techniques")
     parser.add_argument("--runs", type=int, default=3, help="of each case")
@@ -123,12 +147,14 @@ def main() -> None:
         "--against", type=Path, metavar="CHECKOUT", help="run the cases on another release too"
     )
     arguments = parser.parse_args()
-    parts, seed = arguments.parts or PARTS[:4], arguments.seed
+    parts, seed = arguments.parts or PARTS[:5], arguments.seed
     if unknown := set(parts) - set(known):
         parser.error(f"no such part: {', '.join(sorted(unknown))}")
     # First, while this process is small: its size would count in their peak memory.
     if cases := [name for name in CASES if name in parts or "cases" in parts]:
         print_cases(cases, seed, arguments.runs, arguments.against and arguments.against.resolve())
+    if "keeping" in parts:
+        print_table(["keeping an earlier plan", "afresh", "keeping", "changed"], keeping_rows(seed))
     if "requests" in parts:
         print_table(["requests", ""], request_rows(seed, arguments.requests))
     if "rules" in parts:
@@ -136,8 +162,7 @@ def main() -> None:
     if "baseline" in parts:
         print_table(["against the compact model", ""], baseline_rows(seed, arguments.sample))
     if switches := [name for name in SWITCHES if name in parts or "techniques" in parts]:
-        requests = (farm_request(seed, number) for number in range(arguments.sample))
-        print_techniques([(request.problem(), request.weights) for request in requests], switches)
+        print_techniques(technique_tasks(seed, arguments.sample), switches)
 
 
 if __name__ == "__main__":

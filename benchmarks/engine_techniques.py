@@ -26,31 +26,33 @@ SWITCHES: dict[str, dict[str, object]] = {
     "symmetry": {"branching.first_equals": lambda sub: np.arange(len(sub.region.low[sub.region.bulls]))},
     "samples-of-cows": {"relaxation.SAMPLE_ABOVE": math.inf},
     "inherited-duals": {"relaxation._hinted": lambda sub: None},
+    "knapsack-bound": {"knapsack.Knapsacks.bound": lambda self: -math.inf},
+    "exchange": {"closing.EXCHANGES": 0},
 }
 
 Task = tuple[engine.Problem, Mapping[str, float]]
 
 
-def print_techniques(tasks: Sequence[Task], names: Sequence[str]) -> None:
-    headings = ["switched off", f"proven in {LIMIT:g} s", "time for all", "most slowed request"]
+def print_techniques(tasks: Mapping[str, Task], names: Sequence[str]) -> None:
+    headings = ["switched off", f"proven in {LIMIT:g} s", "time for all", "most slowed"]
     print_table(headings, _rows(tasks, ["nothing", *(name for name in names if name != "nothing")]))
 
 
-def _rows(tasks: Sequence[Task], names: Sequence[str]) -> Iterator[list[str]]:
+def _rows(tasks: Mapping[str, Task], names: Sequence[str]) -> Iterator[list[str]]:
     usual: list[float] = []
     for name in names:
         with ExitStack() as switches:
             for target, value in SWITCHES[name].items():
                 switches.enter_context(patch(f"optimizer.engine.{target}", value))
-            seconds = [_seconds(*task) for task in tasks]
+            seconds = [_seconds(*task) for task in tasks.values()]
         usual = usual or seconds
-        before, after = max(zip(usual, seconds, strict=True), key=lambda pair: pair[1] - pair[0])
+        task, before, after = max(zip(tasks, usual, seconds, strict=True), key=lambda row: row[2] - row[1])
         proven = f"{sum(own < LIMIT for own in seconds)} of {len(tasks)}"
         yield [
             name,
             proven,
             f"{sum(seconds):.1f} s",
-            f"{before:.1f} to {after:.1f} s" if after > before else "",
+            f"{task}: {before:.1f} to {after:.1f} s" if after > before else "",
         ]
 
 

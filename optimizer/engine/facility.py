@@ -125,7 +125,7 @@ class FacilityBound:
             costs += rate * table
         if self._column_of is not None:
             costs += (multipliers @ data.per_product).astype(self._precision)[self._column_of]
-        ranked = np.sort(np.partition(costs, most - 1, axis=1)[:, :most], axis=1)
+        ranked = np.sort(costs, axis=1)[:, :most]  # Partitioning first is far slower where many costs tie.
         by_size = self._unfit + (multipliers @ self._linear)[:, None] * data.sizes
         for weights, values in self._curves:
             if rate := multipliers @ weights:
