@@ -12,7 +12,7 @@ def create(alias: str) -> None:
     connection = connections[alias]
     recorder = MigrationRecorder(connection)
     with connection.schema_editor() as editor:
-        editor.create_model(recorder.Migration)  # type: ignore[arg-type]
+        editor.create_model(recorder.Migration)
         for model in apps.get_models():
             editor.create_model(model)
         for app, name in sorted(MigrationLoader(None).disk_migrations):
