@@ -25,6 +25,16 @@ WIDEST_COLUMN = 50
 ID_COLUMN = 19
 
 
+class Estimate(float):
+    """A workbook shows it to two decimals, and keeps its whole value."""
+
+    shown_as = "#,##0.00"
+
+
+class DollarEstimate(Estimate):
+    shown_as = "#,##0"
+
+
 class Sheet(NamedTuple):
     name: str
     header: Sequence[str]
@@ -49,6 +59,9 @@ def write_xlsx(sheets: Iterable[Sheet]) -> bytes:
         text = book.add_format({"num_format": "@"})  # so that editing a long ID does not round it
         day = book.add_format({"num_format": "yyyy-mm-dd"})
         moment = book.add_format({"num_format": "yyyy-mm-dd hh:mm"})
+        rounded: dict[type, object] = {
+            kind: book.add_format({"num_format": kind.shown_as}) for kind in (Estimate, DollarEstimate)
+        }
         taken: set[str] = set()
         for name, header, rows in sheets:
             sheet = book.add_worksheet(_sheet_name(str(name), taken))
@@ -67,7 +80,7 @@ def write_xlsx(sheets: Iterable[Sheet]) -> bytes:
                             line, column, cell, moment if isinstance(cell, datetime) else day
                         )
                     elif isinstance(cell, Real | Decimal):
-                        sheet.write_number(line, column, float(cell))
+                        sheet.write_number(line, column, float(cell), rounded.get(type(cell)))
                     else:
                         sheet.write_string(line, column, str(cell), text)
                     shown = f"{cell:.6g}" if isinstance(cell, float) else str(cell)

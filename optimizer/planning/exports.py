@@ -4,7 +4,7 @@ import codecs
 from dataclasses import dataclass
 from typing import Any
 
-from herds.files.writing import Cell, Sheet, write_csv, write_xlsx
+from herds.files.writing import Cell, DollarEstimate, Estimate, Sheet, write_csv, write_xlsx
 from herds.pedigree.ids import natural_key
 from optimizer.planning.labels import (
     OBJECTIVE_UNITS,
@@ -165,8 +165,8 @@ def _matings(report: Report) -> Sheet:
         [
             mating["cow"],
             mating["sire"],
-            None if mating["net_merit"] is None else round(mating["net_merit"], 6),
-            mating["inbreeding"],
+            None if mating["net_merit"] is None else DollarEstimate(round(mating["net_merit"], 6)),
+            Estimate(mating["inbreeding"]),
             mating["name"],
             bulls[mating["sire"], mating["semen"]]["name"],
             bulls[mating["sire"], mating["semen"]]["naab"],
@@ -199,9 +199,10 @@ def _objectives(report: Report) -> Sheet:
             str(objective_label(report, key)),
             OBJECTIVE_UNITS.get(key, ""),
             report["weights"][key],
-            result["value"],
-            result["ideal"],
-            result["anti_ideal"],
+            *map(
+                DollarEstimate if key in ("net_merit", "semen_cost") else Estimate,
+                (result["value"], result["ideal"], result["anti_ideal"]),
+            ),
         ]
         for key, result in report["objectives"].items()
     ]

@@ -1,5 +1,6 @@
 import io
 import re
+import zipfile
 
 import pytest
 from python_calamine import CalamineWorkbook
@@ -49,6 +50,15 @@ def test_the_workbook_keeps_ids_and_names_as_text(plan, owner):
     assert book.sheet_names == ["Matings", "Semen order", "Objectives", "Notes"]
     assert book.get_sheet_by_name("Matings").to_python()[1][:5] == ["2", ACE, 300, 0, "=Daisy<b>"]
     assert "Version 1, not approved." in book.get_sheet_by_name("Notes").to_python()[1][0]
+
+
+def test_the_workbook_shows_an_estimate_in_whole_dollars(plan, owner):
+    book = zipfile.ZipFile(io.BytesIO(owner.get(url("barn:workbook", plan)).content))
+    styles, matings = (book.read(f"xl/{part}.xml").decode() for part in ("styles", "worksheets/sheet1"))
+    codes = dict(re.findall(r'numFmtId="(\d+)" formatCode="(.*?)"', styles))
+    formats = re.findall(r'<xf numFmtId="(\d+)"', styles.partition("<cellXfs")[2])
+    cells = re.findall(r'<c r="[CD]2" s="(\d+)"', matings)
+    assert [codes[formats[int(style)]] for style in cells] == ["#,##0", "#,##0.00"]
 
 
 def test_papers_open_to_the_agent_and_not_to_outsiders(plan, as_user, agent, other_agent, other_producer):
