@@ -20,7 +20,7 @@ Pairs = Sequence[tuple[CowRecord, CowRecord | None]]  # her row in this file and
 def save_news(herd: Herd, pairs: Pairs, now: datetime) -> None:
     """Also gives each new cow her row."""
     listed = herd.cow_rows.filter(left_at=None)
-    rows = {number: facts for number, *facts in listed.values_list("number", "pk", "status", "pen")}
+    rows = {row[0]: row[1:] for row in listed.values_list("number", "pk", "status", "pen")}
     known = [(cow, last, *rows[cow.id]) for cow, last in pairs if last]
 
     def said_lately(field: str) -> set[int]:

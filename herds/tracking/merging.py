@@ -92,7 +92,7 @@ def _returning(
     if not herd or not (strangers := [at for at, place in enumerate(places) if place is None]):
         return {}
     left = list(herd.cow_rows.exclude(left_at=None).order_by("left_at").values_list("pk", "last_record"))
-    last = [from_plain(CowRecord, plain) for _, plain in left]
+    last = [from_plain(CowRecord, plain or {}) for _, plain in left]
     found = zip(strangers, recognise(last, [records[at] for at in strangers]), strict=True)
     back = {at: place for at, place in found if place is not None}
     rows = Cow.objects.in_bulk([left[place][0] for place in back.values()])

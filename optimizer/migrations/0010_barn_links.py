@@ -2,47 +2,90 @@
 
 import django.db.models.deletion
 import django.utils.timezone
-import surveys.models.invitation
 from django.conf import settings
 from django.db import migrations, models
 
+import surveys.models.invitation
+
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('herds', '0011_a_row_for_each_cow'),
-        ('optimizer', '0009_remark_message'),
+        ("herds", "0011_a_row_for_each_cow"),
+        ("optimizer", "0009_remark_message"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='BarnLink',
+            name="BarnLink",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('name', models.CharField(max_length=60)),
-                ('token', models.CharField(default=surveys.models.invitation.new_token, max_length=40, unique=True)),
-                ('created_at', models.DateTimeField(default=django.utils.timezone.now)),
-                ('used_at', models.DateTimeField(blank=True, null=True)),
-                ('revoked_at', models.DateTimeField(blank=True, null=True)),
-                ('created_by', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='+', to=settings.AUTH_USER_MODEL)),
-                ('herd', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='barn_links', to='herds.herd')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=60)),
+                (
+                    "token",
+                    models.CharField(default=surveys.models.invitation.new_token, max_length=40, unique=True),
+                ),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now)),
+                ("used_at", models.DateTimeField(blank=True, null=True)),
+                ("revoked_at", models.DateTimeField(blank=True, null=True)),
+                (
+                    "created_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "herd",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="barn_links",
+                        to="herds.herd",
+                    ),
+                ),
             ],
         ),
         migrations.CreateModel(
-            name='BarnTap',
+            name="BarnTap",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('key', models.CharField(max_length=64)),
-                ('at', models.DateTimeField()),
-                ('status_before', models.CharField(blank=True, max_length=12)),
-                ('is_news', models.BooleanField(default=False)),
-                ('undone', models.BooleanField(default=False)),
-                ('cow', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='+', to='herds.cow')),
-                ('insemination', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.CASCADE, related_name='+', to='herds.insemination')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("key", models.CharField(max_length=64)),
+                ("at", models.DateTimeField()),
+                ("status_before", models.CharField(blank=True, max_length=12)),
+                ("is_news", models.BooleanField(default=False)),
+                ("undone", models.BooleanField(default=False)),
+                (
+                    "cow",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="+", to="herds.cow"
+                    ),
+                ),
+                (
+                    "insemination",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="herds.insemination",
+                    ),
+                ),
             ],
             options={
-                'constraints': [models.UniqueConstraint(fields=('cow', 'key'), name='one_barn_tap_per_key')],
+                "constraints": [models.UniqueConstraint(fields=("cow", "key"), name="one_barn_tap_per_key")],
             },
         ),
     ]
