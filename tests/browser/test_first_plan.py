@@ -66,7 +66,8 @@ def test_two_files_become_a_printed_chart_in_under_fifteen_clicks(start, new_sit
     page.pdf(path=tmp_path / "chart.pdf")
     printed = subprocess.run([pdftotext, "chart.pdf", "-"], cwd=tmp_path, capture_output=True, check=True)
     cows = [row["id"] for row in csv.DictReader((reference / "herd.csv").read_text().splitlines())]
-    assert [cow for cow in cows if cow.encode() not in printed.stdout] == []
+    # The chart gives a long ID by its last six digits.
+    assert [cow for cow in cows if f"…{cow[-6:]}".encode() not in printed.stdout] == []
 
     page.goto("/")
     inspect(page, "first-producers")
