@@ -15,7 +15,8 @@ from wording import Sentence, Severity
 LINK_ENDED = Sentence(
     "invitations.link_ended",
     Severity.WARNING,
-    "Your personal link has expired or was withdrawn. Your answers are kept; ask whoever sent it for a new one.",
+    "Your personal link has expired or was withdrawn. Your answers are kept; ask whoever sent it for a "
+    "new one.",
 )
 
 _TOKEN = "link_token"

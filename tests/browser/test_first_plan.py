@@ -72,7 +72,7 @@ def test_two_files_become_a_printed_chart_in_under_fifteen_clicks(start, new_sit
     page.goto("/")
     inspect(page, "first-producers")
     press("Hinterwald", "link")
-    expect(page.get_by_text("Up to date")).to_be_visible()
+    expect(page.get_by_text("Up to date", exact=True)).to_be_visible()
     expect(page.locator("main")).not_to_contain_text("review")
     inspect(page, "first-farm")
     assert "Traceback" not in site.output
