@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from declared.size import size_fault
-from herds.breeding.breeds import offer, restriction
+from herds.breeding.breeds import breed_of, offer, restriction
 from herds.breeding.bulls import merged
 from herds.breeding.candidates import Candidates, Selection, choose, cows_to_breed, locks
 from herds.breeding.data import BreedingData
@@ -29,7 +29,7 @@ from herds.files.records import (
 )
 from herds.pedigree.bulk import without_cycle_collection
 from herds.pedigree.graph import Floats
-from herds.pedigree.ids import ParsedIds
+from herds.pedigree.ids import BEEF_BREEDS, ParsedIds
 from herds.pedigree.matching import Decision
 from wording import Sentence, Severity, dollars, joined
 
@@ -38,6 +38,11 @@ TOO_FEW_GENERATIONS = Sentence(
 )
 NO_COW = Sentence("assembly.no_cow", Severity.ERROR, "The herd has no cow to breed.")
 NO_BULL = Sentence("assembly.no_bull", Severity.ERROR, "No bull can be used.")
+ONLY_BEEF = Sentence(
+    "assembly.only_beef",
+    Severity.ERROR,
+    "All the bulls on the list are beef bulls. Add a list of dairy bulls, with their net merit and prices.",
+)
 WHAT_A_BULL_NEEDS = Sentence(
     "assembly.what_a_bull_needs",
     Severity.NOTE,
@@ -195,6 +200,9 @@ def _bulls_on_offer(
     pick = partial(choose, bulls, selection, ids, top_by_breed=len(set(breed.for_cows)) > 1)
     if not (candidates := pick()).sires and allow_unpriced:
         candidates = pick(needs_price=False)
+    for_beef = (b.semen == "beef" or (b.net_merit is None and breed_of(b, ids) in BEEF_BREEDS) for b in bulls)
+    if bulls and all(for_beef):
+        raise InputError(ONLY_BEEF())
     if not candidates.sires:
         raise InputError(joined([NO_BULL(), *candidates.warnings, *price_warnings, WHAT_A_BULL_NEEDS()]))
     candidates, bulls, from_tank = with_held(candidates, bulls, held, ids)

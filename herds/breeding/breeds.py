@@ -7,7 +7,7 @@ from functools import cache
 
 from herds.files.records import AnimalRecord, CowRecord, SireRecord
 from herds.pedigree.composition import CROSSBRED, plain_breed
-from herds.pedigree.ids import BREEDS, IdIndex, ParsedIds
+from herds.pedigree.ids import BEEF_BREEDS, BREEDS, IdIndex, ParsedIds
 from herds.pedigree.parentage import Lookup, spellings
 from wording import Listing, Sentence, Severity
 
@@ -89,8 +89,10 @@ def offer(
     told = crossbreds if crossbreds == ANY_BREED else crossbreds.upper()
     main = next(iter(of_herd), told if told in BREEDS else "")
     if not main:
-        mixed = MIXED_LIST(breeds=breed_names(on_list))
-        return Offer(chosen, [mixed] if len(on_list) > 1 and not chosen and not told else [])
+        # Beside dairy bulls, beef bulls are never among the candidates.
+        rivals = [breed for breed in on_list if breed not in BEEF_BREEDS] or on_list
+        mixed = MIXED_LIST(breeds=breed_names(rivals))
+        return Offer(chosen, [mixed] if len(rivals) > 1 and not chosen and not told else [])
     if chosen and {main, *of_herd, told}.isdisjoint(plain_breed(breed.upper()) for breed in chosen):
         return Offer(chosen)
     if main not in on_list and len(on_list) == 1 and not any(animal.breed for animal in (*cows, *bulls)):

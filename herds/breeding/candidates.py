@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 from declared.settings import declare
 from declared.values import Number, Texts
 from herds.breeding.breeds import breed_names, breed_of
-from herds.breeding.studs import BEEF_BREEDS, company, stud_code
+from herds.breeding.studs import company, stud_code
 from herds.files.records import CowRecord, InputError, Notice, SireRecord
 from herds.pedigree.composition import plain_breed
-from herds.pedigree.ids import IdIndex, ParsedIds, natural_key
+from herds.pedigree.ids import BEEF_BREEDS, IdIndex, ParsedIds, natural_key
 from herds.pedigree.parentage import spellings
 from wording import Listing, Sentence, Severity
 

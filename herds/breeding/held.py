@@ -5,9 +5,8 @@ from dataclasses import replace
 
 from herds.breeding.breeds import breed_of
 from herds.breeding.candidates import Candidates
-from herds.breeding.studs import BEEF_BREEDS
 from herds.files.records import SireRecord
-from herds.pedigree.ids import IdIndex, ParsedIds, natural_key
+from herds.pedigree.ids import BEEF_BREEDS, IdIndex, ParsedIds, natural_key
 from herds.pedigree.parentage import spellings
 from wording import Listing, Sentence, Severity
 

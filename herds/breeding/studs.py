@@ -1,6 +1,5 @@
 """NAAB's stud codes: whose they are, and which sell sexed semen."""
 
-import re
 from collections.abc import Iterable
 
 from herds.files.records import SireRecord
@@ -30,9 +29,6 @@ COMPANIES = {
     }.items()
     for code in codes.split()
 }
-BEEF_BREEDS = frozenset(
-    re.findall("[A-Z]+", "AN AR BB BD BM BN BR CA CH GV HH HP KB LM MA PI SA SG SM SP SS XB")
-)  # fmt: skip
 _FIRST_MARKETING_CODE = 500
 _SEXED = {*range(501, 700), 747, 751, 752, 777, 814, 888}
 _ALSO_PRIMARY = {551, 777}  # some bulls have these as their only code, for any semen

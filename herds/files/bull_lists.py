@@ -15,6 +15,7 @@ from herds.files.repeats import add_once
 from herds.files.semen import semen_types
 from herds.files.table_loader import NO_COLUMN, headings_of, listing, load_tables
 from herds.files.words import plain
+from herds.pedigree.ids import BEEF_BREEDS, parse
 from wording import Sentence, Severity, joined
 
 PRICE_NAME = Sentence("files.price_name", Severity.PHRASE, "A price")
@@ -56,12 +57,12 @@ def read_sires(sources: Sequence[Source], choices: Choices = NO_CHOICES) -> Read
     without_merit = []
     has_merit = False
     for table in load_tables(sources, SIRES, choices, log):
-        if "net_merit" in table:
-            has_merit = True
-        else:
-            without_merit.append((table.file, headings_of(table)))
         _remark_on_prices(table)
         rows = list(_bulls(table))
+        if "net_merit" in table:
+            has_merit = True
+        elif not rows or not all(_is_beef(bull) for _, bull in rows):
+            without_merit.append((table.file, headings_of(table)))
         for semen in dict.fromkeys(bull.semen for _, bull in rows):  # a bull has a row for each product
             listed: dict[str, SireRecord] = {}
             add_once(table, (row for row in rows if row[1].semen == semen), listed)
@@ -72,6 +73,11 @@ def read_sires(sources: Sequence[Source], choices: Choices = NO_CHOICES) -> Read
         else:
             log.faults.add(Notice(joined([NET_MERIT_NEEDED(), headings]), file))
     return log.finish(bulls)
+
+
+def _is_beef(bull: SireRecord) -> bool:
+    """He then needs no net merit."""
+    return bull.semen == "beef" or (bull.breed or parse(bull.naab or bull.id).breed) in BEEF_BREEDS
 
 
 def read_prices(sources: Sequence[Source], choices: Choices = NO_CHOICES) -> Reading[list[PriceRecord]]:

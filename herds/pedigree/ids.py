@@ -15,6 +15,9 @@ BREEDS = {
     "JE": "Jersey",
     "MS": "Milking Shorthorn",
 }
+BEEF_BREEDS = frozenset(
+    re.findall("[A-Z]+", "AN AR BB BD BM BN BR CA CH GV HH HP KB LM MA PI SA SG SM SP SS XB")
+)  # fmt: skip
 # The stud code under which sexed semen is sold -> the stud's own code.
 SEXED_STUDS = {"501": "1", "507": "7", "509": "9", "511": "11", "614": "14", "629": "29", "777": "200"}
 

@@ -118,7 +118,8 @@ class _Component:
             clock.tick()
             if best >= aim - FLOAT_ERROR or not direction.any():
                 break
-            prices = self.prices + self._step * (aim - best) / max(direction @ direction, 1e-3) * direction
+            step = self._step * (aim - best) / max(float(direction @ direction), 1e-3)
+            prices = self.prices + step * direction
             bound, slope = at(prices)
             direction, idle = MEMORY * direction + (1 - MEMORY) * slope, idle + 1
             if bound > best:

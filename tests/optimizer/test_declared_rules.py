@@ -129,5 +129,5 @@ def test_a_stored_plans_warnings_reasons_and_failure_are_worded_when_shown(produ
 )
 def test_what_was_proven_is_said_in_a_farmers_terms(status, ideals, bound, words):
     report = {"status": status, "ideals_proven": ideals, "score": 0.2, "bound": bound, "optimum": None}
-    report["no_waste_proven"] = True
-    assert words in what_is_proven(report)
+    assert words in what_is_proven(report | {"no_waste_proven": True})
+    assert ("too many orders" in what_is_proven(report | {"no_waste_proven": False})) == (status == "optimal")

@@ -5,6 +5,7 @@ import csv
 import pytest
 
 import sireweb
+from optimizer.planning.order_text import order_lines
 from sireweb.cli import main
 from tests.sireweb.test_plan_command import run  # noqa: F401  (a fixture)
 
@@ -134,3 +135,39 @@ def test_the_calculator_gives_penn_states_example(capsys):
     assert main(["heifers", "--cows", "1000", "--cull-rate", "35%", "--losses", "0.1"]) == 0
     assert capsys.readouterr().out == "385\n"
     assert sireweb.heifers_needed(cows=100, cull_rate=0.3, losses=0, first_calving=28) == 35
+
+
+def test_a_discount_can_make_a_dearer_beef_bull_the_cheapest(farm):
+    plan = farm("--beef", 0.2, discounts="stud,min_units,discount\nABS,4,50\n").plan
+    assert rows(plan, "sire", "units", "cost") == [("29AN4", 4, 18), ("7HO1", 16, 320)]  # 7AN3 would cost 20
+
+    plan = farm("--beef", 0.2, discounts="stud,min_units,discount\nABS,5,50\n").plan
+    assert rows(plan, "sire", "units", "cost") == [("7AN3", 4, 20), ("7HO1", 16, 320)]  # 5 of 29AN4: 22.50
+
+
+def keywords(folder, **files):
+    for name, text in (files := {"herd": HERD} | files).items():
+        (folder / f"{name}.csv").write_text(text)
+    return {name: folder / f"{name}.csv" for name in files} | {"weights": {"net_merit": 1}, "max_share": 1}
+
+
+def test_a_file_of_beef_bulls_needs_no_net_merit_but_is_not_enough_alone(tmp_path):
+    dairy = "id,net_merit,price\n7HO1,500,20\n"
+    given = keywords(tmp_path, sires="id,price\n7AN3,5\n", dairy=dairy) | {"beef": 0.2}
+    lists = [given.pop("dairy"), given["sires"]]
+
+    plan = sireweb.plan(**given | {"sires": lists})
+
+    assert rows(plan.report, "sire") == [("7AN3",), ("7HO1",)]
+    assert not [text for text in plan.warnings if "net_merit" in text or "mixes breeds" in text]
+    with pytest.raises(sireweb.InputError, match="All the bulls on the list are beef bulls"):
+        sireweb.plan(**given)
+
+
+@pytest.mark.parametrize(("stud", "name"), [("", "Stud 901"), ("Hill Farm", "Hill Farm")])
+def test_tiers_under_a_bare_code_show_the_name_that_is_known(tmp_path, stud, name):
+    sires, tiers = f"id,stud,net_merit,price\n901HO1,{stud},500,20\n", "stud,min_units,discount\n901,9,10\n"
+
+    plan = sireweb.plan(**keywords(tmp_path, sires=sires, discounts=tiers))
+
+    assert order_lines(plan.report)[0].startswith(f"{name}: 20 units, at 10% off")
