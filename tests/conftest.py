@@ -4,6 +4,7 @@ import shutil
 import pytest
 from celery import current_app
 from django.apps import apps
+from django.db import connection
 from django.test import Client
 
 from accounts.models import Role, User
@@ -55,14 +56,22 @@ def other_producer(other_agent):
 def run_jobs(db):
     """Call it to run every queued job's real task in this process."""
     current_app.loader.import_default_modules()
+    models = [model for model in apps.get_models() if issubclass(model, Job)]
+    # One plain query, since a queryset for each kind of job costs as much as a small job does.
+    query = " UNION ".join(
+        f"SELECT {kind}, id FROM {model._meta.db_table} WHERE state = '{State.QUEUED}'"
+        for kind, model in enumerate(models)
+    )
+
+    def queued():
+        with connection.cursor() as cursor:
+            cursor.execute(query)
+            return sorted(cursor.fetchall())
 
     def run():
-        models = [model for model in apps.get_models() if issubclass(model, Job)]
-        while queued := [
-            job for model in models for job in model.objects.filter(state=State.QUEUED).order_by("pk")
-        ]:
-            for job in queued:
-                current_app.tasks[job.task_name](job.pk)
+        while jobs := queued():
+            for kind, pk in jobs:
+                current_app.tasks[models[kind].task_name](pk)
 
     return run
 
