@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks import buying
-from benchmarks.engine_cases import CASES, USUAL, named
+from benchmarks.engine_cases import CASES, USUAL, Case, named
 from benchmarks.engine_requests import FarmRequest, farm_request
 from benchmarks.engine_sizes import print_cases, solving, timed
 from benchmarks.engine_techniques import SWITCHES, Task, print_techniques
@@ -122,10 +122,14 @@ def technique_tasks(seed: int, count: int) -> dict[str, Task]:
     """Requests, and the special herds that some techniques are for."""
     requests = {f"request {number}": farm_request(seed, number) for number in range(count)}
     tasks: dict[str, Task] = {name: (own.problem(), own.weights) for name, own in requests.items()}
-    for name in ("10000x300", "brothers", "all-rules"):
+    for name in ("10000x300", "all-rules"):
         tasks[name] = CASES[name].problem(CASES[name].records(seed)), named(USUAL[0])
-    tasks["brothers, 8 bulls"] = replace(tasks["brothers"][0], max_sires=8), named(USUAL[0])
-    everything = buying.all_on(buying.farm(2000, 200, seed), buying.FURTHER)
+    brothers = Case(200, 60, "brothers")
+    tasks["brothers, 8 bulls"] = (
+        replace(brothers.problem(brothers.records(seed)), max_sires=8),
+        named(USUAL[0]),
+    )
+    everything = buying.all_on(buying.farm(2000, 200, seed + 100), buying.FURTHER)
     return tasks | {"all of buying": (everything.problem, buying.weights_for(everything))}
 
 
