@@ -88,7 +88,7 @@ def test_plan_buy_breed_update_new_proofs_update(live_server, new_page, worker, 
     tap(page, "Enter a pregnancy check")
     page.get_by_label("Cow numbers").fill("110 111 112, 113")
     tap(page, "Save", "button")
-    assert figures(page, "#statuses") == {"Bred": 4, "Pregnant": 4, "Not recorded": 50}
+    assert figures(page, "#statuses") == {"Bred": 4, "Pregnant": 4, "No status on record": 50}
     expect(page.locator("#followed")).to_contain_text("7 of 8 breedings used her planned bull")
     page.goto("/")
     expect(page.get_by_text("Out of date")).to_have_count(0)
