@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections import Counter
 from dataclasses import replace
 from datetime import timedelta
 from functools import lru_cache
@@ -17,11 +18,14 @@ from herds.breeding.data import BreedingData
 from herds.breeding.snapshot import dump_apart
 from herds.files.records import SireRecord
 from herds.models import Herd, SireSummary
+from herds.tracking import Straw
 from jobs.sqlite import need_room
 from optimizer.models import Kinship, Payoff, Plan, Snapshot
 from optimizer.models.rules import rules_and_options
 from optimizer.planning import Scenario, StoredPayoff, build_scenario, make_payoff
 from optimizer.planning.limits.base import Tick
+from optimizer.planning.options import Rules
+from optimizer.planning.products import has_types
 from optimizer.review.status import plan_in_force
 from optimizer.season.standing import Standing, standing_of, with_standing
 from optimizer.season.tank import Tank
@@ -51,8 +55,20 @@ def take_current(plan: Plan) -> None:
         plan.snapshot = current_snapshot(plan.herd, plan.summary)
     if plan.rules is None:
         rules, plan.options = rules_and_options(plan.herd)
-        straws = Tank(plan.herd, plan.summary).straws
-        plan.rules = rules | {"in_tank": {straw.key: left for straw, left in straws.items()}}
+        plan.rules = rules | {"in_tank": _in_tank(plan, Rules(**rules))}
+
+
+def _in_tank(plan: Plan, rules: Rules) -> dict[str, int]:
+    """A bull with only sexed semen has one product, whichever kind of plan his straws were bought for."""
+    straws = Counter[str]()
+    if stocked := Tank(plan.herd, plan.summary).straws:
+        data = data_of(plan)
+        with_types = has_types(data, rules)
+        for straw, left in stocked.items():
+            place = data.find_sire(straw.bull)
+            has_one = place is not None and place < len(data.sires) and data.sires[place].price_is_sexed
+            straws[(Straw(straw.bull, with_types) if has_one else straw).key] += left
+    return dict(straws)
 
 
 def current_snapshot(herd: Herd, summary: SireSummary) -> Snapshot:

@@ -124,9 +124,20 @@ class Plan(Job):
         return (replace(self.solved_rules, in_tank=rules.in_tank), self.solved_options) == (rules, options)
 
     @property
+    def tank_read_at(self) -> datetime:
+        """A trial, and a version that no worker solved, such as an edit, take their parent's reading."""
+        plan = self
+        while (plan.purpose == Purpose.TRIAL or not plan.attempts) and plan.parent:
+            plan = plan.parent
+        return plan.finished_at or plan.created_at
+
+    @property
     def predates_a_count(self) -> bool:
         """The tank changes daily. Only a count matters, and only while the order is still to be placed."""
-        rules, made = HerdRules.of(self.herd), self.finished_at or self.created_at
+        rules = HerdRules.of(self.herd)
+        if not rules.counted:
+            return False
+        made = self.tank_read_at
         return (
             any(
                 datetime.fromisoformat(at) > made

@@ -1,5 +1,5 @@
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from typing import Any
 
@@ -36,11 +36,14 @@ def _straws_field(label: str, **more: Any) -> forms.IntegerField:
     return forms.IntegerField(label=label, min_value=0, max_value=MOST_STRAWS, required=False, **more)
 
 
-def _typed_straw(names: StrawNames, text: str, *, sexed: bool) -> Straw:
+def _typed_straw(names: StrawNames, text: str, known: Iterable[Straw], *, sexed: bool) -> Straw:
     """By an ID on this list or an earlier one, or by name. Raises ValidationError."""
     if names.bull(text) is None:
         text = Roll(names.listed, IN_THE_SUMMARY()).find(text).id
-    return names(Straw(text, sexed))
+    straw = names(Straw(text, sexed))
+    if names.has_one_product(straw.bull):
+        return next((own for own in known if own.bull == straw.bull), straw)
+    return straw
 
 
 class CowForm(forms.Form):
@@ -179,7 +182,7 @@ class TankForm(forms.Form):
 
     def __init__(self, names: StrawNames, straws: Mapping[Straw, int], data: Data = None) -> None:
         super().__init__(data)
-        self._names = names
+        self._names, self._known = names, list(straws)
         self.boxes = {
             f"left-{straw.key}": straw for straw in straws if data is None or f"left-{straw.key}" in data
         }
@@ -200,7 +203,8 @@ class TankForm(forms.Form):
         }
         if data.get("bull") and data.get("straws") is not None:
             try:
-                counts[_typed_straw(self._names, data["bull"], sexed=data["sexed"])] = data["straws"]
+                straw = _typed_straw(self._names, data["bull"], self._known, sexed=data["sexed"])
+                counts[straw] = data["straws"]
             except forms.ValidationError as error:
                 self.add_error("bull", error)
         elif (data.get("bull") or data.get("straws")) and not self.errors:

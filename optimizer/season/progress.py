@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property
 from itertools import groupby
 from statistics import fmean
@@ -63,14 +63,12 @@ class Progress:
 
         for number, (version, group) in enumerate(groupby(records, version_for)):
             if number == MOST_VERSIONS:
-                break
+                self.since = next(group).day + timedelta(days=1)
+                return
             matings = matings_by_cow(self.plan if version == self.plan.pk else herd.plans.get(pk=version))
             for record in group:
                 straw, mating = self.names(Straw(record.bull, record.sexed)), matings.get(record.cow_id)
                 yield Breeding(record, straw, mating, self._choice(straw, mating))
-        else:
-            return
-        self.since = record.day
 
     def _choice(self, straw: Straw, mating: Mating | None) -> str:
         """By the bull alone, since a herd file may not say which type of his semen it was."""

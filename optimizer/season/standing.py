@@ -8,7 +8,7 @@ from herds.models import Herd, Status
 from herds.models.cow import NOT_TO_BREED, as_she_stands
 
 Standing = Mapping[str, Sequence[str]]
-_AFFECT_A_PLAN = (Status.PREGNANT, Status.DRY, *NOT_TO_BREED)
+NOT_BRED_NOW = (Status.PREGNANT, Status.DRY, *NOT_TO_BREED)
 
 
 def standing_of(herd: Herd, data: BreedingData) -> Standing | None:
@@ -16,7 +16,7 @@ def standing_of(herd: Herd, data: BreedingData) -> Standing | None:
     statuses = dict(herd.cow_rows.filter(left_at=None).values_list("number", "status"))
     standing: dict[str, list[str]] = {}
     for cow in data.cows:
-        if (status := statuses.pop(cow.id, "")) in _AFFECT_A_PLAN:
+        if (status := statuses.pop(cow.id, "")) in NOT_BRED_NOW:
             standing.setdefault(status, []).append(cow.id)
     return standing if all(status in NOT_TO_BREED for status in statuses.values()) else None
 

@@ -46,6 +46,10 @@ class StrawNames:
         by_code = straw.bull not in (bull.id, bull.naab) and names_sexed(straw.bull, bull)
         return Straw(bull.id, straw.sexed or by_code)
 
+    def has_one_product(self, text: str) -> bool:
+        """His semen is all sexed, which a plan marks only where it has types of semen."""
+        return bool((bull := self.bull(text)) and bull.price_is_sexed)
+
     def product(self, straw: Straw) -> dict[str, str]:
         """As far as a line of an order describes it, for the same templates."""
         bull = self.bull(straw.bull) or SireRecord(id=straw.bull)

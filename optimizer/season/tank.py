@@ -43,7 +43,8 @@ class Tank:
         for bull, sexed, at, straws in self._used(times) if entries else ():
             straw = self.names(Straw(bull, sexed))
             # A herd file may name only the bull, of whom the farm keeps only sexed semen.
-            if found := entries.get(straw) or entries.get(Straw(straw.bull, True)):
+            other = Straw(straw.bull, not (straw.sexed and self.names.has_one_product(straw.bull)))
+            if found := entries.get(straw) or entries.get(other):
                 found.append(_Entry(at, "used", straws))
         return {straw: _left(own) for straw, own in entries.items()}
 
@@ -100,19 +101,12 @@ def _left(entries: list[_Entry]) -> int:
 def still_to_buy(plan: Plan) -> dict[Straw, int]:
     """The plan's order, less what was bought after it read the tank, as for another version of it."""
     names, bought = StrawNames(plan.herd, plan.summary), Counter[Straw]()
-    for purchase in plan.herd.purchases.filter(at__gt=_tank_read_at(plan)):
+    for purchase in plan.herd.purchases.filter(at__gt=plan.tank_read_at):
         for key, straws in purchase.straws.items():
             bought[names(Straw.from_key(key))] += straws
     wanted = {straw_of(order): order["units"] for order in plan.outline["portfolio"] if order["units"]}
     left = {straw: units - (bought[names(straw)] if bought else 0) for straw, units in wanted.items()}
     return {straw: units for straw, units in left.items() if units > 0}
-
-
-def _tank_read_at(plan: Plan) -> datetime:
-    """An edit or a trial takes its parent's reading."""
-    while plan.parent and (plan.parent.snapshot_id, plan.parent.rules) == (plan.snapshot_id, plan.rules):
-        plan = plan.parent
-    return plan.created_at
 
 
 @transaction.atomic
@@ -121,9 +115,7 @@ def buy(plan: Plan, by: User | None) -> Purchase | None:
     lock(plan.herd_id)
     if not (straws := {straw.key: units for straw, units in still_to_buy(plan).items()}):
         return None
-    return plan.herd.purchases.create(
-        plan=plan, straws=straws, planned_at=_tank_read_at(plan), recorded_by=by
-    )
+    return plan.herd.purchases.create(plan=plan, straws=straws, planned_at=plan.tank_read_at, recorded_by=by)
 
 
 def tank_of(herd: Herd, plan: Plan | None) -> Tank:

@@ -16,6 +16,7 @@ from django.views.decorators.http import require_POST
 from accounts import audit
 from accounts.access import EVERYONE, allow, viewer
 from herds.models import Herd, Status
+from herds.pedigree.ids import natural_key
 from herds.views.lookups import page_of, visible_herds
 from jobs.models import State
 from optimizer import versions
@@ -28,6 +29,7 @@ from optimizer.season.differences import Differences
 from optimizer.season.forms import PastDay, TankForm
 from optimizer.season.needs import Needs
 from optimizer.season.progress import Progress
+from optimizer.season.standing import NOT_BRED_NOW
 from optimizer.season.tank import buy, still_to_buy, tank_of
 from wording import Sentence, Severity
 
@@ -84,7 +86,7 @@ def tank_page(request: HttpRequest, herd_id: int) -> HttpResponse:
         "plan": plan,
         "needs": needs,
         "form": form,
-        "rows": sorted(rows, key=lambda row: product_name(row["product"]).casefold()),  # type: ignore[arg-type]
+        "rows": sorted(rows, key=lambda row: natural_key(product_name(row["product"]).casefold())),  # type: ignore[arg-type]
         "total": sum(tank.straws.values()),
         "purchases": herd.purchases.select_related("recorded_by").reverse()[:PURCHASES_SHOWN],
     }
@@ -121,9 +123,13 @@ def not_bought(request: HttpRequest, herd_id: int, purchase_id: int) -> HttpResp
 def scope(request: HttpRequest, plan_id: int) -> HttpResponse:
     """Plans for the cows to breed now, or for all of them, from here on."""
     plan = solved_portfolio(request, plan_id)
+    only_open = request.POST.get("scope") == "now"
+    if only_open and not plan.herd.cow_rows.filter(left_at=None).exclude(status__in=NOT_BRED_NOW).exists():
+        messages.warning(request, _("No cow is to be bred now, so the plan stays as it is."))
+        return redirect("season:season", plan.herd_id)
     with transaction.atomic():
         rules = HerdRules.for_update(plan.herd)
-        rules.only_open = request.POST.get("scope") == "now"
+        rules.only_open = only_open
         rules.save()
         _log(request, SCOPE(herd=str(plan.herd)), plan.herd)
         return redirect(versions.solve_again(plan, viewer(request), keep=True))

@@ -152,8 +152,7 @@ class Intake:
         if not straws:
             return Straw(ids[0], is_sexed), UNKNOWN_BULL(bull=ids[0])
         straw = max(straws, key=lambda straw: straw.sexed)  # one of his IDs may be the sexed code
-        if (bull := self._names.bull(straw.bull)) and bull.price_is_sexed:
-            # He has only the one product, which a plan without types of semen does not call sexed.
+        if self._names.has_one_product(straw.bull):
             straw = next((own for own in self._planned if own.bull == straw.bull), straw)
         return straw, None
 

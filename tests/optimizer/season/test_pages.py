@@ -12,8 +12,10 @@ from herds.models import Insemination
 from herds.tracking import Straw, record_breeding, set_status
 from optimizer.models import HerdRules, Purchase
 from optimizer.review.status import plan_in_force
+from optimizer.season import progress
 from optimizer.season.needs import running_out
 from optimizer.season.tank import buy
+from tests.herds.tracking.conftest import ago
 from tests.optimizer.season.conftest import COWS, STOCK, cows_by_bull
 from tests.optimizer.small_farm import ACE, BOLT, CEDAR, DUNE, solved_plan, text, url
 
@@ -117,6 +119,30 @@ def test_planning_for_now_and_then_a_cow_calves(season, client):
     assert f"1 open cow has no bull in the plan: {season.cow(1)}" in words(
         client.get(url("season:season", season.herd))
     )
+
+
+def test_a_plan_for_now_is_not_begun_with_no_cow_to_breed(season, client):
+    season.herd.cow_rows.update(status="pregnant")
+    page = words(client.post(url("season:scope", season.first), {"scope": "now"}, follow=True))
+    assert "No cow is to be bred now" in page
+    assert (season.herd.plans.count(), HerdRules.of(season.herd).only_open) == (1, False)
+
+
+def test_the_tank_lists_bull_2_before_bull_10(season, client):
+    season.tank.count({Straw("Own 10"): 1, Straw("Own 2"): 1})
+    page = words(client.get(url("season:tank", season.herd)))
+    assert page.index("Own 2") < page.index("Own 10")
+
+
+def test_the_season_goes_back_only_so_many_versions(season, monkeypatch):
+    monkeypatch.setattr(progress, "MOST_VERSIONS", 2)
+    for place in range(3):
+        plan = season.update() if place else season.first
+        season.herd.plans.filter(pk=plan.pk).update(finished_at=ago(days=30 - 10 * place))
+        season.breed(place, when=ago(days=25 - 10 * place))
+    went = progress.Progress(season.plan, season.tank.names, ago(days=99).date())
+    assert [breeding.insemination.cow for breeding in went.breedings] == [season.cow(2), season.cow(1)]
+    assert went.since == ago(days=24).date()
 
 
 def test_two_versions_show_what_changed_and_why(season, client):

@@ -1,14 +1,18 @@
 from dataclasses import replace
 
+import pytest
 from django.utils import timezone
 
 from herds import store
-from herds.tracking import Straw, cancel_breeding
+from herds.files.records import SireRecord
+from herds.tracking import Straw, cancel_breeding, record_breeding
 from optimizer import inputs, versions
 from optimizer.models import HerdRules, Purchase, Purpose
-from optimizer.season.tank import buy, still_to_buy
+from optimizer.review.actions import edit_mating
+from optimizer.season.tank import Tank, buy, still_to_buy
 from tests.herds.tracking.conftest import ago
 from tests.optimizer.season.conftest import COWS, cows_by_bull
+from tests.optimizer.small_farm import STOCK, solved_plan, url
 
 
 def test_an_order_goes_in_once_and_each_breeding_takes_a_straw(season):
@@ -66,3 +70,42 @@ def test_an_edited_version_does_not_buy_the_same_order_again(season):
     assert still_to_buy(edited) == {Straw(report["portfolio"][0]["sire"]): 3}
     buy(edited, None)
     assert [purchase.total for purchase in Purchase.objects.all()] == [40, 3]
+
+
+def test_nor_does_a_version_that_locks_a_cow(season, agent):
+    buy(season.first, None)
+    edited = edit_mating(season.first, agent, season.cow(0).number, season.bull(0), lock=True)
+    assert buy(edited, None) is None
+
+
+def test_an_edit_does_not_hide_a_count(season, agent):
+    season.tank.count({Straw(season.bull(0)): 5})
+    edited = edit_mating(season.first, agent, season.cow(0).number, season.bull(0), lock=True)
+    assert inputs.changes_since(edited) == ["the count of the tank"]
+
+
+def test_an_order_is_not_taken_off_a_version_that_found_it_in_the_tank(season):
+    HerdRules.objects.update(services=3)
+    later = versions.solve_again(season.first, season.producer, keep=True)
+    buy(season.first, None)
+    season.run_jobs()
+    later.refresh_from_db()
+    assert buy(later, None).total == 3 * 20 - 40
+
+
+@pytest.mark.parametrize(("before", "after"), [(None, 0.25), (0.25, None)])
+def test_a_bull_with_only_sexed_semen_has_one_stock(producer, run_jobs, as_user, before, after):
+    his = "JEUSA000000000003"
+    sexed = SireRecord(id=his, naab="507JE3", name="Fir", net_merit=900, price=40)
+    plan = solved_plan(producer, run_jobs, replace(STOCK, sires=[*STOCK.sires, sexed]), sexed=before)
+    buy(plan, None)
+    typed = {"bull": "Fir", "straws": 9} | ({} if before else {"sexed": "on"})
+    as_user(producer).post(url("season:tank", plan.herd), typed)
+    record_breeding(plan.herd.cow_rows.first(), Straw(his, sexed=not before))
+    assert [left for straw, left in Tank(plan.herd, plan.summary).straws.items() if straw.bull == his] == [8]
+
+    HerdRules.objects.update(sexed=after)
+    later = versions.solve_again(plan, producer, keep=True)
+    run_jobs()
+    later.refresh_from_db()
+    assert [order["units"] for order in later.report["portfolio"] if order["sire"] == his] == [0]
