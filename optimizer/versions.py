@@ -10,6 +10,7 @@ from django.utils import timezone
 from accounts.models import User
 from herds import loading
 from herds.models import Herd
+from herds.tracking.events import lock
 from jobs.models import ACTIVE, Lane, State
 from optimizer.models import Plan, Purpose
 from optimizer.models.plan import report_fields
@@ -115,7 +116,7 @@ def solve_again(plan: Plan, by: User, *, keep: bool = False) -> Plan:
 
 def lock_versions(herd: Herd) -> None:
     """Hold back other new versions for this herd until the transaction ends."""
-    Herd.objects.select_for_update(no_key=True).values_list("pk").get(pk=herd.pk)
+    lock(herd.pk)
 
 
 def _save(draft: Plan) -> None:

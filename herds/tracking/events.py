@@ -68,7 +68,9 @@ def record_breeding(
     for earlier in cow.inseminations.filter(cancelled=False):
         if earlier.day == day and earlier.origin == Insemination.Origin.FILE:
             # The file's own spelling of the bull, or its lack of one, gives way.
-            earlier.bull, earlier.sexed, earlier.key, earlier.origin = straw.bull, straw.sexed, key, origin
+            if straw.bull:
+                earlier.bull, earlier.sexed = straw
+            earlier.key, earlier.origin = key, origin
             earlier.save()
             return earlier, False
         if (earlier.bull, earlier.sexed) == straw and (

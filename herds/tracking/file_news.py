@@ -47,9 +47,8 @@ def save_news(herd: Herd, pairs: Pairs, now: datetime) -> None:
 
     new = [_row(herd, cow, now) for cow, last in pairs if not last]
     Cow.objects.bulk_create(new, BATCH)
-    _save_breedings(
-        herd, pairs, {cow.id: pk for cow, _, pk, *_ in known} | {row.number: row.pk for row in new}
-    )
+    numbered = {cow.id: pk for cow, _, pk, *_ in known} | {row.number: row.pk for row in new}
+    _save_breedings(herd, pairs, numbered, now)
 
 
 def _row(herd: Herd, cow: CowRecord, now: datetime) -> Cow:
@@ -64,7 +63,7 @@ def _update(field: str, cows_by_value: Mapping[str, Sequence[int]], at: datetime
             Cow.objects.filter(pk__in=cows[start : start + BATCH]).update(**{field: value, f"{field}_at": at})
 
 
-def _save_breedings(herd: Herd, pairs: Pairs, rows: Mapping[str, int]) -> None:
+def _save_breedings(herd: Herd, pairs: Pairs, rows: Mapping[str, int], now: datetime) -> None:
     """A day that is on record for her already is the same breeding, however the bull is written."""
     told = [
         (cow, cow.bred_on)
@@ -84,6 +83,12 @@ def _save_breedings(herd: Herd, pairs: Pairs, rows: Mapping[str, int]) -> None:
         for cow, day in told
     )
     Insemination.objects.bulk_create(new, BATCH)
+    # Some files call a cow open until she is found pregnant.
+    if fresh := {
+        rows[cow.id] for cow, day in told if status_in(cow) == Status.OPEN and moments[day] > now - GRACE
+    }:
+        still_open = herd.cow_rows.filter(status=Status.OPEN).values_list("pk", flat=True)
+        _update("status", {Status.BRED: sorted(fresh.intersection(still_open))}, now)
     # Where the file gives no status, a breeding is the newest thing known of her.
     if silent := {rows[cow.id]: moments[day] for cow, day in told if not status_in(cow)}:
         bred: dict[datetime, list[int]] = defaultdict(list)

@@ -122,3 +122,17 @@ def test_only_what_a_plan_depends_on_changes_the_checksum(farm):
     second = farm.herd.checksum
     farm.upload(cow(1, **her, traits={"DIM": 4.0, "Udder": 25.0}), cow(2, lactation=1))
     assert len({first, second, farm.herd.checksum}) == 3
+
+
+def test_a_cow_bred_this_week_is_bred_though_her_file_calls_her_open(farm):
+    farm.upload(cow(1, pregnancy="open"), cow(2, pregnancy="open"))
+    for _ in range(2):
+        days = {1: 2, 2: 40, 3: 2}
+        farm.upload(*(cow(n, pregnancy="open", bred_on=ago(days=d).date()) for n, d in days.items()))
+        assert farm.statuses() == {"1": "bred", "2": "open", "3": "bred"}
+
+
+def test_a_record_without_a_bull_keeps_the_files(farm):
+    farm.upload(cow(1, bred_on=timezone.localdate(), service_sire="7JE5"))
+    record_breeding(farm[1], Straw(""))
+    assert Insemination.objects.get().bull == "7JE5"
