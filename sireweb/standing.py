@@ -12,7 +12,7 @@ from jobs.models import State
 from optimizer import inputs
 from optimizer.models import Plan
 from optimizer.review.status import Review, in_force
-from optimizer.season.needs import Needs
+from optimizer.season.needs import PlanNeeds
 from optimizer.season.tank import still_to_buy
 from wording import Listing, Sentence, Severity, phrase
 
@@ -66,7 +66,9 @@ class Standing:
     @cached_property
     def without_a_bull(self) -> list[str]:
         """Only a plan for the open cows can lack some while its inputs stand, so others are not unpacked."""
-        return Needs(self.plan).cows_without_a_bull if self.plan and self.plan.solved_rules.only_open else []
+        return (
+            PlanNeeds(self.plan).cows_without_a_bull if self.plan and self.plan.solved_rules.only_open else []
+        )
 
     @property
     def is_stale(self) -> bool:

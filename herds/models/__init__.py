@@ -1,4 +1,4 @@
-from herds.models.cow import Cow, Insemination, Status
+from herds.models.cow import BreedingStatus, Cow, Insemination
 from herds.models.farm_choice import FarmChoice
 from herds.models.herd import CowList, Herd, ParentMatch, SuppliedInbreeding
 from herds.models.pedigree import Pedigree, PedigreeRow
@@ -6,6 +6,7 @@ from herds.models.sires import Price, SireList, SireSummary
 from herds.models.upload import ColumnMapping, Upload, UploadFile
 
 __all__ = [
+    "BreedingStatus",
     "ColumnMapping",
     "Cow",
     "CowList",
@@ -18,7 +19,6 @@ __all__ = [
     "Price",
     "SireList",
     "SireSummary",
-    "Status",
     "SuppliedInbreeding",
     "Upload",
     "UploadFile",

@@ -11,7 +11,7 @@ from accounts.models import User
 from herds.files.records import CowRecord
 
 
-class Status(models.TextChoices):
+class BreedingStatus(models.TextChoices):
     OPEN = "open", pgettext_lazy("cow", "Open")
     BRED = "bred", pgettext_lazy("cow", "Bred")
     PREGNANT = "pregnant", pgettext_lazy("cow", "Pregnant")
@@ -20,7 +20,7 @@ class Status(models.TextChoices):
     GONE = "gone", pgettext_lazy("cow", "Gone")
 
 
-NOT_TO_BREED = (Status.GONE, Status.DO_NOT_BREED)
+NOT_TO_BREED = (BreedingStatus.GONE, BreedingStatus.DO_NOT_BREED)
 
 
 def status_in(record: CowRecord) -> str:
@@ -34,7 +34,7 @@ def as_she_stands(record: CowRecord, status: str, pen: str) -> CowRecord:
     if status == status_in(record):
         return record if pen == record.pen else replace(record, pen=pen)
     if status in NOT_TO_BREED:
-        return replace(record, pen=pen, status="sold" if status == Status.GONE else "do_not_breed")
+        return replace(record, pen=pen, status="sold" if status == BreedingStatus.GONE else "do_not_breed")
     return replace(record, pen=pen, status="active", pregnancy=status)  # type: ignore[arg-type]
 
 
@@ -42,7 +42,7 @@ class Cow(models.Model):
     herd = models.ForeignKey("herds.Herd", models.CASCADE, related_name="cow_rows")
     number = models.TextField()  # her ID in the list. A farm may give it to another once she has left.
     former_numbers = models.JSONField(default=list, blank=True)  # [number, until], the oldest first
-    status = models.CharField(max_length=12, choices=Status, blank=True)
+    status = models.CharField(max_length=12, choices=BreedingStatus, blank=True)
     status_at = models.DateTimeField(null=True, blank=True)
     pen = models.CharField(max_length=30, blank=True)
     pen_at = models.DateTimeField(null=True, blank=True)
@@ -81,7 +81,7 @@ class Insemination(models.Model):
     origin = models.CharField(max_length=4, choices=Origin)
     recorded_by = models.ForeignKey(User, models.SET_NULL, null=True, blank=True, related_name="+")
     signed = models.CharField(max_length=150, blank=True)  # the name of a link or a token
-    status_before = models.CharField(max_length=12, choices=Status, blank=True)
+    status_before = models.CharField(max_length=12, choices=BreedingStatus, blank=True)
     # An undone one stays, so that neither a repeat nor the next file brings it back.
     cancelled = models.BooleanField(default=False)
 

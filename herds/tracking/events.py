@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from accounts.models import User
 from herds.files.records import SEXED_SUFFIX
-from herds.models import Cow, Herd, Insemination, Status
+from herds.models import BreedingStatus, Cow, Herd, Insemination
 from herds.models.cow import NOT_TO_BREED
 
 GRACE = timedelta(
@@ -90,8 +90,8 @@ def record_breeding(
         status_before=cow.status,
     )
     # A file's "open" is dated by its upload, which a record from the barn may not have reached yet.
-    if _is_newer(at + GRACE * (cow.status in ("", Status.OPEN)), cow.status_at):
-        _store_status(cow, Status.BRED, at)
+    if _is_newer(at + GRACE * (cow.status in ("", BreedingStatus.OPEN)), cow.status_at):
+        _store_status(cow, BreedingStatus.BRED, at)
     return insemination, True
 
 
@@ -103,10 +103,10 @@ def cancel_breeding(insemination: Insemination) -> None:
     if not cow.inseminations.filter(pk=insemination.pk, cancelled=False).update(cancelled=True):
         return
     later = cow.inseminations.filter(cancelled=False, at__gte=insemination.at).first()
-    if later and later.status_before == Status.BRED:
+    if later and later.status_before == BreedingStatus.BRED:
         later.status_before = insemination.status_before
         later.save(update_fields=["status_before"])
-    elif not later and cow.status == Status.BRED:
+    elif not later and cow.status == BreedingStatus.BRED:
         _store_status(cow, insemination.status_before, min(cow.status_at or insemination.at, insemination.at))
 
 
@@ -115,7 +115,7 @@ def set_status(cow: Cow, status: str, when: datetime | date | None = None) -> bo
     """False where something newer is known."""
     _take(cow)
     if is_news := _is_newer(at := moment_of(when)[0], cow.status_at):
-        _store_status(cow, status and Status(status), at)
+        _store_status(cow, status and BreedingStatus(status), at)
     return is_news
 
 

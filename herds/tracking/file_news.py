@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from datetime import datetime
 
 from herds.files.records import CowRecord
-from herds.models import Cow, Herd, Insemination, Status
+from herds.models import BreedingStatus, Cow, Herd, Insemination
 from herds.models.cow import NOT_TO_BREED, status_in
 from herds.tracking.events import GRACE, moment_of
 
@@ -33,7 +33,7 @@ def save_news(herd: Herd, pairs: Pairs, now: datetime) -> None:
         if (status := status_in(cow)) != stored:
             was = status_in(last)
             says_so = status or (was in NOT_TO_BREED and stored in NOT_TO_BREED)
-            lags = (status, stored) == (Status.OPEN, Status.BRED) and pk in bred
+            lags = (status, stored) == (BreedingStatus.OPEN, BreedingStatus.BRED) and pk in bred
             if says_so and not lags and (status != was or (is_kept_up and pk not in lately)):
                 statuses[status].append(pk)
     _update("status", statuses, now)
@@ -84,11 +84,10 @@ def _save_breedings(herd: Herd, pairs: Pairs, rows: Mapping[str, int], now: date
     )
     Insemination.objects.bulk_create(new, BATCH)
     # Some files call a cow open until she is found pregnant.
-    if fresh := {
-        rows[cow.id] for cow, day in told if status_in(cow) == Status.OPEN and moments[day] > now - GRACE
-    }:
-        still_open = herd.cow_rows.filter(status=Status.OPEN).values_list("pk", flat=True)
-        _update("status", {Status.BRED: sorted(fresh.intersection(still_open))}, now)
+    this_week = [cow for cow, day in told if moments[day] > now - GRACE]
+    if fresh := {rows[cow.id] for cow in this_week if status_in(cow) == BreedingStatus.OPEN}:
+        still_open = herd.cow_rows.filter(status=BreedingStatus.OPEN).values_list("pk", flat=True)
+        _update("status", {BreedingStatus.BRED: sorted(fresh.intersection(still_open))}, now)
     # Where the file gives no status, a breeding is the newest thing known of her.
     if silent := {rows[cow.id]: moments[day] for cow, day in told if not status_in(cow)}:
         bred: dict[datetime, list[int]] = defaultdict(list)
@@ -96,4 +95,4 @@ def _save_breedings(herd: Herd, pairs: Pairs, rows: Mapping[str, int], now: date
             if pk in silent and (at is None or silent[pk] > at):
                 bred[silent[pk]].append(pk)
         for moment, cows in bred.items():
-            _update("status", {Status.BRED: cows}, moment)
+            _update("status", {BreedingStatus.BRED: cows}, moment)

@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from herds.breeding.plain import from_plain, to_plain
 from herds.files.records import CowRecord
-from herds.models import Cow, Herd, Status
+from herds.models import BreedingStatus, Cow, Herd
 from herds.pedigree.ids import natural_key
 from herds.tracking import cow_list
 from herds.tracking.editing import as_json
@@ -38,7 +38,7 @@ class Merger:
         numbers = {cow.id for cow in records}
         for last in absent:
             row = rows[last.id]
-            if row.by_hand and row.status != Status.GONE and last.id not in numbers:
+            if row.by_hand and row.status != BreedingStatus.GONE and last.id not in numbers:
                 entries.append((last, last, self.before.index(last)))
             else:
                 row.left_at, row.last_record = timezone.now(), to_plain(last)

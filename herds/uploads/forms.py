@@ -26,7 +26,7 @@ FILES_HELP = Sentence(
     Severity.NOTE,
     "CSV or other text, Excel, or a zip of these, up to {limit} each. Several files are read as one upload.",
 )
-REPLACE_HERD = Sentence("uploads.replace_herd", Severity.PHRASE, "Replace {herd} ({cows})")
+REPLACE_HERD = Sentence("uploads.replace_herd", Severity.PHRASE, "Update {herd} ({cows})")
 WHICH_HERD = Sentence(
     "uploads.which_herd", Severity.ERROR, "Say which herd this is for, and choose the file again."
 )

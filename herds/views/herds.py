@@ -11,7 +11,7 @@ from herds import listings, loading
 from herds.breeding.profile import profile
 from herds.files.records import InputError
 from herds.forms import HerdForm
-from herds.models import Pedigree, SireSummary, Status, SuppliedInbreeding
+from herds.models import BreedingStatus, Pedigree, SireSummary, SuppliedInbreeding
 from herds.models.cow import NOT_TO_BREED
 from herds.uploads import unattended
 from herds.views.lookups import chosen_summary, own_herd, page_of, visible_herds
@@ -50,7 +50,7 @@ def herd_page(request: HttpRequest, herd_id: int) -> HttpResponse:
     except InputError as error:
         return render(request, "herds/herd.html", context | {"faults": error.faults})
     statuses = dict(herd.cow_rows.filter(left_at=None).values_list("number", "status"))
-    status = next((status for status in Status if status == request.GET.get("status")), None)
+    status = next((status for status in BreedingStatus if status == request.GET.get("status")), None)
     shown = [cow for cow in cows if statuses.get(cow.id) == status] if status else cows
     page = page_of(request, listings.search(shown, request.GET.get("q", "")))
     rows = {

@@ -8,7 +8,7 @@ from statistics import median_high
 from string import ascii_uppercase
 from typing import NamedTuple
 
-from herds.models.cow import NOT_TO_BREED, Status
+from herds.models.cow import NOT_TO_BREED, BreedingStatus
 from herds.pedigree.ids import natural_key
 from optimizer.models import Plan
 from optimizer.planning.report import Mating, is_close
@@ -69,13 +69,13 @@ class WallChart:
     def __init__(self, plan: Plan, *, by_pen: bool = False, only_open: bool = False) -> None:
         self._bulls = _lettered(plan)
         standings = _standings(plan)
-        left_off = (*NOT_TO_BREED, *((Status.PREGNANT, Status.DRY) if only_open else ()))
+        left_off = (*NOT_TO_BREED, *((BreedingStatus.PREGNANT, BreedingStatus.DRY) if only_open else ()))
         cows = [
             (mating, standings.get(mating["cow"], Standing(mating["cow"], "", "")))
             for mating in plan.report["matings"]
         ]
         self.has_pens = any(cow.pen for _, cow in cows)
-        self.has_in_calf = any(cow.status in (Status.PREGNANT, Status.DRY) for _, cow in cows)
+        self.has_in_calf = any(cow.status in (BreedingStatus.PREGNANT, BreedingStatus.DRY) for _, cow in cows)
         self.by_pen = by_pen and self.has_pens
         shown = [(mating, cow) for mating, cow in cows if cow.status not in left_off]
         self.left_off = len(cows) - len(shown)
@@ -170,7 +170,7 @@ def _standings(plan: Plan) -> dict[str, Standing]:
     matings = matings_by_cow(plan)
     rows = plan.herd.cow_rows.values_list("pk", "number", "pen", "status", "left_at")
     return {
-        matings[pk]["cow"]: Standing(number, pen, Status.GONE if left_at else status)
+        matings[pk]["cow"]: Standing(number, pen, BreedingStatus.GONE if left_at else status)
         for pk, number, pen, status, left_at in rows
         if pk in matings
     }

@@ -11,12 +11,12 @@ from django.utils import timezone
 from herds.files.records import CowRecord
 from herds.models import Herd, Insemination
 from herds.tracking import Straw
-from optimizer.barn_view.straws import StrawList
+from optimizer.barn_view.straw_list import StrawList
 from optimizer.models import Plan
 from optimizer.planning.report import Mating, SireOrder, is_close
 from optimizer.review.status import Review, plan_in_force
 from optimizer.season.matings import matings_by_cow
-from optimizer.season.needs import Needs
+from optimizer.season.needs import PlanNeeds
 from optimizer.season.tank import Tank
 
 
@@ -50,7 +50,7 @@ def herd_copy(herd: Herd) -> dict[str, Any]:
     cows = _cows(herd, lasting, straws)
     short = set()
     if plan and tank.straws:
-        needs = Needs(plan, tank)
+        needs = PlanNeeds(plan, tank)
         needs.matings = lasting.matings
         short = {shortage.straw for shortage in needs.shortages}
     return {"name": herd.name, "plan": plan and _edition(plan), "straws": straws.rows(short), "cows": cows}

@@ -9,11 +9,11 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 
-from herds.models import Cow, Insemination, Status
+from herds.models import BreedingStatus, Cow, Insemination
 from herds.tracking import Straw, cancel_breeding, record_breeding, set_status
 from herds.tracking.events import lock
 from optimizer.barn_view.entrances import Entrance
-from optimizer.barn_view.straws import KnownStraws
+from optimizer.barn_view.straw_list import KnownStraws
 from optimizer.models import BarnTap
 
 MOST_AT_ONCE = 200
@@ -21,7 +21,7 @@ CLOCK_SLACK = timedelta(minutes=1)  # more than a request can take
 OLDEST, NEWEST = timedelta(days=365), timedelta(hours=1)
 
 
-class Refused(Exception):
+class TapRefused(Exception):
     """The phone keeps the record, and shows the text `refused_` + this reason."""
 
 
@@ -46,7 +46,7 @@ def take(entrance: Entrance, records: Sequence[Any], phone_time: datetime) -> li
         try:
             _take(entrance, _read(record, correction), straws)
             refusals.append(None)
-        except Refused as refusal:
+        except TapRefused as refusal:
             refusals.append(str(refusal))
     return refusals
 
@@ -62,10 +62,10 @@ def _read(record: Any, correction: timedelta) -> Tap:
     match record:
         case {"straw": {"bull": str(bull), "sexed": bool(sexed)}}:
             straw, status = Straw(bull, sexed), ""
-        case {"status": str(status)} if status in Status.values:
+        case {"status": str(status)} if status in BreedingStatus.values:
             straw = None
         case _:
-            raise Refused("unreadable")
+            raise TapRefused("unreadable")
     match record:
         case {
             "key": str(key),
@@ -75,12 +75,12 @@ def _read(record: Any, correction: timedelta) -> Tap:
             "undone": bool(undone),
         }:
             if not re.fullmatch(r"[\w-]{8,64}", key):
-                raise Refused("unreadable")
+                raise TapRefused("unreadable")
             try:
                 return Tap(key, herd, cow, read_time(at) + correction, straw, status, undone)
             except (ValueError, OverflowError):
-                raise Refused("time") from None
-    raise Refused("unreadable")
+                raise TapRefused("time") from None
+    raise TapRefused("unreadable")
 
 
 @transaction.atomic
@@ -88,7 +88,7 @@ def _take(entrance: Entrance, tap: Tap, straws: KnownStraws) -> None:
     lock(entrance.herd.pk)
     cow = entrance.herd.cow_rows.filter(pk=tap.cow).first() if tap.herd == entrance.herd_key else None
     if cow is None:
-        raise Refused("cow")
+        raise TapRefused("cow")
     if known := BarnTap.objects.filter(cow=cow, key=tap.key).first():
         if tap.undone and not known.undone:
             _undo(known, tap.status)
@@ -101,13 +101,13 @@ def _take(entrance: Entrance, tap: Tap, straws: KnownStraws) -> None:
 
 def _record(entrance: Entrance, cow: Cow, tap: Tap, straws: KnownStraws) -> None:
     if not -NEWEST < timezone.now() - tap.at < OLDEST:
-        raise Refused("time")
+        raise TapRefused("time")
     if cow.left_at and cow.left_at < tap.at:
-        raise Refused("cow")
+        raise TapRefused("cow")
     stored = BarnTap(cow=cow, key=tap.key, at=tap.at, status_before=cow.status)
     if tap.straw:
         if tap.straw not in straws:
-            raise Refused("straw")
+            raise TapRefused("straw")
         stored.insemination, stored.is_news = record_breeding(
             cow,
             tap.straw,
@@ -121,7 +121,7 @@ def _record(entrance: Entrance, cow: Cow, tap: Tap, straws: KnownStraws) -> None
     elif set_status(cow, tap.status, tap.at):
         stored.at, stored.is_news = cow.status_at or tap.at, True
     elif cow.status != tap.status:
-        raise Refused("outdated")
+        raise TapRefused("outdated")
     stored.save()
 
 

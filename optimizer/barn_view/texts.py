@@ -7,7 +7,7 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext, pgettext
 
-from herds.models import Status
+from herds.models import BreedingStatus
 from optimizer.planning.labels import SEMEN_NAMES, semen_name
 from wording.language import LANGUAGES
 
@@ -46,7 +46,7 @@ def _finding() -> dict[str, str]:
         "no_cows": _("This herd has no cows yet."),
         "cow": _("Cow %(number)s"),
         "status": _("Change her status"),
-        **{f"status_{status}": str(label) for status, label in Status.choices},
+        **{f"status_{status}": str(label) for status, label in BreedingStatus.choices},
         "never_bred": _("No breeding on record."),
         "last_bred": _("Last bred %(ago)s (%(day)s), to %(bull)s."),
         "last_bred_to_unknown": _("Last bred %(ago)s (%(day)s)."),

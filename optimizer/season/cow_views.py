@@ -19,9 +19,9 @@ from herds.tracking import Straw, cancel_breeding, editing, record_breeding, set
 from herds.views.lookups import visible_herds
 from optimizer.planning.labels import products_by_type
 from optimizer.review.status import plan_in_force
-from optimizer.season.forms import BreedingForm, CowForm, SeveralCowsForm, StatusForm
+from optimizer.season.forms import BreedingForm, CowDetailsForm, SeveralCowsForm, StatusForm
 from optimizer.season.matings import matings_by_cow
-from optimizer.season.straws import straw_of
+from optimizer.season.straw_names import straw_of
 from optimizer.season.tank import tank_of
 from wording import Sentence, Severity
 
@@ -101,7 +101,7 @@ def undo(request: HttpRequest, herd_id: int, cow_id: int, insemination_id: int) 
 @allow(*EVERYONE)
 def add(request: HttpRequest, herd_id: int) -> HttpResponse:
     herd = get_object_or_404(visible_herds(request), pk=herd_id)
-    form = CowForm(request.POST or None)
+    form = CowDetailsForm(request.POST or None)
     if form.is_valid():
         try:
             cow = editing.add_cow(herd, CowRecord(**form.cleaned_data))
@@ -117,7 +117,7 @@ def add(request: HttpRequest, herd_id: int) -> HttpResponse:
 @allow(*EVERYONE)
 def change(request: HttpRequest, herd_id: int, cow_id: int) -> HttpResponse:
     cow = _cow(request, herd_id, cow_id)
-    form = CowForm(request.POST or None, _record(cow), by_hand=cow.by_hand)
+    form = CowDetailsForm(request.POST or None, _record(cow), by_hand=cow.by_hand)
     if form.is_valid():
         try:
             editing.change_cow(cow, form.facts())

@@ -14,7 +14,7 @@ from optimizer.planning import Scenario
 from optimizer.planning.labels import products_by_type
 from optimizer.planning.report import Mating, SireOrder
 from optimizer.season.matings import matings_by_cow
-from optimizer.season.straws import StrawNames, straw_of
+from optimizer.season.straw_names import StrawNames, straw_of
 from optimizer.season.tank import still_to_buy
 from wording import Listing, Sentence, Severity, dollars, phrase, uncapitalised
 

@@ -9,11 +9,11 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext_lazy
 
 from herds.files.records import CowRecord
-from herds.models import Cow, Herd, Status
+from herds.models import BreedingStatus, Cow, Herd
 from herds.tracking import Roster, Straw
 from optimizer.planning.labels import product_name
 from optimizer.rules.catalogue import IN_THE_SUMMARY, Roll
-from optimizer.season.straws import StrawNames
+from optimizer.season.straw_names import StrawNames
 from wording import Listing
 
 MOST_STRAWS = 100_000
@@ -46,7 +46,7 @@ def _typed_straw(names: StrawNames, text: str, known: Iterable[Straw], *, sexed:
     return straw
 
 
-class CowForm(forms.Form):
+class CowDetailsForm(forms.Form):
     """Only what was typed over counts, so that it undoes nobody else's change."""
 
     id = forms.CharField(label=gettext_lazy("Her number"), max_length=60)
@@ -106,7 +106,7 @@ class CowForm(forms.Form):
 class StatusForm(forms.Form):
     status = forms.ChoiceField(
         label=gettext_lazy("Status"),
-        choices=[NO_STATUS, *Status.choices],
+        choices=[NO_STATUS, *BreedingStatus.choices],
         required=False,
         show_hidden_initial=True,
     )
@@ -121,7 +121,7 @@ class SeveralCowsForm(forms.Form):
         widget=forms.Textarea({"rows": 2}),
     )
     status = forms.ChoiceField(
-        label=gettext_lazy("New status"), choices=Status.choices, initial=Status.PREGNANT
+        label=gettext_lazy("New status"), choices=BreedingStatus.choices, initial=BreedingStatus.PREGNANT
     )
 
     def __init__(self, herd: Herd, data: Data = None) -> None:

@@ -5,15 +5,15 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 
-from herds.models import Status
+from herds.models import BreedingStatus
 from herds.tracking import Straw
 from optimizer.models import Plan
 from optimizer.planning.report import Mating
 from optimizer.season.matings import matings_by_cow
-from optimizer.season.straws import straw_of
+from optimizer.season.straw_names import straw_of
 from optimizer.season.tank import Tank
 
-TO_BREED = ("", Status.OPEN)
+TO_BREED = ("", BreedingStatus.OPEN)
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Shortage:
     needed: int
 
 
-class Needs:
+class PlanNeeds:
     def __init__(self, plan: Plan, tank: Tank | None = None) -> None:
         self.plan, self.tank = plan, tank or Tank(plan.herd, plan.summary)
 
@@ -72,4 +72,4 @@ class Needs:
 
 
 def running_out(plan: Plan) -> list[Shortage]:
-    return Needs(plan).shortages
+    return PlanNeeds(plan).shortages

@@ -20,7 +20,7 @@ from optimizer import inputs
 from optimizer.models import Plan, Purpose
 from optimizer.planning.report import Mating
 from optimizer.season.matings import matings_by_cow
-from optimizer.season.straws import StrawNames
+from optimizer.season.straw_names import StrawNames
 
 MOST_VERSIONS = 60  # each is a report to read, and herd software may make one a night
 FIRST, BACKUP, OTHER, UNPLANNED = "first", "backup", "other", "unplanned"

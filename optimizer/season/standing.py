@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from herds.breeding.data import BreedingData
-from herds.models import Herd, Status
+from herds.models import BreedingStatus, Herd
 from herds.models.cow import NOT_TO_BREED, as_she_stands
 
 Standing = Mapping[str, Sequence[str]]
-NOT_BRED_NOW = (Status.PREGNANT, Status.DRY, *NOT_TO_BREED)
+NOT_BRED_NOW = (BreedingStatus.PREGNANT, BreedingStatus.DRY, *NOT_TO_BREED)
 
 
 def standing_of(herd: Herd, data: BreedingData) -> Standing | None:

@@ -17,7 +17,7 @@ from herds.models import Herd, SireSummary
 from herds.tracking import Straw
 from herds.tracking.events import lock
 from optimizer.models import HerdRules, Plan, Purchase
-from optimizer.season.straws import StrawNames, straw_of
+from optimizer.season.straw_names import StrawNames, straw_of
 
 
 class _Entry(NamedTuple):

@@ -15,7 +15,7 @@ from django.views.decorators.http import require_POST
 
 from accounts import audit
 from accounts.access import EVERYONE, allow, viewer
-from herds.models import Herd, Status
+from herds.models import BreedingStatus, Herd
 from herds.pedigree.ids import natural_key
 from herds.views.lookups import page_of, visible_herds
 from jobs.models import State
@@ -27,7 +27,7 @@ from optimizer.portfolio import Portfolio
 from optimizer.review.status import plan_in_force
 from optimizer.season.differences import Differences
 from optimizer.season.forms import PastDay, TankForm
-from optimizer.season.needs import Needs
+from optimizer.season.needs import PlanNeeds
 from optimizer.season.progress import Progress
 from optimizer.season.standing import NOT_BRED_NOW
 from optimizer.season.tank import buy, still_to_buy, tank_of
@@ -59,7 +59,7 @@ def tank_page(request: HttpRequest, herd_id: int) -> HttpResponse:
     herd = _herd(request, herd_id)
     plan = plan_in_force(herd)
     tank = tank_of(herd, plan)
-    needs = Needs(plan, tank) if plan else None
+    needs = PlanNeeds(plan, tank) if plan else None
     needed = needs.straws if needs else {}
     straws = dict.fromkeys(needed, 0) | tank.straws
     # What has run out and is in no plan has no place on the page, though a form may still send it.
@@ -141,11 +141,11 @@ def season_page(request: HttpRequest, herd_id: int) -> HttpResponse:
     statuses = Counter(herd.cow_rows.filter(left_at=None).values_list("status", flat=True))
     context: dict[str, object] = {
         "herd": herd,
-        "statuses": [(status, statuses[status]) for status in Status if statuses[status]],
+        "statuses": [(status, statuses[status]) for status in BreedingStatus if statuses[status]],
         "no_status": statuses[""],
     }
     if plan := plan_in_force(herd):
-        needs = Needs(plan, tank_of(herd, plan))
+        needs = PlanNeeds(plan, tank_of(herd, plan))
         progress = Progress(plan, needs.tank.names, _since(request, plan))
         product = needs.tank.names.product
         page = page_of(request, progress.breedings)

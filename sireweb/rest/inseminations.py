@@ -14,7 +14,7 @@ from herds.models import Cow, Herd, Insemination
 from herds.tracking import Roster, Straw, cancel_breeding, record_breeding
 from herds.tracking.events import lock, moment_of
 from optimizer.review.status import plan_in_force
-from optimizer.season.straws import StrawNames, straw_of
+from optimizer.season.straw_names import StrawNames, straw_of
 from sireweb.rest.errors import Refusal, problem
 from sireweb.rest.icar_schemas import HERD_SCHEME, SentInsemination, SentMeta, Sire
 from sireweb.rest.models import Receipt, Token

@@ -16,7 +16,7 @@ from optimizer.models import Plan, Purpose
 from optimizer.planning.labels import products_by_type
 from optimizer.planning.report import SireOrder
 from optimizer.review.status import Review, plan_in_force
-from optimizer.season.needs import Needs
+from optimizer.season.needs import PlanNeeds
 from sireweb.rest import schemas
 from sireweb.rest.errors import Refusal
 from sireweb.rest.gate import farm_of, herd_of, token_of
@@ -123,7 +123,7 @@ def _updated(request: HttpRequest, herd: Herd, *, always: bool, afresh: bool) ->
 
 def _changes(plan: Plan) -> list[str]:
     """A cow's status is no input of a plan, but one who has come open may lack a bull."""
-    lacking = Needs(plan).cows_without_a_bull
+    lacking = PlanNeeds(plan).cows_without_a_bull
     return [*inputs.changes_since(plan), *([LACKS_COWS(len(lacking))] if lacking else [])]
 
 

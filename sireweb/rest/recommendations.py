@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from herds.models import Cow, Status
+from herds.models import BreedingStatus, Cow
 from herds.pedigree.ids import parse
 from optimizer.models import Plan
 from optimizer.planning.labels import products_by_type
@@ -30,7 +30,7 @@ class Recommendations:
 
     def cows(self, since: datetime | None, before: datetime | None) -> list[Cow]:
         """In an order that a new plan does not change, so that paging through one skips no cow."""
-        here = self._plan.herd.cow_rows.filter(left_at=None).exclude(status=Status.GONE)
+        here = self._plan.herd.cow_rows.filter(left_at=None).exclude(status=BreedingStatus.GONE)
         return [
             cow
             for cow in here.only("herd", "number", "status", "status_at", "listed_at").order_by("pk")
@@ -53,7 +53,7 @@ class Recommendations:
         return max(filter(None, (self._settled_at, cow.listed_at, cow.status_at)))
 
     def _sires(self, cow: Cow) -> list[SireRecommendation]:
-        if cow.status == Status.DO_NOT_BREED:
+        if cow.status == BreedingStatus.DO_NOT_BREED:
             return [SireRecommendation(recommendation_type="NoBreedingSire")]
         if (mating := self._matings.get(cow.pk)) is None:
             return [SireRecommendation(recommendation_type="RecommendationImpossible")]

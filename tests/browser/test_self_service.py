@@ -23,7 +23,7 @@ def test_an_agent_adds_a_second_herd_and_the_farm_types_its_own_price(
     press("Upload a herd", "link")
     page.get_by_label("Files").set_input_files(path)
     page.get_by_label("Producer").select_option(str(producer.pk))
-    page.get_by_label("Replace Producer (12 cows)").check()
+    page.get_by_label("Update Producer (12 cows)").check()
     page.get_by_label("Herd name").fill("Heifers")
     inspect(page, "self-upload")
     press("Preview")

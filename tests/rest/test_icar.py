@@ -12,11 +12,11 @@ from jsonschema import ValidationError
 
 from herds import store
 from herds.files.records import SireRecord
-from herds.models import Insemination, Status
+from herds.models import BreedingStatus, Insemination
 from herds.tracking import Roster, Straw, cancel_breeding, record_breeding, set_status
 from optimizer.models import HerdRules
 from optimizer.review import actions
-from optimizer.season.straws import straw_of
+from optimizer.season.straw_names import straw_of
 from sireweb import producer_data
 from sireweb.rest import identifiers, tokens
 from sireweb.rest.models import Receipt, Token
@@ -150,8 +150,8 @@ def test_recommendations_follow_the_herd_and_can_be_fetched_by_what_has_changed(
     store.store_herd(
         producer, [*animals().cows[1:], replace(animals().cows[0], id="9001", aliases=(), sire="")]
     )
-    set_status(Roster(plan.herd).find(COWS[1]), Status.GONE)
-    set_status(Roster(plan.herd).find(COWS[2]), Status.DO_NOT_BREED)
+    set_status(Roster(plan.herd).find(COWS[1]), BreedingStatus.GONE)
+    set_status(Roster(plan.herd).find(COWS[2]), BreedingStatus.DO_NOT_BREED)
     assert fetched(**since) == {"9001": "RecommendationImpossible", COWS[2]: "NoBreedingSire"}
     assert set(fetched(to=since["from"])) == set(COWS[3:])
     actions.approve(plan, agent, "", despite_broken_rules=False)
@@ -212,7 +212,7 @@ def test_an_insemination_counts_once_however_it_is_repeated(post, plan, producer
     assert [post(repeat).json()["id"] for repeat in repeats] == [first["id"]] * 3
     assert kinds(post(repeats).json()) == [["repeat"]] * 3
     assert on_record() == [(COWS[0], BULLS[0].id, False, date(2025, 3, 4))]
-    assert Roster(plan.herd).find(COWS[0]).status == Status.BRED
+    assert Roster(plan.herd).find(COWS[0]).status == BreedingStatus.BRED
     assert Insemination.objects.get().signed == "Office computer"
     assert producer.log_entries.filter(text__contains="1 insemination").count() == 1
 

@@ -2,7 +2,7 @@ import csv
 from dataclasses import replace
 
 from herds import store
-from herds.models import Status
+from herds.models import BreedingStatus
 from herds.tracking import set_status
 from optimizer.models import HerdRules, Plan
 from optimizer.review import actions
@@ -72,11 +72,11 @@ def test_a_plan_for_the_open_cows_is_updated_once_when_a_cow_has_calved(producer
     herd = queued_plan(producer).herd
     HerdRules.objects.update_or_create({"only_open": True}, herd=herd)
     cow = herd.cow_rows.first()
-    set_status(cow, Status.PREGNANT)
+    set_status(cow, BreedingStatus.PREGNANT)
     run_jobs()
     assert len(program.get(address(herd)).json()["matings"]) == 11
     assert program.post(address(herd)).status_code == 200
-    set_status(cow, Status.OPEN)
+    set_status(cow, BreedingStatus.OPEN)
     assert program.get(address(herd)).json()["out_of_date"]
     assert program.post(address(herd)).status_code == 202
     run_jobs()

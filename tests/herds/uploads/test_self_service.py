@@ -201,7 +201,7 @@ def test_a_farm_removes_its_own_list_and_pedigree_but_nothing_shared(
 def test_a_second_file_has_to_say_which_herd_it_is_for(by, producer):
     farm = by(producer)
     first = farm.take("herd", COWS).herd
-    assert "Replace Producer (2 cows) Add a new herd" in text(farm.client.get("/uploads/new/?kind=herd"))
+    assert "Update Producer (2 cows) Add a new herd" in text(farm.client.get("/uploads/new/?kind=herd"))
     assert "Say which herd" in farm.errors("herd", HEIFERS)["herd"][0]
     upload = farm.preview("herd", HEIFERS, herd="new", name="Heifers")
     page = text(farm.client.get(upload.get_absolute_url()))

@@ -14,7 +14,7 @@ from optimizer.models import Purpose
 from optimizer.planning.report import Mating, SireOrder
 from optimizer.planning.short_names import short_names
 from optimizer.review.status import plan_in_force
-from optimizer.season.straws import straw_of
+from optimizer.season.straw_names import straw_of
 from optimizer.season.tank import Tank
 
 FEW = 3  # so many straws or fewer are running out, whatever the plan needs
