@@ -21,10 +21,11 @@ class About:
     formats: str
     needed: str  # the plain file's headings
     optional: str = ""
+    leading: str = ""  # those that come first in the blank template
 
     @property
     def headings(self) -> list[str]:
-        return f"{self.needed} {self.optional}".replace(",", " ").split()
+        return list(dict.fromkeys(f"{self.leading} {self.needed} {self.optional}".replace(",", " ").split()))
 
 
 KINDS = {
@@ -39,9 +40,10 @@ KINDS = {
             phrase(
                 "A DairyComp or PCDART list, a Zoetis or Neogen report, or any table with a row for each cow."
             ),
-            "id, net_merit",
-            "name, sire, dam, mgs, birth_date, breed, status, lactation, carrier, locked_sire, pen, bred_on, "
-            "service_sire",
+            "id, sire",
+            "net_merit, name, dam, mgs, birth_date, breed, status, lactation, carrier, locked_sire, pen, "
+            "bred_on, service_sire",
+            leading="id, net_merit, name",
         ),
         About(
             Kind.SIRES,

@@ -8,6 +8,7 @@ from django_htmx.http import HttpResponseClientRedirect
 from accounts import audit
 from accounts.access import EVERYONE, allow, viewer, visible_producers
 from accounts.models import User
+from herds.breeding.candidates import NO_PRICE
 from herds.models import SireSummary, Upload
 from herds.models.upload import Kind
 from herds.uploads import workflow
@@ -69,6 +70,11 @@ def check(request: HttpRequest, upload_id: int) -> HttpResponse:
     if bulls and cows.findings:
         # The cows were traced without these bulls, so the plan says which sires were found.
         cows.findings["warnings"] = [one for one in cows.findings["warnings"] if not _is_about_links(one)]
+    if bulls and bulls.findings:
+        # Where most lack a price, the next page asks for one. Otherwise the plan names those left out.
+        bulls.findings["warnings"] = [
+            one for one in bulls.findings["warnings"] if not _is_about_no_price(one)
+        ]
     busy = next((upload for upload in uploads if upload.is_active), None)
     return render(
         request, "site/check.html", {"farm": farm, "uploads": uploads, "busy": busy, "ready": ready}
@@ -77,6 +83,10 @@ def check(request: HttpRequest, upload_id: int) -> HttpResponse:
 
 def _is_about_links(warning: str) -> bool:
     return isinstance(warning, Message) and warning.code.startswith("links.")
+
+
+def _is_about_no_price(warning: str) -> bool:
+    return isinstance(warning, Message) and warning.parameters.get("reason") == NO_PRICE()
 
 
 def _onward(request: HttpRequest, farm: User, summary: SireSummary | None) -> HttpResponse:

@@ -154,6 +154,7 @@ def test_a_national_list_without_prices_asks_for_one_and_gives_a_plan(as_user, p
     check = client.post("/start/", files).url
     run_jobs()
     assert sires[0] not in text(client.get(check)).partition("The bulls")[0]  # he is in the other file
+    assert "with no price" not in text(client.get(check))
     client.post(check)
     run_jobs()
     page = client.get(check)

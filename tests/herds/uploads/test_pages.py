@@ -45,3 +45,9 @@ def test_past_uploads_are_searchable_at_a_fixed_cost(send, site, producer, djang
     with django_assert_max_num_queries(6):
         assert site.get("/uploads/").text.count("To confirm") == 6
     assert [upload.file_names for upload in site.get("/uploads/?q=COWS-3").context["page"]] == ["cows-3.csv"]
+
+
+def test_the_herd_form_asks_for_the_sire_and_its_template_keeps_its_order(as_user, admin):
+    client = as_user(admin)
+    assert ">id, sire<" in client.get("/uploads/new/?kind=herd").text
+    assert "id,net_merit,name,sire,dam,mgs," in client.get("/uploads/templates/herd.csv").text
