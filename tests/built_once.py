@@ -1,37 +1,42 @@
 """Spares each test the making of rows that an earlier one has made."""
 
-import pickle
+from copy import deepcopy
+from functools import wraps
 
 from django.db import connection
+from django.db.models import Model
 
-_KEPT = {}
 
+def built_once(fixture):
+    """On SQLite, a later test that starts with as many rows gets copies of what the fixture stored and gave.
 
-def built_once(build, *people):
-    """Gives `build()`. On SQLite, a later test that starts with as many rows gets a copy of what it stored.
-
-    So it must store the same each time, and only in the database. The `people` that it changes are reloaded.
+    So the fixture must do the same each time, and keep nothing outside the database and its result.
     """
-    if connection.vendor != "sqlite":
-        return build()
-    before = _rows()
-    key = (build.__code__, *map(len, before.values()), *((person.pk, person.username) for person in people))
-    if key not in _KEPT:
-        result = build()
-        _KEPT[key] = (
-            pickle.dumps(result),
-            {name: rows for name, rows in _rows().items() if rows != before[name]},
-        )
-        return result
-    result, changed = _KEPT[key]
-    with connection.constraint_checks_disabled():
-        for table, rows in changed.items():
-            connection.connection.execute(f"DELETE FROM {table}")
-            for row in rows:
-                connection.connection.execute(f"INSERT INTO {table} VALUES ({','.join('?' * len(row))})", row)
-    for person in people:
-        person.refresh_from_db()
-    return pickle.loads(result)
+    kept = {}
+
+    @wraps(fixture)
+    def copying(**given):
+        if connection.vendor != "sqlite":
+            return fixture(**given)
+        before, models = _rows(), [value for value in given.values() if isinstance(value, Model)]
+        key = (*map(len, before.values()), *(model.pk for model in models))
+        if key not in kept:
+            result = fixture(**given)
+            kept[key] = given, _copy(result, given, given), _changes(before, _rows())
+            return result
+        first_given, result, changes = kept[key]
+        for change in changes:
+            connection.connection.execute(*change)
+        for model in models:
+            model.refresh_from_db()
+        return _copy(result, first_given, given)
+
+    return copying
+
+
+def _copy(result, old, new):
+    """Where the result holds one of the `old` fixtures, the copy holds the `new` one."""
+    return deepcopy(result, {id(old[name]): new[name] for name in old})
 
 
 def _rows():
@@ -39,5 +44,17 @@ def _rows():
     execute, found = connection.connection.execute, {}
     for table in connection.introspection.table_names():
         columns = ", ".join(f'+"{name}"' for _, name, *_ in execute(f"PRAGMA table_info({table})"))
-        found[table] = execute(f"SELECT {columns} FROM {table}").fetchall()
+        found[table] = {rowid: row for rowid, *row in execute(f"SELECT rowid, {columns} FROM {table}")}
     return found
+
+
+def _changes(before, after):
+    changes = []
+    for table, rows in after.items():
+        changes += [(f"DELETE FROM {table} WHERE rowid = ?", [gone]) for gone in before[table].keys() - rows]
+        changes += [
+            (f"REPLACE INTO {table} VALUES ({', '.join('?' * len(row))})", row)
+            for rowid, row in rows.items()
+            if row != before[table].get(rowid)
+        ]
+    return changes

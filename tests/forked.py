@@ -154,3 +154,11 @@ class _Child(Fork):
         if self._code is None and (ended := os.waitpid(self.pid, os.WNOHANG))[0]:
             self._code = os.waitstatus_to_exitcode(ended[1])
         return self._code
+
+
+if __name__ == "__main__":
+    # For a command that must start cold, as under `unshare`, but whose children need not.
+    from sireweb.cli import main
+
+    _fork_the_children()
+    sys.exit(main())

@@ -21,3 +21,4 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
 DATABASES["default"]["CONN_MAX_AGE"] = 0
 # A job's heartbeat comes from another thread, which a test's open transaction would block or blind.
 JOB_SILENCE = 1800
+WHITENOISE_AUTOREFRESH = True  # or each test client would first list all the static files

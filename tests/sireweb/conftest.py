@@ -5,6 +5,6 @@ from tests.sireweb.world import build
 
 
 @pytest.fixture
+@built_once
 def world(admin, agent, producer, other_producer, run_jobs):
-    people = (admin, agent, producer, other_producer)
-    return built_once(lambda: build(*people, run_jobs), *people)
+    return build(admin, agent, producer, other_producer, run_jobs)

@@ -75,7 +75,7 @@ def test_a_site_moves_from_sqlite_to_postgresql_and_back_whole(backup, postgres_
     sqlite = quick_env(SIREWEB_DATA_DIR=tmp_path / "b")
     sireweb("restore", tmp_path / "again.zip", env=sqlite)
     assert shell(EVERYTHING, sqlite) == everything
-    assert shell("print(User.objects.create_user('new').pk)", postgres) == "15\n"
+    assert shell("print(User.objects.create_user('new').pk)", postgres) == "16\n"
 
 
 def test_a_site_with_data_is_overwritten_only_on_request(backup, new_site, tmp_path):

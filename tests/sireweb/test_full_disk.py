@@ -4,6 +4,7 @@ import errno
 import os
 import signal
 import subprocess
+import sys
 from contextlib import suppress
 from pathlib import Path
 from unittest.mock import Mock
@@ -15,7 +16,7 @@ from django.db import OperationalError, connection
 from jobs import disk
 from tests.admin_client import AdminClient
 from tests.farms import queued_plan
-from tests.servers import SIREWEB, clean_env, quick_env
+from tests.servers import clean_env, quick_env
 from tests.sireweb.test_serve import health
 from tests.support import wait_until
 
@@ -26,7 +27,7 @@ def on_a_disk_of(size, folder):
     mount = ["unshare", "-rm", "sh", "-c", f'mount -t tmpfs -o size={size} tmpfs "$0" && exec "$@"', folder]
     with suppress(FileNotFoundError):
         if subprocess.run([*mount, "true"], capture_output=True, check=False).returncode == 0:
-            return [*mount, *SIREWEB]
+            return [*mount, sys.executable, "-m", "tests.forked"]
     return pytest.skip("this system lets no test mount a file system")
 
 
