@@ -16,7 +16,7 @@ def built_once(fixture):
 
     @wraps(fixture)
     def copying(**given):
-        if connection.vendor != "sqlite":
+        if connection.vendor != "sqlite" or not connection.in_atomic_block:  # a commit has effects of its own
             return fixture(**given)
         before, models = _rows(), [value for value in given.values() if isinstance(value, Model)]
         key = (*map(len, before.values()), *(model.pk for model in models))

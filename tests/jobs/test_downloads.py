@@ -11,12 +11,14 @@ from jobs.chores import do_chores
 from jobs.models import Download, DownloadPart, State
 from optimizer.barn import views
 from sireweb import producer_data
+from tests.built_once import built_once
 from tests.farms import queued_plan
 
 BROWSER = {"Accept": "text/html,*/*"}
 
 
 @pytest.fixture
+@built_once
 def plan(producer, run_jobs):
     plan = queued_plan(producer)
     run_jobs()
