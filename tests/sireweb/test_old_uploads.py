@@ -1,5 +1,6 @@
 """Files that the first release kept on disk."""
 
+import shutil
 from pathlib import Path
 from zipfile import ZipFile
 
@@ -59,7 +60,8 @@ def test_one_that_could_not_be_moved_is_still_exported_backed_up_and_erased(fold
     assert holders(folder) == []
 
 
-def test_a_new_database_leaves_the_files_of_the_old_one_alone(folder, tmp_path):
+def test_a_new_database_leaves_the_files_of_the_old_one_alone(folder, migrated, tmp_path):
+    shutil.copy(migrated, tmp_path / "new.sqlite3")
     sireweb(
         "migrate", env=quick_env(SIREWEB_DATA_DIR=folder, DATABASE_URL=f"sqlite:///{tmp_path}/new.sqlite3")
     )
