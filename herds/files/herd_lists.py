@@ -16,7 +16,7 @@ from herds.files.recessives import result_columns
 from herds.files.records import CowRecord, CowStatus, Notice, Pregnancy
 from herds.files.repeats import add_once
 from herds.files.standard_traits import standard_trait
-from herds.files.table_loader import NO_COLUMN, listing, load_tables
+from herds.files.table_loader import listing, load_tables
 from herds.files.words import plain
 from herds.pedigree.bulk import without_cycle_collection
 from wording import Sentence, Severity, joined
@@ -33,6 +33,11 @@ SHARED_ID = Sentence(
     Severity.WARNING,
     "{count} cow has this ID, so it is not used.",
     "{count} cows have this ID, so it is used for none of them.",
+)
+NO_MERIT = Sentence(
+    "files.no_cow_merit",
+    Severity.WARNING,
+    "No column gives the cows' net merit (NM$), so it is estimated from their ancestors where it can be.",
 )
 UNUSED_COLUMNS = Sentence("files.unused_columns", Severity.NOTE, "Columns not used: {headings}.")
 LIKE_A_BULL_LIST = Sentence(
@@ -147,7 +152,7 @@ def _remark_on_columns(table: FileTable) -> None:
     unused = [table.headings[position] for position in table.other_positions() if position not in results]
     if "net_merit" not in table:
         hint = UNUSED_COLUMNS(headings=listing(unused)) if unused else ""
-        table.log.warnings.add(Notice(joined([NO_COLUMN(key="net_merit"), hint]), table.file))
+        table.log.warnings.add(Notice(joined([NO_MERIT(), hint]), table.file))
     if {"price", "precio", "naab", "naabcode", "codigonaab"} & set(map(plain, unused)) and not table.fixed:
         table.log.warnings.add(Notice(LIKE_A_BULL_LIST(), table.file))
 

@@ -93,7 +93,8 @@ def test_columns_of_yes_and_no_give_the_status(file):
 
 def test_an_unrecognised_net_merit_heading_does_not_pass_in_silence(file):
     (warning,) = read_herd(file("id,net_merrit\n1,5\n")).warnings
-    assert warning.message == "No column was found for net_merit. Columns not used: net_merrit."
+    assert warning.message.startswith("No column gives the cows' net merit (NM$), so it is estimated")
+    assert warning.message.endswith("Columns not used: net_merrit.")
 
 
 def test_a_cow_listed_twice_counts_once_unless_the_rows_disagree(file):
