@@ -69,7 +69,7 @@ def test_from_a_price_list_to_an_order(live_server, new_page, admin, producer, r
     work(page)
     expect(page.locator("#entry-list")).to_contain_text("10% off from 30 straws")
     inspect(page, "buying-rules")
-    follow(page, "Solve with these rules", "button")
+    follow(page, "Start afresh", "button")
     work(page)
     follow(page, "Semen order")
     # 20 cows x 0.9, and 9 x 0.47, are the fewest dairy matings that give 22.

@@ -61,7 +61,7 @@ def test_an_agent_reviews_and_approves_and_the_producer_downloads(live_server, n
     page.get_by_label("Semen budget").fill("10")
     press(page, "Save the limits")
     inspect(page, "rules")
-    press(page, "Solve with these rules")
+    press(page, "Start afresh")
     expect(page.get_by_role("alert")).to_contain_text("the cheapest plan costs")
     inspect(page, "impossible")
     cheapest = re.search(r"costs \$([\d,]+)", page.get_by_role("alert").inner_text())[1].replace(",", "")
