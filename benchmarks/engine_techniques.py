@@ -19,7 +19,6 @@ SWITCHES: dict[str, dict[str, object]] = {
     "beam-search": {"counts.BEAMS": 0},
     "multiplier-pool": {"enumeration.PROBES": 0},
     "list-of-ties": {"counts.MOST_TIES": -1},
-    "dominance": {"counts.WORK_BEFORE_MERGING": math.inf},
     "lagrangian-branching": {"decomposition.FEW_COWS": 1, "decomposition.WORK_BEFORE_BRANCHING": 10**12},
     "linear-branching": {"linear_branching.MOST_BRANCHINGS": 0},
     "core-of-bulls": {"subgradient.CORE": 10**6},

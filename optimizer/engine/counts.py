@@ -29,7 +29,6 @@ MOST_TIES = 3000
 CUTS_AS_ROWS = 20
 # In the units of `enumeration`.
 PAIRING_WORK, TURN_WORK, DIVE_WORK = 30_000, 1_000_000, 2_000_000
-WORK_BEFORE_MERGING = 1_500_000  # Dropping dominated states loses the list of ties, which is worth this much.
 
 
 class _Pass(Enum):
@@ -149,7 +148,7 @@ class CountSearch:
     def _enumerate(self, levels: Levels, target: float, welcome: float | None, work: float) -> Steps[bool]:
         """Says whether it got through all the vectors."""
         judge, beam, started = self.judge, welcome is not None, self._work
-        cuts, highest = len(judge.cuts), max(target, welcome or target)
+        highest = max(target, welcome or target)
         as_rows = judge.cuts[:1] + judge.cuts[1:][-CUTS_AS_ROWS:]
         search = levels.enumeration(
             judge.rows(levels.tallies, levels.counts, levels.columns, as_rows), self._clock
@@ -165,18 +164,11 @@ class CountSearch:
             self._work = started + search.work + PAIRING_WORK * (judge.pairings - pairings)
             if lowest <= target and not self._incumbent.settles(lowest):
                 return False
-            if self.done or self._work > work or (search.merging and len(judge.cuts) > cuts):
+            if self.done or self._work > work:
                 return False
-            if self._work - started > WORK_BEFORE_MERGING and self._rows_tell_all(len(as_rows)):
-                search.merging, self._wants_ties = True, False
             if self._work // TURN_WORK > turn:
                 yield
         return search.complete
-
-    def _rows_tell_all(self, cuts_as_rows: int) -> bool:
-        """Whether vectors with the same sums on every row are equally good, as far as is known."""
-        may_flatter = self._sub.pairs or any(case.kind == "padded" for case in self._sub.region.tiers)
-        return self._relaxed.duals.pooled and not may_flatter and len(self.judge.cuts) == cuts_as_rows
 
     def _judged(self, counts: Ints, columns: Ints, pairings: int) -> float:
         """The lowest bound among these vectors, after so many pairings at most."""

@@ -40,6 +40,7 @@ class Decomposition(Solver):
             clock.tick()
             explored += yield from _explore(sub, incumbent, clock, alone=len(regions) == 1)
         incumbent.prove(min([incumbent.worth, *(part.bound for part in explored)]))
+        explored.sort(key=lambda part: part.bound)
         incumbent.regions = (left for part in explored if (left := part.up_to(incumbent.score)))
 
 

@@ -25,7 +25,6 @@ from optimizer.engine.problem import Floats, Ints
 POOL = 48
 PROBES = 6  # linear programmes for one batch of states, while each of them helps
 PENALTY = 1e3  # for breaking a row by one cow's worth, in spans of the score
-MOST_SEEN = 10_000  # states remembered at one level
 MOST_EXTENSIONS = 300_000  # of one batch
 # Work is counted in extensions of a state, so that it is the same on any machine.
 BATCH_WORK, PROBE_WORK = 2000, 6000
@@ -89,9 +88,7 @@ class Enumeration:
         self._pool_least, self._terms = self._least[self._is_term], len(self._pool)
         self._ceilings = np.flatnonzero(~rows.is_term)
         self._idle, self._patience = np.zeros((2, 32), dtype=np.int64)
-        self._seen: dict[int, tuple[Ints, Floats]] = {}
         self.work, self.complete = 0, True
-        self.merging = False  # Drop dominated states, as dynamic programming does.
 
     def run(self, threshold: Callable[[], float], width: int, *, beam: bool = False) -> Iterator[Ints]:
         """After each batch, the full choices (vectors, levels) that it found within the threshold.
@@ -103,8 +100,6 @@ class Enumeration:
         while stack:
             self._clock.tick()
             states = self._extended(stack.pop(), threshold())
-            if self.merging:
-                states = self._unseen(states)
             if states.level == levels or not len(states.bounds):
                 best_first = states.part(np.argsort(states.bounds, kind="stable"))
                 yield (
@@ -121,19 +116,6 @@ class Enumeration:
             batches = [order[:size]] if beam else np.array_split(order, -(-len(order) // size))
             self.complete &= not beam
             stack += [states.part(batch) for batch in reversed(batches)]
-
-    def _unseen(self, states: _States) -> _States:
-        """Drop a state if one with the same later rows, by a 64-bit hash, was as good on row 1."""
-        steps = np.rint(states.sums[2:] / self._spans[2:, None] * 2.0**30).astype(np.int64)
-        keys = (np.random.default_rng(0).integers(1 << 62, size=len(steps)) * 2 + 1) @ steps
-        known_keys, known_sums = self._seen.get(states.level, (keys[:0], np.zeros(0)))
-        keys, sums = np.append(known_keys, keys), np.append(known_sums, states.sums[1])
-        order = np.lexsort((sums, keys))
-        best = order[np.append(True, np.diff(keys[order]) != 0)[: len(order)]]
-        if len(best) < MOST_SEEN:
-            self._seen[states.level] = keys[best], sums[best]
-        self.work += 2 * len(keys)
-        return states.part(np.sort(best[best >= len(known_keys)]) - len(known_keys))
 
     def _completions(self, values: Floats) -> Floats:
         """(rows, levels + 1): the least that the levels from each one on can add."""

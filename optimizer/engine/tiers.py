@@ -71,6 +71,8 @@ def branch_on_tiers(
             leaves.append((bound, _Paused(explore(relaxed))))
             for _ in range(1 + relaxed.sub.region.has_choice):
                 leaves[-1][1].advance()
+        if leaves and root.sub.goal.brief:  # One leaf that is too much work makes the others pointless.
+            explored += yield from leaves.pop()[1].finish()
         report_bound()
         yield
     # The proofs come last, since the best plan of all the leaves makes them short.

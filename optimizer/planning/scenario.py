@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from declared.settings import settings_of
 from herds.breeding.data import KINSHIP_SCALE, Basis
 from herds.files.records import CowRecord, SireRecord
+from optimizer.engine.orders import units_needed
 from optimizer.engine.problem import Floats, Ints, Mask, Objective, Problem
 from optimizer.planning.discounts import stud_discounts
 from optimizer.planning.limits.base import NO_LIMIT
@@ -171,6 +172,11 @@ class Scenario:
             pack=self.rules.pack,
             discounts=stud_discounts(self.rules.discounts, self.sires),
         )
+
+    @cached_property
+    def straws_for(self) -> Ints:
+        """The conventional straws that one bull needs, indexed by his number of cows."""
+        return np.array([units_needed(cows, self.options.services) for cows in range(len(self.cows) + 1)])
 
     @cached_property
     def supply_cap(self) -> Ints:

@@ -114,7 +114,6 @@ LONG_WAYS = {
         levels: {"MOST_JOINED": 0},
         decomposition: {"FEW_COWS": 1},
     },
-    "merged states": {counts: {"BEAMS": 0, "BATCH": 2, "WORK_BEFORE_MERGING": -1}},
     "branching on bulls": {
         decomposition: {"FEW_COWS": -1, "WORK_BEFORE_BRANCHING": 0},
         counts: {"BEAMS": 0},
