@@ -48,6 +48,20 @@ def test_an_approved_version_stays_as_it_was_when_it_is_edited(plan, reviewer):
     assert "Version 1 is approved" in page
 
 
+def test_an_admin_is_not_told_to_wait_for_an_agent_that_the_farm_lacks(plan, producer, admin, as_user):
+    client = as_user(admin)
+    assert "Waiting for review" in text(client.get(plan.get_absolute_url()))
+    producer.agents.clear()
+    assert "Waiting for review" not in text(client.get(plan.get_absolute_url()))
+    assert "Approve version 1" in text(client.get(url("review:plan", plan)))
+
+
+def test_the_review_and_changed_rules_both_offer_an_update_that_keeps_the_bulls(plan, reviewer):
+    HerdRules.objects.update_or_create(herd=plan.herd, defaults={"max_sires": 3})
+    for address in (url("review:plan", plan), reverse("rules:rules", args=[plan.herd_id])):
+        assert '<button name="keep"' in text(reviewer.get(address))
+
+
 def test_comments_pass_both_ways_as_plain_text(plan, reviewer, producer, as_user):
     reviewer.post(url("review:ask_for_changes", plan), {"text": "Is <b>9</b> in calf?"})
     for _ in range(2):
