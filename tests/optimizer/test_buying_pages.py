@@ -10,6 +10,7 @@ from optimizer.models import Firmness, HerdRules, Plan
 from optimizer.study import comparing, firmness
 from optimizer.study.comparison_table import ComparisonTable
 from surveys.study import Study
+from tests.built_once import built_once
 from tests.optimizer.small_farm import ACE, BOLT, CEDAR, STOCK, bull, newest, sires, solved_plan, text, url
 
 ANGUS = "901AN5"
@@ -28,6 +29,7 @@ TYPED = Simulation(
 
 
 @pytest.fixture
+@built_once
 def plan(producer, run_jobs):
     rules = {"sexed": 0.5, "beef": 0.25, "heifers_needed": 3, "pack": 5, "discounts": [["901", 10, 10]]}
     return solved_plan(producer, run_jobs, TYPED, **rules)

@@ -20,6 +20,7 @@ from optimizer.season.straw_names import straw_of
 from sireweb import producer_data
 from sireweb.rest import identifiers, tokens
 from sireweb.rest.models import Receipt, Token
+from tests.built_once import built_once
 from tests.farms import animals, queued_plan, survey_with_herd
 from tests.rest.icar import checked
 from tests.rest.programs import cause, program_of, with_token
@@ -33,6 +34,7 @@ SEXED = replace(BULLS[0], naab="551JE900", semen="sexed")
 
 
 @pytest.fixture
+@built_once
 def plan(producer, run_jobs):
     plan = queued_plan(producer, survey_with_herd(producer, replace(animals(), sires=[*BULLS, SEXED])))
     run_jobs()

@@ -9,6 +9,7 @@ from accounts.models import LogEntry
 from herds import loading
 from herds.models import ColumnMapping, FarmChoice, Herd, Pedigree, SireSummary, Upload
 from sireweb import producer_data
+from tests.built_once import built_once
 from tests.herds.test_pages import text
 from tests.herds.uploads.farms import Uploader
 
@@ -27,11 +28,13 @@ def by(as_user, run_jobs):
 
 
 @pytest.fixture
+@built_once
 def shared(by, admin):
     return by(admin).take("sires", BULLS, name="August").summary
 
 
 @pytest.fixture
+@built_once
 def herds(by, producer, other_producer):
     """Two farms with the same barn numbers and the same sire."""
     return [by(farm).take("herd", COWS).herd for farm in (producer, other_producer)]

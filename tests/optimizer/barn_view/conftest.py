@@ -2,10 +2,12 @@ import pytest
 from django.urls import reverse
 
 from optimizer.barn_view import links
+from tests.built_once import built_once
 from tests.optimizer.barn_view.support import Phone, barn_plan
 
 
 @pytest.fixture
+@built_once
 def plan(producer, run_jobs):
     return barn_plan(producer, run_jobs)
 

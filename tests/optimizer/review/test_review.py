@@ -6,11 +6,13 @@ from django.urls import reverse
 from accounts.models import LogEntry
 from optimizer import inputs
 from optimizer.models import HerdRules, Plan, Remark
+from tests.built_once import built_once
 from tests.farms import queued_plan
 from tests.optimizer.small_farm import ACE, DUNE, STOCK, newest, sires, solved_plan, text, url
 
 
 @pytest.fixture
+@built_once
 def plan(producer, run_jobs):
     return solved_plan(producer, run_jobs)
 

@@ -9,6 +9,7 @@ from herds.tracking import Straw, record_breeding
 from optimizer import versions
 from optimizer.review.status import plan_in_force
 from optimizer.season.tank import Tank
+from tests.built_once import built_once
 from tests.optimizer.small_farm import solved_plan
 
 STOCK = simulate(cows=24, sires=8, generations=3, seed=2)
@@ -58,5 +59,6 @@ def cows_by_bull(plan):
 
 
 @pytest.fixture
+@built_once
 def season(producer, run_jobs):
     return Season(producer, run_jobs)

@@ -6,6 +6,7 @@ from optimizer.models import Frontier, HerdRules, Plan
 from optimizer.tradeoffs.plot import Plot
 from optimizer.tradeoffs.sentences import against_best_merit, against_random_pairing
 from surveys.ahp.objectives import NET_MERIT, ObjectiveSpec
+from tests.built_once import built_once
 from tests.farms import queued_plan, survey_with_herd
 from tests.optimizer.planning import farms
 from tests.optimizer.small_farm import CEDAR, DUNE, STOCK, newest, sires, solved_plan, text, url
@@ -14,6 +15,7 @@ CHEAPEST = {"weight-0": 0, "weight-1": 0, "weight-2": 40}
 
 
 @pytest.fixture
+@built_once
 def plan(producer, run_jobs):
     return solved_plan(producer, run_jobs)
 
