@@ -1,5 +1,6 @@
 """A model's columns for a group of settings. A change of label or bounds needs no migration."""
 
+from functools import partialmethod
 from typing import Any
 
 from django.db import models
@@ -13,6 +14,13 @@ _LONGEST_CHOICE = 20
 def add_columns(model: type[models.Model], *groups: Any) -> None:
     for setting in settings_of(*groups):
         _column(setting).contribute_to_class(model, setting.name)
+        if isinstance(setting.kind, Choice):  # as Django does for a column that lists its choices
+            setattr(model, f"get_{setting.name}_display", partialmethod(_label, setting.name, setting.kind))
+
+
+def _label(row: models.Model, name: str, kind: Choice) -> str:
+    value = getattr(row, name)
+    return str(kind.labels.get(value, value))
 
 
 def _column(setting: Setting) -> "models.Field[Any, Any]":

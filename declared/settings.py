@@ -5,7 +5,7 @@ from copy import copy
 from dataclasses import dataclass, field, fields
 from typing import Any, TypeVar
 
-from declared.values import BadValue, Kind
+from declared.values import BadValue, ValueKind
 from wording import Sentence, Severity, joined, phrase
 
 Group = TypeVar("Group")
@@ -17,7 +17,7 @@ BAD_SETTING = Sentence("setting.bad", Severity.ERROR, "{name}: {fault}.")
 class Setting:
     name: str
     default: Any
-    kind: Kind
+    kind: ValueKind
     label: str
     help: str = ""
     section: str = ""  # of its page; "" for one that has a form of its own, or none
@@ -46,7 +46,7 @@ class Setting:
         return tuple(read) if isinstance(self.default, tuple) else read
 
 
-def declare(default: Any, kind: Kind, label: str, help: str = "", **more: Any) -> Any:
+def declare(default: Any, kind: ValueKind, label: str, help: str = "", **more: Any) -> Any:
     """A dataclass field. `more` holds the further fields of Setting."""
     words = {"label": phrase(label), "help": phrase(help), "section": phrase(more.pop("section", ""))}
     metadata = {"setting": {"default": default, "kind": kind, **words, **more}}

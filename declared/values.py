@@ -39,14 +39,14 @@ class BadValue(ValueError):
         self.message = message
 
 
-class Kind(ABC):
+class ValueKind(ABC):
     @abstractmethod
     def read(self, value: Any) -> Any:
         """The value as it is stored. Raises BadValue."""
 
 
 @dataclass(frozen=True)
-class Number(Kind):
+class Number(ValueKind):
     low: float = -math.inf
     high: float = math.inf
     above: bool = False  # `low` itself is not allowed
@@ -97,7 +97,7 @@ class Number(Kind):
 
 
 @dataclass(frozen=True)
-class Switch(Kind):
+class Switch(ValueKind):
     def read(self, value: Any) -> bool:
         if value not in (True, False):
             raise BadValue(NOT_A_SWITCH(value=str(value)))
@@ -105,7 +105,7 @@ class Switch(Kind):
 
 
 @dataclass(frozen=True)
-class Choice(Kind):
+class Choice(ValueKind):
     labels: Mapping[str, str]  # by value; any letter case is read
 
     def read(self, value: Any) -> str:
@@ -117,7 +117,7 @@ class Choice(Kind):
 
 
 @dataclass(frozen=True)
-class Text(Kind):
+class Text(ValueKind):
     check: Callable[[str], object] = str  # may raise BadValue
 
     def read(self, value: Any) -> str:
@@ -126,7 +126,7 @@ class Text(Kind):
 
 
 @dataclass(frozen=True)
-class Texts(Kind):
+class Texts(ValueKind):
     def read(self, value: Any) -> list[str]:
         return [
             str(item)
@@ -135,10 +135,10 @@ class Texts(Kind):
 
 
 @dataclass(frozen=True)
-class Pairs(Kind):
+class Pairs(ValueKind):
     """A mapping, which a person types as one or more KEY=VALUE."""
 
-    values: Kind
+    values: ValueKind
     form: str  # such as COLUMN=VALUE
     keep: Callable[[Any, Any], Any] = lambda _, last: last  # of two values for one key
 

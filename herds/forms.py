@@ -8,7 +8,7 @@ from declared.forms import SettingsForm, form_field, on_page
 from herds.breeding import Selection
 from herds.breeding.breeds import breed_of
 from herds.breeding.candidates import ON_SALE
-from herds.breeding.pricing import MOST_PRICE
+from herds.breeding.price_lists import MOST_PRICE
 from herds.breeding.settings import HerdSettings
 from herds.breeding.studs import COMPANIES, own_code, stud_code
 from herds.files.records import SEXED_SUFFIX, PriceRecord, SireRecord

@@ -15,7 +15,7 @@ from herds.breeding.candidates import Candidates, choose
 from herds.breeding.coverage import LinkReport
 from herds.breeding.depth import SHALLOW
 from herds.breeding.overview import Overview, bull_overview, herd_overview, loose_links
-from herds.breeding.pricing import priced, with_default_price
+from herds.breeding.price_lists import priced, with_default_price
 from herds.breeding.profile import Recessive, recessives
 from herds.files.records import AnimalRecord, CowRecord, SireRecord
 from herds.models import FarmChoice, Herd, SireSummary
@@ -28,7 +28,7 @@ _KEPT = 4
 
 
 @dataclass(frozen=True)
-class Line:
+class ListedAnimal:
     """One animal's line in a table."""
 
     record: AnimalRecord
@@ -49,14 +49,16 @@ class Line:
         return any(recessive.carrying for recessive in self.recessives)
 
 
-def lines(animals: Iterable[AnimalRecord], among: Sequence[AnimalRecord], overview: Overview) -> list[Line]:
+def lines(
+    animals: Iterable[AnimalRecord], among: Sequence[AnimalRecord], overview: Overview
+) -> list[ListedAnimal]:
     """For some of the animals that the overview was made of."""
     places = {animal.id: place for place, animal in enumerate(among)}
 
-    def line(animal: AnimalRecord, at: int) -> Line:
+    def line(animal: AnimalRecord, at: int) -> ListedAnimal:
         chances = {code: float(chance[at]) for code, chance in overview.transmits.items()}
         results = [result for result in recessives(animal.recessives, chances) if result.copies != 0]
-        return Line(animal, float(overview.net_merit[at]), float(overview.depth[at]), results)
+        return ListedAnimal(animal, float(overview.net_merit[at]), float(overview.depth[at]), results)
 
     return [line(animal, places[animal.id]) for animal in animals]
 

@@ -34,7 +34,7 @@ BEST = {
 }
 
 
-class Product(SireOrder):
+class NamedOrder(SireOrder):
     short: str  # what the barn calls him
 
 
@@ -75,8 +75,8 @@ class PlanRow:
 @dataclass(frozen=True)
 class MatingRow:
     mating: Mating
-    sire: Product
-    backups: list[Product]
+    sire: NamedOrder
+    backups: list[NamedOrder]
 
     @property
     def flagged(self) -> bool:
@@ -88,7 +88,7 @@ class Portfolio:
         self.report, self._chances = report, options.heifer_chances
         names = short_names(report["portfolio"])
         self.orders = {
-            key: Product(**order, short=names[key]) for key, order in products_by_type(report).items()
+            key: NamedOrder(**order, short=names[key]) for key, order in products_by_type(report).items()
         }
         self.bulls = count_bulls(report["portfolio"])
         self.cows = len(report["matings"])
@@ -96,7 +96,7 @@ class Portfolio:
         self.cost = total_cost(report["portfolio"])
         self.flagged = sum(map(is_close, report["matings"]))
 
-    def most_used(self) -> list[Product]:
+    def most_used(self) -> list[NamedOrder]:
         orders = list(self.orders.values())
         return orders if len(orders) <= PRODUCTS_IN_SUMMARY + 1 else orders[:PRODUCTS_IN_SUMMARY]
 

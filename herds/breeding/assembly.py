@@ -16,7 +16,7 @@ from herds.breeding.earlier import earlier_source, newest_rows
 from herds.breeding.estimates import reference_bulls
 from herds.breeding.held import with_held
 from herds.breeding.matrices import TracedAnimals, kinship_matrices
-from herds.breeding.pricing import priced, with_default_price
+from herds.breeding.price_lists import priced, with_default_price
 from herds.breeding.settings import HerdSettings
 from herds.breeding.tracing import PedigreeSource, Trace, sources
 from herds.files.records import (

@@ -47,7 +47,7 @@ CROSSBREDS = Sentence(
 
 
 @dataclass(frozen=True)
-class Offer:
+class BreedOffer:
     breeds: Sequence[str] = ()  # of the bulls to offer; none means any
     warnings: list[str] = field(default_factory=list)
     # The breed of bull that each cow gets, or "" for any. Empty if all may get any.
@@ -78,11 +78,11 @@ def offer(
     chosen: Sequence[str] = (),
     cross: bool = False,
     crossbreds: str = "",
-) -> Offer:
+) -> BreedOffer:
     """Each cow gets her own breed, unless the farm crosses or has `chosen` none of its cows' breeds."""
     on_list = sorted({plain_breed(breed_of(bull, ids)) for bull in bulls} - {""})
     if cross or not on_list:
-        return Offer(chosen)
+        return BreedOffer(chosen)
     breeds = _cow_breeds(cows, bulls, lookups, ids, on_list)
     counts = Counter(breeds)
     of_herd = sorted(counts.keys() & BREEDS, key=lambda breed: (-counts[breed], breed))
@@ -92,12 +92,12 @@ def offer(
         # Beside dairy bulls, beef bulls are never among the candidates.
         rivals = [breed for breed in on_list if breed not in BEEF_BREEDS] or on_list
         mixed = MIXED_LIST(breeds=breed_names(rivals))
-        return Offer(chosen, [mixed] if len(rivals) > 1 and not chosen and not told else [])
+        return BreedOffer(chosen, [mixed] if len(rivals) > 1 and not chosen and not told else [])
     if chosen and {main, *of_herd, told}.isdisjoint(plain_breed(breed.upper()) for breed in chosen):
-        return Offer(chosen)
+        return BreedOffer(chosen)
     if main not in on_list and len(on_list) == 1 and not any(animal.breed for animal in (*cows, *bulls)):
         # IDs are weak evidence, and somebody picked a list that holds nothing else.
-        return Offer(chosen, [OTHER_BY_IDS(cows=breed_name(main), bulls=breed_names(on_list))])
+        return BreedOffer(chosen, [OTHER_BY_IDS(cows=breed_name(main), bulls=breed_names(on_list))])
 
     for_others = "" if told == ANY_BREED else told or main
     for_cows = [breed if breed in BREEDS else for_others if breed else main for breed in breeds]
@@ -108,7 +108,7 @@ def offer(
             warnings.append(BREED_UNKNOWN(counts[""], breed=breed_name(main)))
     if (crossbred := sum(n for breed, n in counts.items() if breed and breed not in BREEDS)) and not told:
         warnings.append(CROSSBREDS(crossbred, breed=breed_name(main)))
-    return Offer(chosen or (() if "" in for_cows else sorted(set(for_cows))), warnings, for_cows)
+    return BreedOffer(chosen or (() if "" in for_cows else sorted(set(for_cows))), warnings, for_cows)
 
 
 def restriction(

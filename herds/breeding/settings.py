@@ -6,7 +6,7 @@ from typing import Literal
 from declared.settings import declare
 from declared.values import Choice, Number, Switch
 from herds.breeding.breeds import ANY_BREED
-from herds.breeding.pricing import MOST_PRICE
+from herds.breeding.price_lists import MOST_PRICE
 from herds.pedigree.ids import BREEDS
 
 

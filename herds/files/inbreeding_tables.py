@@ -14,7 +14,7 @@ from herds.files.file_table import ANIMAL, FileTable
 from herds.files.numbers import Quantity, numbers
 from herds.files.reading import NO_CHOICES, Choices, Log, Reading, Source
 from herds.files.records import InbreedingTable, Notice, reason_of
-from herds.files.relationships import SELF, Pairs
+from herds.files.relationships import SELF, WrittenValues
 from herds.files.table_loader import load_tables
 from herds.files.words import plain
 from wording import Sentence, Severity
@@ -155,7 +155,7 @@ def _columns(table: FileTable, cows: dict[str, int], sires: dict[str, int]) -> l
     as_sire = np.array([sires.get(cow, -1) for cow in cows], dtype=np.intp)
     own = np.concatenate([as_sire[column.cows] == column.sires for column in columns])
     written = np.concatenate([column.percent for column in columns])
-    found = Pairs(written[own & ~np.isnan(written)], written[~own & ~np.isnan(written)])
+    found = WrittenValues(written[own & ~np.isnan(written)], written[~own & ~np.isnan(written)])
     unit = _unit(table, found)
     if unit is None:
         return []
@@ -173,7 +173,7 @@ def _mirrored(columns: list[_ValueColumn], cows: dict[str, int], sires: dict[str
     ]
 
 
-def _unit(table: FileTable, pairs: Pairs) -> str | None:
+def _unit(table: FileTable, pairs: WrittenValues) -> str | None:
     """The unit if anything tells it, or None for a table that cannot be used."""
     chosen = table.choices.inbreeding_unit
     unit: str = chosen or _stated_unit(table)

@@ -14,7 +14,7 @@ from herds.files.layouts import Layout
 from herds.files.mapping import map_columns
 from herds.files.reading import TOTAL_SKIPPED, Choices, Log, refusal
 from herds.files.records import Notice
-from herds.files.text import Text
+from herds.files.text import DecodedText
 from herds.files.words import plain
 from wording import Sentence, Severity
 
@@ -134,7 +134,7 @@ def aiss(grid: Grid, layout: Layout, choices: Choices, log: Log) -> FileTable | 
     return table
 
 
-def fixed_width(text: Text, layout: Layout, choices: Choices, log: Log) -> FileTable | None:
+def fixed_width(text: DecodedText, layout: Layout, choices: Choices, log: Log) -> FileTable | None:
     top = [_padded(line) for line in islice(filter(str.strip, text.lines()), 20)]
     for form in FIXED_WIDTHS:
         if sum(bool(re.match(form.shape, line, re.IGNORECASE)) for line in top) > len(top) / 3:
@@ -188,7 +188,7 @@ def _aiss_lines(grid: Grid, start: int, log: Log) -> Iterator[Line]:
             yield row, [cells[field - 1] for field in AISS_FIELDS.values()]
 
 
-def _fixed_lines(text: Text, form: FixedWidth, log: Log) -> Iterator[Line]:
+def _fixed_lines(text: DecodedText, form: FixedWidth, log: Log) -> Iterator[Line]:
     shape = re.compile(form.shape, re.IGNORECASE)
     spans = [slice(first - 1, last) for first, last in form.fields.values()]
     for row, line in enumerate(text.lines(), start=1):

@@ -36,7 +36,7 @@ LEAST_SELF, MOST_SELF = 0.75, 1.25
 
 
 @dataclass(frozen=True)
-class Pairs:
+class WrittenValues:
     """A table's values, as written."""
 
     own: NDArray[np.float64]  # of an animal with itself

@@ -17,7 +17,7 @@ from herds.files.header_search import find_header
 from herds.files.layouts import Layout
 from herds.files.reading import EMPTY_FILE, Choices, Log, Source, refusal
 from herds.files.records import InputError, Notice
-from herds.files.text import Text
+from herds.files.text import DecodedText
 from herds.files.unused_columns import doubt_unused
 from herds.files.words import plain
 from herds.files.workbooks import sheet_grids
@@ -160,14 +160,14 @@ class _Loader:
         if document.workbook:
             return self._from_grids(document.name, sheet_grids(document), None)
         try:
-            text = Text(document, self.choices.encoding)
+            text = DecodedText(document, self.choices.encoding)
         except InputError as error:
             raise NotThisKindError(error.faults) from error
         if fixed := published.fixed_width(text, self.layout, self.choices, self.log):
             return fixed
         return self._from_grids(document.name, text.grids(), text)
 
-    def _from_grids(self, name: str, grids: list[Grid], text: Text | None) -> FileTable | None:
+    def _from_grids(self, name: str, grids: list[Grid], text: DecodedText | None) -> FileTable | None:
         grids = [grid for grid in grids if grid.sheet == self.choices.sheet] or grids
         filled = [grid for grid in grids if grid.top]
         if not filled:
@@ -195,7 +195,7 @@ class _Loader:
         published.name_export(table, best.grid)
         return table
 
-    def _remark(self, best: Header, headers: list[Header], text: Text | None) -> None:
+    def _remark(self, best: Header, headers: list[Header], text: DecodedText | None) -> None:
         file = best.grid.file
         if text and (doubt := text.doubt()):
             self.log.warnings.add(doubt)

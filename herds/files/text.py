@@ -81,7 +81,7 @@ def _as_windows_letter(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error("windows_letter", _as_windows_letter)
 
 
-class Text:
+class DecodedText:
     def __init__(self, document: Document, encoding: str = "") -> None:
         self.name = document.name
         self._data = document.data

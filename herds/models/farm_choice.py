@@ -4,7 +4,7 @@ from django.db import models
 
 from accounts.models import User
 from herds.breeding import Selection
-from herds.breeding.pricing import one_price_each
+from herds.breeding.price_lists import one_price_each
 from herds.files.records import PriceRecord, SireRecord
 from herds.models.sires import SireSummary
 

@@ -12,7 +12,7 @@ from herds.breeding.bulls import merged
 from herds.breeding.candidates import choose
 from herds.breeding.earlier import newest_rows
 from herds.breeding.plain import checksum, pack
-from herds.breeding.pricing import match_prices, one_price_each, priced, with_default_price
+from herds.breeding.price_lists import match_prices, one_price_each, priced, with_default_price
 from herds.files.records import PriceRecord, SireRecord
 from herds.models import FarmChoice, Price, SireList, SireSummary
 from herds.pedigree.ids import IdIndex, ParsedIds

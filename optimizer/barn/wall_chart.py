@@ -21,7 +21,7 @@ LONG_ID, SHORTEST_TAIL = 11, 6  # characters
 _LETTERS = ascii_uppercase.replace("I", "").replace("O", "")  # which read as digits
 
 
-class Bull(NamedTuple):
+class ChartBull(NamedTuple):
     letter: str
     name: str
     code: str
@@ -29,7 +29,7 @@ class Bull(NamedTuple):
     full_name: str
 
 
-class Standing(NamedTuple):
+class CowToday(NamedTuple):
     """A cow of the plan as she is today."""
 
     number: str
@@ -38,13 +38,13 @@ class Standing(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Line:
+class ChartLine:
     number: str
     label: str  # her number, or the end of a long one
     name: str
     pen: str
-    bull: Bull
-    backups: list[Bull]
+    bull: ChartBull
+    backups: list[ChartBull]
     is_close: bool
 
 
@@ -53,7 +53,7 @@ class Block:
     """Cows under one row of headings."""
 
     pen: str | None  # None where the chart is not by pen
-    lines: list[Line]
+    lines: list[ChartLine]
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ class ChartSheet:
     columns: list[list[Block]]
 
     @property
-    def lines(self) -> list[Line]:
+    def lines(self) -> list[ChartLine]:
         return [line for column in self.columns for block in column for line in block.lines]
 
 
@@ -71,7 +71,7 @@ class WallChart:
         standings = _standings(plan)
         left_off = (*NOT_TO_BREED, *((BreedingStatus.PREGNANT, BreedingStatus.DRY) if only_open else ()))
         cows = [
-            (mating, standings.get(mating["cow"], Standing(mating["cow"], "", "")))
+            (mating, standings.get(mating["cow"], CowToday(mating["cow"], "", "")))
             for mating in plan.report["matings"]
         ]
         self.has_pens = any(cow.pen for _, cow in cows)
@@ -85,12 +85,12 @@ class WallChart:
         if self.by_pen:
             self.lines.sort(key=lambda line: (not line.pen, natural_key(line.pen)))
 
-    def _line(self, mating: Mating, cow: Standing, label: str) -> Line:
+    def _line(self, mating: Mating, cow: CowToday, label: str) -> ChartLine:
         bull, *backups = (self._bulls[sire, mating["semen"]] for sire in (mating["sire"], *mating["backups"]))
-        return Line(cow.number, label, mating["name"], cow.pen, bull, backups, is_close(mating))
+        return ChartLine(cow.number, label, mating["name"], cow.pen, bull, backups, is_close(mating))
 
     @property
-    def key(self) -> list[Bull]:
+    def key(self) -> list[ChartBull]:
         return list(self._bulls.values())
 
     @property
@@ -150,7 +150,7 @@ def tails(numbers: Sequence[str]) -> Mapping[str, str]:
     }
 
 
-def _lettered(plan: Plan) -> dict[tuple[str, str], Bull]:
+def _lettered(plan: Plan) -> dict[tuple[str, str], ChartBull]:
     """In the order of their names, so that the key is read the same way by letter and by name."""
     names = short_names(plan.report["portfolio"])
     orders = sorted(
@@ -161,16 +161,18 @@ def _lettered(plan: Plan) -> dict[tuple[str, str], Bull]:
     bulls = {}
     for order, letter in zip(orders, letters, strict=False):
         key = order["sire"], order["semen"]
-        bulls[key] = Bull(letter, names[key], order["naab"] or order["sire"], order["semen"], order["name"])
+        bulls[key] = ChartBull(
+            letter, names[key], order["naab"] or order["sire"], order["semen"], order["name"]
+        )
     return bulls
 
 
-def _standings(plan: Plan) -> dict[str, Standing]:
+def _standings(plan: Plan) -> dict[str, CowToday]:
     """By the number that each cow has in the plan."""
     matings = matings_by_cow(plan)
     rows = plan.herd.cow_rows.values_list("pk", "number", "pen", "status", "left_at")
     return {
-        matings[pk]["cow"]: Standing(number, pen, BreedingStatus.GONE if left_at else status)
+        matings[pk]["cow"]: CowToday(number, pen, BreedingStatus.GONE if left_at else status)
         for pk, number, pen, status, left_at in rows
         if pk in matings
     }

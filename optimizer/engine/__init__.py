@@ -2,7 +2,7 @@
 
 from optimizer.engine.api import best_alone, cheapest_order, find_plan, payoff_table, solve
 from optimizer.engine.measures import check_size, distances, evaluate
-from optimizer.engine.orders import Purchase, purchase, units_needed
+from optimizer.engine.orders import Bought, purchase, units_needed
 from optimizer.engine.problem import (
     Budget,
     MeanLimit,
@@ -16,6 +16,7 @@ from optimizer.engine.problem import (
 from optimizer.engine.results import Infeasible, NoPlanInTime, Outcome, PayoffTable, Plan, TooLarge
 
 __all__ = [
+    "Bought",
     "Budget",
     "Infeasible",
     "MeanLimit",
@@ -27,7 +28,6 @@ __all__ = [
     "Plan",
     "Problem",
     "Products",
-    "Purchase",
     "SquaredShares",
     "TooLarge",
     "VolumeDiscount",

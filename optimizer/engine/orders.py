@@ -20,7 +20,7 @@ ROUNDING_SLACK = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
-class Purchase:
+class Bought:
     """Arrays run over the columns."""
 
     units: Ints  # spare packs included
@@ -51,12 +51,12 @@ def tier_prices(budget: Budget) -> Floats:
     return prices
 
 
-def purchase(budget: Budget, counts: Ints) -> Purchase:
+def purchase(budget: Budget, counts: Ints) -> Bought:
     """The cheapest order that serves so many cows with each column."""
     return purchase_at(tier_prices(budget), budget, counts)
 
 
-def purchase_at(prices: Floats, budget: Budget, counts: Ints) -> Purchase:
+def purchase_at(prices: Floats, budget: Budget, counts: Ints) -> Bought:
     units = bought(budget, np.arange(len(counts)), counts)
     cost = units * prices[0]
     for discount in budget.discounts:
@@ -70,7 +70,7 @@ def purchase_at(prices: Floats, budget: Budget, counts: Ints) -> Purchase:
             padded = least + np.diff(spare.cumsum().clip(max=packs), prepend=0) * budget.pack
             if padded.sum() >= threshold and padded @ prices[tier, used] < cost[used].sum():
                 units[used], cost[used] = padded, padded * prices[tier, used]
-    return Purchase(units.astype(np.int64), cost)
+    return Bought(units.astype(np.int64), cost)
 
 
 def from_stock(budget: Budget, columns: Ints, counts: Ints) -> Floats:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from declared.values import BadValue, Kind, Number
+from declared.values import BadValue, Number, ValueKind
 from herds.breeding.studs import COMPANIES, company, own_code, stud_code
 from herds.files.records import SireRecord
 from herds.files.words import plain
@@ -21,7 +21,7 @@ NOT_TIERS = Sentence(
 )
 
 
-class Tiers(Kind):
+class Tiers(ValueKind):
     """Rows of a stud, the units from which a discount applies, and its percentage."""
 
     def read(self, value: Any) -> list[list[Any]]:

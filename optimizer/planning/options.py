@@ -21,7 +21,7 @@ from optimizer.planning.limits.matings import Locks
 from optimizer.planning.limits.order import BudgetLimit, MaxSires, MinCows, TraitAverage
 from optimizer.planning.limits.pairs import PairRule
 from optimizer.planning.limits.types import SemenShares
-from optimizer.planning.limits.usage import Share, Supply, Tank
+from optimizer.planning.limits.usage import OnHand, Share, Supply
 from optimizer.planning.semen_types import BEEF, CONVENTIONAL, SEMEN_TYPES, SEXED
 from wording import Sentence, Severity
 
@@ -170,7 +170,7 @@ class Rules:
             rank=10,
         ),
     )
-    use_tank: bool = declare(False, Switch(), "Use up the straws in the tank", section=ORDER, effect=Tank)
+    use_tank: bool = declare(False, Switch(), "Use up the straws in the tank", section=ORDER, effect=OnHand)
     budget: float | None = declare(
         None,
         Number(0, unit="dollars"),

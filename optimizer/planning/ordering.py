@@ -51,5 +51,5 @@ class Ordering:
     def cows_within(self, straws: Ints) -> Ints:
         return np.floor((straws + ROUNDING) / self.services).astype(np.int64)
 
-    def purchase(self, cows: Ints) -> engine.Purchase:
+    def purchase(self, cows: Ints) -> engine.Bought:
         return engine.purchase(self.terms, cows)

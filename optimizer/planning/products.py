@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from herds.breeding.data import BreedingData
-from herds.breeding.pricing import names_sexed
+from herds.breeding.price_lists import names_sexed
 from herds.files.records import SEXED_SUFFIX, SireRecord
 from optimizer.planning.options import Rules
 from optimizer.planning.semen_types import BEEF, CONVENTIONAL, SEXED

@@ -6,7 +6,7 @@ from typing import Any
 
 from herds import loading
 from herds.breeding.bulls import merged
-from herds.breeding.pricing import names_sexed
+from herds.breeding.price_lists import names_sexed
 from herds.files.records import SireRecord
 from herds.models import Herd, SireSummary
 from herds.pedigree.ids import IdIndex, ParsedIds, parse

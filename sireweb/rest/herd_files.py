@@ -38,11 +38,11 @@ Files = Annotated[list[UploadedFile], params.File(min_length=1)]
 router = Router(tags=["Herds"])
 
 
-@router.get("herds", response=or_errors({200: schemas.Herds}), url_name="herds")
-def list_herds(request: HttpRequest) -> schemas.Herds:
+@router.get("herds", response=or_errors({200: schemas.HerdsOut}), url_name="herds")
+def list_herds(request: HttpRequest) -> schemas.HerdsOut:
     farm = farm_of(request)
     herds = [
-        schemas.Herd(
+        schemas.HerdOut(
             id=herd.pk,
             name=herd.name,
             cows=herd.cow_count,
@@ -52,13 +52,13 @@ def list_herds(request: HttpRequest) -> schemas.Herds:
         )
         for herd in farm.herds.order_by("pk")
     ]
-    return schemas.Herds(farm=str(farm), herds=herds)
+    return schemas.HerdsOut(farm=str(farm), herds=herds)
 
 
-@router.post("herds/{int:herd_id}/uploads", response=or_errors({202: schemas.Upload}, 409, 413))
+@router.post("herds/{int:herd_id}/uploads", response=or_errors({202: schemas.UploadOut}, 409, 413))
 def send_herd_file(
     request: HttpRequest, response: HttpResponse, herd_id: int, files: Files
-) -> Status[schemas.Upload]:
+) -> Status[schemas.UploadOut]:
     """The whole herd, in any form that the site reads. It is imported unless it has faults or is held."""
     herd = herd_of(request)
     for file in files:
@@ -76,14 +76,14 @@ def send_herd_file(
     return Status(202, _described(request, response, upload))
 
 
-@router.get("uploads/{int:upload_id}", response=or_errors({200: schemas.Upload}), url_name="upload")
-def follow_upload(request: HttpRequest, response: HttpResponse, upload_id: int) -> schemas.Upload:
+@router.get("uploads/{int:upload_id}", response=or_errors({200: schemas.UploadOut}), url_name="upload")
+def follow_upload(request: HttpRequest, response: HttpResponse, upload_id: int) -> schemas.UploadOut:
     """Its state, and all that the site's preview would show."""
     return _described(request, response, _own_upload(request, upload_id))
 
 
-@router.post("uploads/{int:upload_id}/confirm", response=or_errors({202: schemas.Upload}, 409))
-def confirm_upload(request: HttpRequest, response: HttpResponse, upload_id: int) -> Status[schemas.Upload]:
+@router.post("uploads/{int:upload_id}/confirm", response=or_errors({202: schemas.UploadOut}, 409))
+def confirm_upload(request: HttpRequest, response: HttpResponse, upload_id: int) -> Status[schemas.UploadOut]:
     """Import a file that is held. Call it only once a person has read why it was."""
     upload = _own_upload(request, upload_id)
     if not upload.sender or not (upload.confirmed or _state(upload) == "held"):
@@ -105,21 +105,21 @@ def _state(upload: Upload) -> Any:
     return "queued" if upload.state == State.NEW else str(upload.state)
 
 
-def _described(request: HttpRequest, response: HttpResponse, upload: Upload) -> schemas.Upload:
+def _described(request: HttpRequest, response: HttpResponse, upload: Upload) -> schemas.UploadOut:
     found = upload.findings
-    return schemas.Upload(
+    return schemas.UploadOut(
         **job_fields(request, response, upload, "upload"),
         state=_state(upload),
         held=[Note.of(reason) for reason in found.get("held", [])],
         faults=[
-            schemas.Fault(**fault, **dict(Note.of(fault["message"], Severity.ERROR)))
+            schemas.FaultOut(**fault, **dict(Note.of(fault["message"], Severity.ERROR)))
             for fault in found.get("faults", [])
         ],
         questions=found.get("questions", []),
         warnings=[Note.of(warning) for warning in found.get("warnings", [])],
         changes=[Note.of(line, Severity.NOTE) for line in found.get("changes", [])],
         tables=[
-            schemas.Table(file=table["file"], rows=table["row_count"], columns=table["mapping"])
+            schemas.TableOut(file=table["file"], rows=table["row_count"], columns=table["mapping"])
             for table in found.get("tables", [])
         ],
     )

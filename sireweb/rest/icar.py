@@ -19,7 +19,7 @@ from sireweb.rest.errors import Refusal
 from sireweb.rest.gate import farm_of, herd_of, token_of
 from sireweb.rest.inseminations import NOTHING_TO_DELETE, Intake, Taken
 from sireweb.rest.recommendations import Recommendations
-from sireweb.rest.schemas import Problem, or_errors
+from sireweb.rest.schemas import ProblemOut, or_errors
 from wording import Sentence, Severity, joined
 
 LONG_BATCH = Sentence(
@@ -73,10 +73,12 @@ def get_mating_recommendations(
     return icar.MatingRecommendations(view=view, member=[advice.of(cow) for cow in cows])
 
 
-@router.post(f"{LOCATION}/inseminations", response=or_errors({200: icar.Insemination}, 409, 413), **AS_ICAR)
+@router.post(
+    f"{LOCATION}/inseminations", response=or_errors({200: icar.InseminationEvent}, 409, 413), **AS_ICAR
+)
 def post_single_insemination(
     request: HttpRequest, location_scheme: str, location_id: str, event: Body[icar.SentInsemination]
-) -> icar.Insemination:
+) -> icar.InseminationEvent:
     """Gives the event as it is on record, with any warning as its remark. A repeat counts once."""
     herd = herd_of(request)
     intake = Intake(herd, token_of(request))
@@ -84,7 +86,7 @@ def post_single_insemination(
     intake.log()
     if (stored := taken.stored) is None:
         raise Refusal(404, NOTHING_TO_DELETE())
-    return icar.Insemination(
+    return icar.InseminationEvent(
         id=str(stored.pk),
         meta=_meta(event, taken),
         location=identifiers.of_herd(herd),
@@ -121,7 +123,7 @@ def _result(intake: Intake, sent: object) -> icar.BatchResult:
     try:
         event = icar.SentInsemination.model_validate(sent)
     except ValidationError as error:
-        return icar.BatchResult(messages=[Problem(**found) for found in bad_input.invalid(error.errors())])
+        return icar.BatchResult(messages=[ProblemOut(**found) for found in bad_input.invalid(error.errors())])
     try:
         taken = intake.take(event)
     except Refusal as refusal:
@@ -129,7 +131,7 @@ def _result(intake: Intake, sent: object) -> icar.BatchResult:
     return icar.BatchResult(
         id=str(taken.stored.pk) if taken.stored else None,
         meta=_meta(event, taken),
-        messages=[Problem(**message) for message in taken.messages],
+        messages=[ProblemOut(**message) for message in taken.messages],
     )
 
 

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Generic, Literal, TypeVar
 from pydantic import AwareDatetime, BaseModel, BeforeValidator, ConfigDict, Field, StrictBool
 from pydantic.alias_generators import to_camel
 
-from sireweb.rest.schemas import Problem
+from sireweb.rest.schemas import ProblemOut
 
 Member = TypeVar("Member")
 
@@ -76,7 +76,7 @@ class Event(Icar):
     remark: str | None = None
 
 
-class Insemination(Event, Sire):
+class InseminationEvent(Event, Sire):
     resource_type: str = "icarReproInseminationEventResource"
     insemination_type: str
     straw: SemenStraw | None = None
@@ -128,4 +128,4 @@ class MatingRecommendations(Collection[MatingRecommendation]):
 class BatchResult(Icar):
     id: str | None = None
     meta: Meta | None = None
-    messages: list[Problem]
+    messages: list[ProblemOut]

@@ -26,7 +26,7 @@ def address(request: HttpRequest, route: str, *arguments: object) -> str:
 def job_fields(
     request: HttpRequest, response: HttpResponse, job: Upload | Plan, route: str
 ) -> dict[str, Any]:
-    """Those of `schemas.Job`. The response gets the headers for following it."""
+    """Those of `schemas.JobOut`. The response gets the headers for following it."""
     url = address(request, route, job.pk)
     finished = job.is_done or job.is_stopped
     if request.method == "POST":

@@ -47,15 +47,15 @@ class Wishes(Schema):
     afresh: bool = Field(False, description="Start afresh, and keep no cow's bull.")
 
 
-@router.get("herds/{int:herd_id}/plan", response=or_errors({200: schemas.Plan}), url_name="plan")
-def fetch_plan(request: HttpRequest, herd_id: int) -> schemas.Plan:
+@router.get("herds/{int:herd_id}/plan", response=or_errors({200: schemas.PlanOut}), url_name="plan")
+def fetch_plan(request: HttpRequest, herd_id: int) -> schemas.PlanOut:
     """The plan that the herd breeds by."""
     plan = plan_in_force(herd_of(request))
     if plan is None:
         raise Refusal(404, NO_PLAN())
     report, approval, changes = plan.report, Review(plan).approval, _changes(plan)
     bulls = {key: _bull(line) for key, line in products_by_type(report).items()}
-    return schemas.Plan(
+    return schemas.PlanOut(
         id=plan.pk,
         herd=plan.herd_id,
         version=plan.version,
@@ -68,10 +68,10 @@ def fetch_plan(request: HttpRequest, herd_id: int) -> schemas.Plan:
         changed=report["changed"],
         warnings=[Note.of(warning) for warning in [*report["broken_rules"], *report["warnings"]]],
         order=[
-            schemas.OrderLine.model_validate({**line, "bull": _bull(line)}) for line in report["portfolio"]
+            schemas.OrderLineOut.model_validate({**line, "bull": _bull(line)}) for line in report["portfolio"]
         ],
         matings=[
-            schemas.Mating.model_validate(
+            schemas.MatingOut.model_validate(
                 {**row, "bulls": [bulls[sire, row["semen"]] for sire in (row["sire"], *row["backups"])]}
             )
             for row in report["matings"]
@@ -80,21 +80,21 @@ def fetch_plan(request: HttpRequest, herd_id: int) -> schemas.Plan:
 
 
 @router.post(
-    "herds/{int:herd_id}/plan", response=or_errors({200: schemas.PlanJob, 202: schemas.PlanJob}, 409)
+    "herds/{int:herd_id}/plan", response=or_errors({200: schemas.PlanJobOut, 202: schemas.PlanJobOut}, 409)
 )
 def update_plan(
     request: HttpRequest,
     response: HttpResponse,
     herd_id: int,
     wishes: Query[Wishes],
-) -> Status[schemas.PlanJob]:
+) -> Status[schemas.PlanJobOut]:
     """Each cow keeps her bull unless a change is worth it. A plan that is up to date stays, with 200."""
     plan = _updated(request, herd_of(request), always=wishes.always, afresh=wishes.afresh)
     return Status(200 if plan.is_done else 202, _job(request, response, plan))
 
 
-@router.get("plans/{int:plan_id}", response=or_errors({200: schemas.PlanJob}), url_name="plan_job")
-def follow_plan(request: HttpRequest, response: HttpResponse, plan_id: int) -> schemas.PlanJob:
+@router.get("plans/{int:plan_id}", response=or_errors({200: schemas.PlanJobOut}), url_name="plan_job")
+def follow_plan(request: HttpRequest, response: HttpResponse, plan_id: int) -> schemas.PlanJobOut:
     plans = Plan.objects.filter(herd__producer=farm_of(request), purpose=Purpose.PORTFOLIO)
     if plan := plans.filter(pk=plan_id).first():
         return _job(request, response, plan)
@@ -127,12 +127,12 @@ def _changes(plan: Plan) -> list[str]:
     return [*inputs.changes_since(plan), *([LACKS_COWS(len(lacking))] if lacking else [])]
 
 
-def _bull(line: SireOrder) -> schemas.Bull:
-    return schemas.Bull(id=line["sire"], name=line["name"], naab=line["naab"])
+def _bull(line: SireOrder) -> schemas.BullOut:
+    return schemas.BullOut(id=line["sire"], name=line["name"], naab=line["naab"])
 
 
-def _job(request: HttpRequest, response: HttpResponse, plan: Plan) -> schemas.PlanJob:
+def _job(request: HttpRequest, response: HttpResponse, plan: Plan) -> schemas.PlanJobOut:
     state: Any = str(plan.state)
-    return schemas.PlanJob(
+    return schemas.PlanJobOut(
         **job_fields(request, response, plan, "plan_job"), state=state, version=plan.version
     )

@@ -8,7 +8,7 @@ from pydantic import BaseModel, Field
 from wording import Message, Severity
 
 
-class Problem(BaseModel):
+class ProblemOut(BaseModel):
     type: str = Field(description="The cause, as a code that never changes.")
     severity: Literal["Information", "Warning", "Error"]
     status: int
@@ -18,7 +18,7 @@ class Problem(BaseModel):
 
 
 class Errors(BaseModel):
-    errors: list[Problem]
+    errors: list[ProblemOut]
 
 
 def or_errors(answers: dict[int, Any], *statuses: int, form: Any = Errors) -> dict[int, Any]:
@@ -47,7 +47,7 @@ def _code(message: Message) -> str:
     return next(map(_code, gravest), "")
 
 
-class Herd(BaseModel):
+class HerdOut(BaseModel):
     id: int
     name: str
     cows: int = Field(description="Those to breed.")
@@ -56,12 +56,12 @@ class Herd(BaseModel):
     page: str
 
 
-class Herds(BaseModel):
+class HerdsOut(BaseModel):
     farm: str
-    herds: list[Herd]
+    herds: list[HerdOut]
 
 
-class Job(BaseModel):
+class JobOut(BaseModel):
     id: int
     herd: int | None
     finished: bool = Field(description="Until it is, ask `url` again after the seconds in Retry-After.")
@@ -70,58 +70,58 @@ class Job(BaseModel):
     error: Note | None = Field(description="Why it failed, or why it cannot start.")
 
 
-class Fault(Note):
+class FaultOut(Note):
     file: str
     row: int | None
     column: str
     value: str
 
 
-class Question(BaseModel):
+class QuestionOut(BaseModel):
     text: str = Field(description="A cell that can be read in more than one way.")
     subjects: list[str] = Field(description="The recessives that it is about.")
     answer: str = Field(description="Empty until a person gives one on the upload's page.")
 
 
-class Table(BaseModel):
+class TableOut(BaseModel):
     file: str
     rows: int
     columns: dict[str, str] = Field(description="For each of Sireweb's columns, the file's heading.")
 
 
-class Upload(Job):
+class UploadOut(JobOut):
     state: Literal["queued", "running", "imported", "held", "refused", "failed", "cancelled"]
     held: list[Note] = Field(description="Why the file was not imported by itself.")
-    faults: list[Fault]
-    questions: list[Question]
+    faults: list[FaultOut]
+    questions: list[QuestionOut]
     warnings: list[Note]
     changes: list[Note]
-    tables: list[Table]
+    tables: list[TableOut]
 
 
-class PlanJob(Job):
+class PlanJobOut(JobOut):
     state: Literal["queued", "running", "done", "failed", "cancelled"]
     version: int | None
 
 
-class Bull(BaseModel):
+class BullOut(BaseModel):
     id: str
     name: str
     naab: str = Field(description="The code of this type of his semen; empty if none is on file.")
 
 
-class Mating(BaseModel):
+class MatingOut(BaseModel):
     cow: str
     name: str
     semen: str = Field(description="conventional, sexed or beef.")
-    bulls: list[Bull] = Field(description="Her bull, then her second and third choice.")
+    bulls: list[BullOut] = Field(description="Her bull, then her second and third choice.")
     net_merit: float | None = Field(description="The calf's, in dollars.")
     inbreeding: float = Field(description="The calf's, in percent.")
     locked: bool
 
 
-class OrderLine(BaseModel):
-    bull: Bull
+class OrderLineOut(BaseModel):
+    bull: BullOut
     semen: str
     company: str
     cows: int
@@ -132,7 +132,7 @@ class OrderLine(BaseModel):
     cost: float | None
 
 
-class Plan(BaseModel):
+class PlanOut(BaseModel):
     id: int
     herd: int
     version: int | None
@@ -144,5 +144,5 @@ class Plan(BaseModel):
     out_of_date_because: list[Note] = Field(description="What has changed since it was made.")
     changed: int | None = Field(description="The cows that an update gave another bull.")
     warnings: list[Note]
-    order: list[OrderLine]
-    matings: list[Mating]
+    order: list[OrderLineOut]
+    matings: list[MatingOut]

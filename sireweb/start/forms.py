@@ -5,7 +5,7 @@ from django import forms
 from accounts.access import visible_producers
 from accounts.forms import ProducerField
 from accounts.models import User
-from herds.breeding.pricing import MOST_PRICE
+from herds.breeding.price_lists import MOST_PRICE
 from herds.models import SireSummary
 from herds.uploads.forms import FilesField
 from wording import phrase

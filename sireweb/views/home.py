@@ -13,7 +13,7 @@ from herds.models import Herd, SireSummary
 from jobs.models import State
 from optimizer.access import visible_plans
 from optimizer.models import Purpose
-from sireweb.standing import Standing, standings
+from sireweb.overview import HerdOverview, overviews
 from sireweb.start.forms import StartForm
 from surveys.access import surveys_to_answer, visible_responses
 from surveys.models import Response, Survey
@@ -76,10 +76,10 @@ def _farm(request: HttpRequest, owner: User) -> HttpResponse:
     return render(request, "site/farm.html", context)
 
 
-def _standings(request: HttpRequest, producers: Sequence[User]) -> list[Standing]:
+def _standings(request: HttpRequest, producers: Sequence[User]) -> list[HerdOverview]:
     herds = Herd.objects.filter(producer__in=producers).order_by("pk")
     plans = visible_plans(request).filter(purpose=Purpose.PORTFOLIO, herd__producer__in=producers)
-    return standings(herds, plans, viewer(request))
+    return overviews(herds, plans, viewer(request))
 
 
 def _first_steps() -> dict[str, bool]:

@@ -10,7 +10,7 @@ from herds.files import InputError, Notice, Source
 from herds.files.documents import documents
 from herds.files.grids import Grid, Line, usual_width
 from herds.files.reading import EMPTY_FILE, refusal
-from herds.files.text import Text
+from herds.files.text import DecodedText
 from herds.files.words import plain
 from herds.files.workbooks import sheet_grids
 from surveys.answer_files.answer_records import COLUMN_NAMES, COLUMNS, AnswerChoices, ColumnUse
@@ -105,7 +105,7 @@ def sheets(source: Source, choices: AnswerChoices) -> list[AnswerTable]:
     filled = False
     for document in documents(source):
         try:
-            text = None if document.workbook else Text(document, choices.encoding)
+            text = None if document.workbook else DecodedText(document, choices.encoding)
             grids = text.grids() if text else _chosen_sheets(sheet_grids(document), choices, source)
             grids = [grid for grid in grids if grid.top or any(grid.lines())]
         except InputError as error:

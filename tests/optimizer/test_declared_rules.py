@@ -131,3 +131,7 @@ def test_what_was_proven_is_said_in_a_farmers_terms(status, ideals, bound, words
     report = {"status": status, "ideals_proven": ideals, "score": 0.2, "bound": bound, "optimum": None}
     assert words in what_is_proven(report | {"no_waste_proven": True})
     assert ("too many orders" in what_is_proven(report | {"no_waste_proven": False})) == (status == "optimal")
+
+
+def test_a_stored_choice_gives_its_label_as_any_django_column_does():
+    assert HerdRules(method="minisum").get_method_display() == "MINISUM: the best weighted total"

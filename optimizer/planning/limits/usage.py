@@ -205,7 +205,7 @@ class Supply(Limit):
         return Remedy(self.with_extra(lifted, extra), advice)
 
 
-class Tank(Limit):
+class OnHand(Limit):
     rank = 70
 
     @staticmethod
