@@ -122,9 +122,9 @@ def technique_tasks(seed: int, count: int) -> dict[str, Task]:
     """Requests, and the special herds that some techniques are for."""
     requests = {f"request {number}": farm_request(seed, number) for number in range(count)}
     tasks: dict[str, Task] = {name: (own.problem(), own.weights) for name, own in requests.items()}
-    for name in ("10000x300", "all-rules"):
+    for name in ("50000x500", "1000x5000", "all-rules"):
         tasks[name] = CASES[name].problem(CASES[name].records(seed)), named(USUAL[0])
-    brothers = Case(200, 60, "brothers")
+    brothers = Case(120, 40, "brothers")
     tasks["brothers, 8 bulls"] = (
         replace(brothers.problem(brothers.records(seed)), max_sires=8),
         named(USUAL[0]),
