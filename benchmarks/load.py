@@ -105,13 +105,14 @@ def large_portfolio() -> Iterator[list[str]]:
     visitor = Visitor()
     with serving(1) as address:
         page = take_part(visitor, address + link, 0)
-        for query in ("", "?page=200", "?q=99"):
+        for query in ("", "cows/", "cows/?page=200", "cows/?q=99"):
             visitor.waits.clear()
-            if not all(visitor.open(page.url + query).is_portfolio for _ in range(20)):
-                raise SystemExit(f"No portfolio came:\n{page.text}")
+            table = 'id="matings"' if query else 'id="portfolio"'
+            if not all(table in visitor.open(page.url + query).text for _ in range(20)):
+                raise SystemExit(f"{page.url}{query} has no table with {table}.")
             waits = 1000 * np.array(visitor.waits)
             yield [
-                f"`{query}`" if query else "first page",
+                f"`{query}`" if query else "summary",
                 f"{np.median(waits):.0f} ms",
                 f"{waits.max():.0f} ms",
             ]
