@@ -4,6 +4,7 @@ import shutil
 import pytest
 from celery import current_app
 from django.apps import apps
+from django.core.cache import cache
 from django.db import connection
 from django.test import Client
 
@@ -17,6 +18,12 @@ pytest_plugins = ["tests.selection", "tests.migrated"]
 
 def pytest_collection_finish():
     gc.freeze()  # spares every later collection a walk through Django, NumPy and the tests themselves
+
+
+@pytest.fixture(autouse=True)
+def empty_cache():
+    """It is on disk and goes by user IDs, which the next test gives out again."""
+    cache.clear()
 
 
 def person(username, role):

@@ -5,7 +5,6 @@ from datetime import timedelta
 
 import pytest
 from axes.models import AccessAttempt
-from django.core.cache import cache
 from django.db.models import F
 
 from accounts.first_admin import setup_path
@@ -42,7 +41,6 @@ def test_someone_who_may_no_longer_sign_in_loses_their_open_session(as_user, pro
 
 @pytest.fixture
 def mailed_producer(settings, producer):
-    cache.clear()
     settings.EMAIL_CONFIGURED = True
     producer.email = "farm@example.org"
     producer.save()
