@@ -107,9 +107,9 @@ def large_portfolio() -> Iterator[list[str]]:
         page = take_part(visitor, address + link, 0)
         for query in ("", "cows/", "cows/?page=200", "cows/?q=99"):
             visitor.waits.clear()
-            table = 'id="matings"' if query else 'id="portfolio"'
-            if not all(table in visitor.open(page.url + query).text for _ in range(20)):
-                raise SystemExit(f"{page.url}{query} has no table with {table}.")
+            table = "matings" if query else "portfolio"
+            if not all(visitor.open(page.url + query).has_table(table) for _ in range(20)):
+                raise SystemExit(f"{page.url}{query} has no {table} table.")
             waits = 1000 * np.array(visitor.waits)
             yield [
                 f"`{query}`" if query else "summary",

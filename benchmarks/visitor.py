@@ -31,7 +31,10 @@ class Page:
 
     @property
     def is_portfolio(self) -> bool:
-        return 'id="portfolio"' in self.text
+        return self.has_table("portfolio")
+
+    def has_table(self, name: str) -> bool:
+        return f'id="{name}"' in self.text
 
 
 class Visitor:
