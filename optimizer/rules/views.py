@@ -19,26 +19,24 @@ from optimizer.rules import discount_uploads, entries
 from optimizer.rules.buying_forms import DiscountFileForm
 from optimizer.rules.catalogue import Catalogue
 from optimizer.rules.forms import LimitsForm
-from optimizer.rules.sections import SECTIONS, RulesSection
+from optimizer.rules.page_parts import PARTS, PagePart
 from wording import joined, phrase
 
 ENTRIES_PER_PAGE = 25
 UPLOAD_SHOWN = timedelta(minutes=30)
 ENTRIES_IN_OVERVIEW = 3
-BY_FORM = {part.form.prefix: part for part in SECTIONS.values() if part.form} | {
-    "discount-file": SECTIONS["studs"]
-}
+BY_FORM = {part.form.prefix: part for part in PARTS.values() if part.form} | {"discount-file": PARTS["studs"]}
 
 
 def _herd(request: HttpRequest, herd_id: int) -> Herd:
     return get_object_or_404(visible_herds(request), pk=herd_id)
 
 
-def _back_to(herd: Herd, part: RulesSection | None) -> HttpResponse:
+def _back_to(herd: Herd, part: PagePart | None) -> HttpResponse:
     return redirect(reverse("rules:rules", args=[herd.pk], query={"part": part.key} if part else None))
 
 
-def _saved(request: HttpRequest, herd: Herd, then: RulesSection | None, outcome: str = "") -> HttpResponse:
+def _saved(request: HttpRequest, herd: Herd, then: PagePart | None, outcome: str = "") -> HttpResponse:
     messages.success(request, str(joined([phrase("The rules are saved."), outcome])))
     return _back_to(herd, then)
 
@@ -47,7 +45,7 @@ def _saved(request: HttpRequest, herd: Herd, then: RulesSection | None, outcome:
 def rules_page(request: HttpRequest, herd_id: int) -> HttpResponse:
     herd = _herd(request, herd_id)
     catalogue, sent = Catalogue(herd), request.POST.get("form", "")
-    part = BY_FORM.get(sent) or SECTIONS.get(request.GET.get("part", ""))
+    part = BY_FORM.get(sent) or PARTS.get(request.GET.get("part", ""))
     refused: dict[str, BaseForm] = {}
     if sent == "limits":
         with transaction.atomic():
@@ -58,7 +56,7 @@ def rules_page(request: HttpRequest, herd_id: int) -> HttpResponse:
                 limits.save()
                 return _saved(request, herd, None)
         refused["limits"] = limits
-        part = part or SECTIONS["mating"]  # the whole form, as it was once sent
+        part = part or PARTS["mating"]  # the whole form, as it was once sent
     elif sent == "discount-file":
         refused["file_form"] = file_form = DiscountFileForm(request.POST, request.FILES)
         if file_form.is_valid():
@@ -74,9 +72,7 @@ def rules_page(request: HttpRequest, herd_id: int) -> HttpResponse:
     return render(request, f"optimizer/rules/{'part' if part else 'rules'}.html", context)
 
 
-def _context(
-    request: HttpRequest, herd: Herd, catalogue: Catalogue, part: RulesSection | None
-) -> dict[str, Any]:
+def _context(request: HttpRequest, herd: Herd, catalogue: Catalogue, part: PagePart | None) -> dict[str, Any]:
     rules, text = HerdRules.of(herd), request.GET.get("q", "").strip().casefold()
     listed = [entry for entry in entries.entries(rules, catalogue) if not part or entry.field in part.fields]
     found = [entry for entry in listed if text in f"{entry.subject!s} {entry.rule!s}".casefold()]
@@ -91,9 +87,7 @@ def _context(
         "page": Paginator(found, ENTRIES_PER_PAGE).get_page(request.GET.get("page")),
     }
     if not part:
-        held = (
-            (part, [entry for entry in listed if entry.field in part.fields]) for part in SECTIONS.values()
-        )
+        held = ((part, [entry for entry in listed if entry.field in part.fields]) for part in PARTS.values())
         cards = [
             (part, part.in_force(rules), own[:ENTRIES_IN_OVERVIEW], len(own[ENTRIES_IN_OVERVIEW:]))
             for part, own in held
@@ -115,4 +109,4 @@ def remove(request: HttpRequest, herd_id: int) -> HttpResponse:
     field, _, key = request.POST.get("entry", "").partition(":")
     with transaction.atomic():
         entries.remove(HerdRules.for_update(herd), field, key)
-    return _saved(request, herd, next((part for part in SECTIONS.values() if field in part.fields), None))
+    return _saved(request, herd, next((part for part in PARTS.values() if field in part.fields), None))

@@ -13,7 +13,7 @@ from herds.models import Herd, SireSummary
 from jobs.models import State
 from optimizer.access import visible_plans
 from optimizer.models import Purpose
-from sireweb.overview import HerdOverview, overviews
+from sireweb.herd_status import HerdStatus, statuses
 from sireweb.start.forms import StartForm
 from surveys.access import surveys_to_answer, visible_responses
 from surveys.models import Response, Survey
@@ -30,7 +30,7 @@ def home(request: HttpRequest) -> HttpResponse:
     producers = visible_producers(user).filter(User.matching(request.GET.get("q", "")))
     page = Paginator(producers, PER_PAGE).get_page(request.GET.get("page"))
     newest = {one.producer_id: one for one in Response.objects.filter(producer__in=list(page)).order_by("pk")}
-    herds = _standings(request, list(page))
+    herds = _statuses(request, list(page))
     steps = _first_steps() if user.is_admin else {}
     context = {
         "page": page,
@@ -52,7 +52,7 @@ def producer(request: HttpRequest, producer_id: int) -> HttpResponse:
 def _farm(request: HttpRequest, owner: User) -> HttpResponse:
     responses = list(visible_responses(request).filter(producer=owner).select_related("survey"))
     newest = {response.survey_id: response for response in reversed(responses)}
-    herds = _standings(request, [owner])
+    herds = _statuses(request, [owner])
     surveys = list(surveys_to_answer(request).filter(Q(producer=None) | Q(producer=owner)))
     unanswered = [survey for survey in surveys if survey.pk not in newest and not survey.producer_id]
     context = {
@@ -76,10 +76,10 @@ def _farm(request: HttpRequest, owner: User) -> HttpResponse:
     return render(request, "site/farm.html", context)
 
 
-def _standings(request: HttpRequest, producers: Sequence[User]) -> list[HerdOverview]:
+def _statuses(request: HttpRequest, producers: Sequence[User]) -> list[HerdStatus]:
     herds = Herd.objects.filter(producer__in=producers).order_by("pk")
     plans = visible_plans(request).filter(purpose=Purpose.PORTFOLIO, herd__producer__in=producers)
-    return overviews(herds, plans, viewer(request))
+    return statuses(herds, plans, viewer(request))
 
 
 def _first_steps() -> dict[str, bool]:

@@ -4,7 +4,7 @@ from axe_playwright_python.sync_playwright import Axe
 from django.conf.global_settings import LANGUAGE_COOKIE_NAME
 from playwright.sync_api import expect
 
-from optimizer.rules.sections import SECTIONS
+from optimizer.rules.page_parts import PARTS
 from optimizer.study import comparing
 from surveys.invitations import invite
 from surveys.models import Survey
@@ -33,7 +33,7 @@ def test_every_page_fits_a_phone_and_axe_finds_nothing_serious_in_each_language(
     }
     assert {"optimizer-plan", "surveys-edit", "uploads-upload", "herds-remove_summary"} < shown.keys()
     shown |= {"own-herds": on_own_herds.get_absolute_url(), "dead-link": "/link/withdrawn/"}
-    shown |= {f"rules-{part}": f"{shown['rules-rules']}&part={part}" for part in SECTIONS}
+    shown |= {f"rules-{part}": f"{shown['rules-rules']}&part={part}" for part in PARTS}
 
     faults = []
     for username, pages in (

@@ -7,7 +7,7 @@ from django.urls import reverse
 
 from herds.models import Herd
 from optimizer.models import HerdRules, Plan
-from optimizer.rules.sections import SECTIONS
+from optimizer.rules.page_parts import PARTS
 from optimizer.study import comparing, firmness
 from optimizer.tradeoffs.frontier import request_frontier
 from surveys.ahp.objectives import STANDARD, ObjectiveSpec
@@ -53,7 +53,7 @@ def test_no_cents_on_estimates_no_codes_and_no_agent_to_wait_for(producer, admin
     addresses = [url(name, plan) for name in (*PAGES.split(), "tradeoffs:frontier", "tradeoffs:simpler")]
     addresses += [trial.url, url("tradeoffs:cow", plan, cow="9"), url("rules:rules", herd)]
     # The solver's own part, and the list that tells a file's columns apart.
-    addresses += [url("rules:rules", herd, part=key) for key in SECTIONS.keys() - {"solver", "traits"}]
+    addresses += [url("rules:rules", herd, part=key) for key in PARTS.keys() - {"solver", "traits"}]
     pages = {address: words(owner, address) for address in addresses}
     assert {
         address: found for address, page in pages.items() if (found := re.findall("agent|Waiting", page))

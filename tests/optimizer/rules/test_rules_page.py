@@ -8,7 +8,7 @@ from herds import store
 from optimizer.models import HerdRules
 from optimizer.models.rules import settings_for
 from optimizer.planning import Options, Rules
-from optimizer.rules.sections import SECTIONS
+from optimizer.rules.page_parts import PARTS
 from tests.farms import survey_with_herd
 from tests.optimizer.small_farm import (
     ACE,
@@ -125,7 +125,7 @@ def test_outsiders_cannot_see_or_change_the_rules(herd, name, as_user, other_age
 
 def test_each_limit_is_in_one_part_and_saving_a_part_leaves_the_others(herd, as_user, producer):
     owner = as_user(producer)
-    forms = (owner.get(url("rules:rules", herd, part=key)).context["limits"] for key in SECTIONS)
+    forms = (owner.get(url("rules:rules", herd, part=key)).context["limits"] for key in PARTS)
     assert sorted(name for form in forms if form for name in form.fields) == sorted(
         setting.name for setting in on_page(Rules, Options)
     )

@@ -13,7 +13,7 @@ from wording import dollars, figure, phrase
 
 
 @dataclass(frozen=True)
-class RulesSection:
+class PagePart:
     key: str
     title: str
     about: str
@@ -41,45 +41,41 @@ def _shown(kind: Number, value: float) -> str:
     return figure(100 * value if kind.unit == "share" else value) + "%" * (kind.unit in ("share", "percent"))
 
 
-SECTIONS = {
+PARTS = {
     part.key: part
     for part in (
-        RulesSection(
-            "mating", phrase(MATING), phrase("Limits on inbreeding, calving ease and defects."), MATING
-        ),
-        RulesSection("order", phrase(ORDER), phrase("A budget, the number of bulls, and packs."), ORDER),
-        RulesSection(
-            "types", phrase(TYPES), phrase("Which cows get sexed or beef semen."), TYPES, HeifersForm
-        ),
-        RulesSection(
+        PagePart("mating", phrase(MATING), phrase("Limits on inbreeding, calving ease and defects."), MATING),
+        PagePart("order", phrase(ORDER), phrase("A budget, the number of bulls, and packs."), ORDER),
+        PagePart("types", phrase(TYPES), phrase("Which cows get sexed or beef semen."), TYPES, HeifersForm),
+        PagePart(
             "bulls",
             phrase("Particular bulls"),
             phrase("A bull never to use, or one who is in short supply."),
             form=BullForm,
             fields=("max_units", "excluded_sires"),
         ),
-        RulesSection(
+        PagePart(
             "cows",
             phrase("Particular cows"),
             phrase("Lock a cow to a bull, set her type of semen, or leave her out."),
             form=CowForm,
             fields=("locks", "semen", "left_out_cows"),
         ),
-        RulesSection(
+        PagePart(
             "traits",
             phrase("Traits"),
             phrase("A floor or a ceiling on the bulls' average for a trait."),
             form=TraitLimitForm,
             fields=("min_average", "max_average"),
         ),
-        RulesSection(
+        PagePart(
             "studs",
             phrase("Volume discounts"),
             phrase("What a stud takes off a larger order."),
             form=DiscountForm,
             fields=("discounts",),
         ),
-        RulesSection(
+        PagePart(
             "solver",
             phrase(SOLVING),
             phrase("The time limit and other details, which seldom need a change."),

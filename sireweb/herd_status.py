@@ -35,7 +35,7 @@ class Step:
 
 
 @dataclass(frozen=True)
-class HerdOverview:
+class HerdStatus:
     herd: Herd
     plans: Sequence[Plan]  # the herd's portfolios that the viewer may see, newest first
     viewer: User
@@ -109,11 +109,11 @@ class HerdOverview:
         return attempt.is_stopped and other_bulls and self.is_stale
 
 
-def overviews(herds: Iterable[Herd], plans: Iterable[Plan], viewer: User) -> list[HerdOverview]:
+def statuses(herds: Iterable[Herd], plans: Iterable[Plan], viewer: User) -> list[HerdStatus]:
     by_herd: dict[int, list[Plan]] = {}
     for plan in plans:
         by_herd.setdefault(plan.herd_id, []).append(plan)
-    return [HerdOverview(herd, by_herd.get(herd.pk, []), viewer) for herd in herds]
+    return [HerdStatus(herd, by_herd.get(herd.pk, []), viewer) for herd in herds]
 
 
 def _after_attempt(attempt: Plan, plan: Plan | None) -> Step:
